@@ -1,0 +1,33 @@
+"""Graphs, their files, their scores and their pictures. Nothing here imports torch."""
+
+from pathlib import Path
+
+from ncsdp.data.analysis import breakdown, paired_bootstrap
+from ncsdp.data.drawing import draw
+from ncsdp.data.errors import InputError
+from ncsdp.data.formats import read_graphs, write_graphs
+from ncsdp.data.graph import MAX_TOKENS, Arc, Graph, Token
+from ncsdp.data.metrics import evaluate
+from ncsdp.data.statistics import corpus_statistics
+from ncsdp.data.tokenizer import split_sentences, tokenize
+
+# Holds train.sdp and dev.sdp: a small model-labelled corpus, for trying things out.
+SAMPLE_FOLDER = Path(__file__).parent / "sample"
+
+__all__ = [
+    "MAX_TOKENS",
+    "SAMPLE_FOLDER",
+    "Arc",
+    "Graph",
+    "InputError",
+    "Token",
+    "breakdown",
+    "corpus_statistics",
+    "draw",
+    "evaluate",
+    "paired_bootstrap",
+    "read_graphs",
+    "split_sentences",
+    "tokenize",
+    "write_graphs",
+]

@@ -1,0 +1,141 @@
+"""Arc diagrams as SVG, and as one HTML page.
+
+Text is set in a fixed-width font, so its size is known without measuring it.
+"""
+
+from html import escape
+from itertools import pairwise
+
+from ncsdp.data.drawing.diagram import LEGEND, Diagram, Mark, Status, arc_levels
+from ncsdp.data.words import display_width
+
+_WORD_SIZE, _LABEL_SIZE = 15, 11
+_LEVEL_HEIGHT, _PORT_GAP, _WORD_GAP, _MARGIN, _CORNER = 20, 8, 14, 10, 5
+_FONT = "'DejaVu Sans Mono', Menlo, Consolas, monospace"
+_STROKES = {
+    Status.CORRECT: 'stroke-width="1.1"',
+    Status.MISSING: 'stroke-width="1.4" stroke-dasharray="6 3"',
+    Status.EXTRA: 'stroke-width="1.8" stroke-dasharray="1.5 3"',
+    Status.MISLABELLED: 'stroke-width="2.4"',
+}
+
+
+def _width(text: str, size: int) -> float:
+    return 0.61 * size * display_width(text)
+
+
+def _text(x: float, y: float, text: str, size: int, colour: str, anchor: str = "middle") -> str:
+    return (
+        f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}" '
+        f'text-anchor="{anchor}">{escape(text)}</text>'
+    )
+
+
+def _label(x: float, y: float, mark: Mark, border: str = "") -> str:
+    width = _width(mark.text, _LABEL_SIZE) + 6
+    box = f'<rect x="{x - width / 2:.1f}" y="{y - 7}" width="{width:.1f}" height="14" rx="3"'
+    return f'{box} fill="white" {border}/>' + _text(x, y + 4, mark.text, _LABEL_SIZE, mark.status.value)
+
+
+def _layout(diagram: Diagram, levels: list[int]) -> tuple[list[float], list[list[float]], float]:
+    """The x of each word, of each arc's left and right foot, and of the picture's right edge."""
+    ports: list[list[tuple[int, int, int, int]]] = [[] for _ in diagram.words]
+    for index, arc in enumerate(diagram.arcs):
+        start, end = sorted(arc[:2])
+        # From left to right: arcs that end here, low to high; arcs that start here, high to low.
+        ports[end].append((1 if start == end else 0, levels[index], index, 1))
+        ports[start].append((1 if start == end else 2, -levels[index], index, 0))
+    tops = {top.dependent: top.text for top in diagram.tops}
+    centres, feet, edge = [], [[0.0, 0.0] for _ in diagram.arcs], float(_MARGIN)
+    for position, word in enumerate(diagram.words):
+        here = sorted(ports[position])
+        room = {index: _width(diagram.arcs[index].text, _LABEL_SIZE) + 22 for *_, index, _ in here}
+        gap = max([_PORT_GAP, *(room[index] for side, _, index, _ in here if side == 1)])
+        offsets = [(slot - (len(here) - 1) / 2) * gap for slot in range(len(here))]
+        top_width = _width(tops.get(position, ""), _LABEL_SIZE) + 6
+        width = max(_width(word, _WORD_SIZE), top_width, gap * (len(here) - 1))
+        centre = edge + width / 2
+        for offset, (side, _, index, _) in zip(offsets, here, strict=True):
+            if side == 0:  # move the word right until the label fits between the arc's feet
+                centre = max(centre, feet[index][0] + room[index] - offset)
+        for offset, (_, _, index, foot) in zip(offsets, here, strict=True):
+            feet[index][foot] = centre + offset
+        centres.append(centre)
+        edge = centre + width / 2 + _WORD_GAP
+    return centres, feet, edge - _WORD_GAP + _MARGIN
+
+
+def _label_position(index: int, arc: Mark, feet: list[list[float]], levels: list[int]) -> float:
+    """The middle of the widest stretch that no higher arc's leg cuts, if the label fits there."""
+    left, right = feet[index]
+    legs = [x for other, pair in enumerate(feet) if levels[other] > levels[index] for x in pair]
+    stops = [left, *sorted(x for x in legs if left < x < right), right]
+    start, end = max(pairwise(stops), key=lambda stretch: stretch[1] - stretch[0])
+    fits = end - start > _width(arc.text, _LABEL_SIZE) + 10
+    return (start + end) / 2 if fits else (left + right) / 2
+
+
+def _picture(diagram: Diagram) -> tuple[str, float, int]:
+    """The elements of one sentence, with their width and height."""
+    levels = arc_levels(diagram.arcs)
+    centres, feet, width = _layout(diagram, levels)
+    base = _MARGIN + 18 * bool(diagram.title) + _LEVEL_HEIGHT * max(levels, default=0) + 6
+    lines, labels = [], []
+    for index, arc in enumerate(diagram.arcs):
+        (left, right), y = feet[index], base - levels[index] * _LEVEL_HEIGHT
+        tip, colour = left if arc.dependent < arc.head else right, arc.status.value
+        lines.append(
+            f'<path d="M{left:.1f} {base - 2}V{y + _CORNER}q0 -{_CORNER} {_CORNER} -{_CORNER}'
+            f'H{right - _CORNER:.1f}q{_CORNER} 0 {_CORNER} {_CORNER}V{base - 2}" fill="none" '
+            f'stroke="{colour}" {_STROKES[arc.status]}/>'
+            f'<path d="M{tip:.1f} {base + 2}l-3.5 -8h7z" fill="{colour}"/>'
+        )
+        labels.append(_label(_label_position(index, arc, feet, levels), y, arc))
+    for centre, word in zip(centres, diagram.words, strict=True):
+        labels.append(_text(centre, base + 18, word, _WORD_SIZE, "black"))
+    for top in diagram.tops:
+        border = f'stroke="{top.status.value}" {_STROKES[top.status]}'
+        labels.append(_label(centres[top.dependent], base + 33, top, border))
+    if diagram.title:
+        labels.append(_text(_MARGIN, _MARGIN + 8, diagram.title, _LABEL_SIZE, "#666666", "start"))
+        width = max(width, _width(diagram.title, _LABEL_SIZE) + 2 * _MARGIN)
+    return "\n".join(lines + labels), width, base + 40 + _MARGIN
+
+
+def _legend() -> tuple[str, float, int]:
+    entries, x = [], float(_MARGIN)
+    for status, text in LEGEND.items():
+        entries.append(_text(x, 16, text, _LABEL_SIZE, status.value, "start"))
+        x += _width(text, _LABEL_SIZE) + 2 * _MARGIN
+    return "\n".join(entries), x, 26
+
+
+def _stack(pictures: list[tuple[str, float, int]]) -> str:
+    groups, y = [], 0
+    for elements, _, height in pictures:
+        groups.append(f'<g transform="translate(0 {y})">\n{elements}\n</g>\n')
+        y += height
+    width = round(max((width for _, width, _ in pictures), default=0))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{y}" '
+        f'viewBox="0 0 {width} {y}" font-family="{_FONT}">\n'
+        f'<rect width="100%" height="100%" fill="white"/>\n{"".join(groups)}</svg>\n'
+    )
+
+
+def _legends(diagrams: list[Diagram]) -> list[tuple[str, float, int]]:
+    return [_legend()] if any(diagram.compared for diagram in diagrams) else []
+
+
+def to_svg(diagrams: list[Diagram]) -> str:
+    return _stack(_legends(diagrams) + list(map(_picture, diagrams)))
+
+
+def to_html(diagrams: list[Diagram]) -> str:
+    pictures = _legends(diagrams) + list(map(_picture, diagrams))
+    figures = "".join(f"<figure>\n{_stack([picture])}</figure>\n" for picture in pictures)
+    return (
+        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>Semantic graphs</title>\n'
+        "<style>figure { margin: 0 0 1em; overflow-x: auto; border-bottom: 1px solid #ddd }"
+        f"</style>\n</head>\n<body>\n{figures}</body>\n</html>\n"
+    )

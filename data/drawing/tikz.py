@@ -1,0 +1,55 @@
+"""Arc diagrams for LaTeX's tikz-dependency package."""
+
+from ncsdp.data.drawing.diagram import Diagram, Status, arc_levels
+from ncsdp.data.words import display_width
+
+_STYLES = {
+    Status.CORRECT: "solid",
+    Status.MISSING: "dashed, blue",
+    Status.EXTRA: "dotted, thick, red",
+    Status.MISLABELLED: "very thick, violet",
+}
+_ESCAPES = str.maketrans(
+    {char: "\\" + char for char in "#$%_{}"}
+    | {
+        "&": r'\char"26{}',  # \& separates the words
+        "\\": r"\textbackslash{}",
+        "~": r"\textasciitilde{}",
+        "^": r"\textasciicircum{}",
+        "<": r"\textless{}",
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+    }
+)
+_LEVEL_EX = 3.2
+
+
+def _environment(diagram: Diagram) -> str:
+    # Widen each gap until the labels of the arcs over it fit, at about 0.5 em a character.
+    gaps = [0.6] * len(diagram.words)
+    for arc in diagram.arcs:
+        start, end = sorted(arc[:2])
+        between = sum(display_width(word) for word in diagram.words[start : end + 1]) / 4
+        for gap in range(start, end):
+            needed = (0.5 * display_width(arc.text) + 2 - between) / (end - start)
+            gaps[gap] = max(gaps[gap], needed)
+    cells = [word.translate(_ESCAPES) for word in diagram.words]
+    row = "".join(f"{{{cell}}} \\&[{gap:.1f}em] " for cell, gap in zip(cells, gaps[:-1], strict=False))
+    lines = [f"% {diagram.title}"] * bool(diagram.title) + [r"\begin{dependency}"]
+    lines += [r"  \begin{deptext}", f"    {row}{{{''.join(cells[-1:])}}} \\\\", r"  \end{deptext}"]
+    levels = arc_levels(diagram.arcs)
+    for arc, level in zip(diagram.arcs, levels, strict=True):
+        options = f"edge height={level * _LEVEL_EX:.1f}ex, edge style={{{_STYLES[arc.status]}}}"
+        ends = f"{{{arc.head + 1}}}{{{arc.dependent + 1}}}"
+        lines.append(f"  \\depedge[{options}]{ends}{{{arc.text.translate(_ESCAPES)}}}")
+    for top in diagram.tops:
+        options = f"edge below, edge height=4ex, edge style={{{_STYLES[top.status]}}}"
+        lines.append(f"  \\deproot[{options}]{{{top.dependent + 1}}}{{{top.text}}}")
+    return "\n".join([*lines, "\\end{dependency}\n"])
+
+
+def to_tikz(diagrams: list[Diagram]) -> str:
+    """A `dependency` environment per sentence, to \\input in a document."""
+    return "\n".join(["% Needs \\usepackage{tikz-dependency}\n", *map(_environment, diagrams)])

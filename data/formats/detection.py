@@ -1,0 +1,101 @@
+"""Recognises a format from the first lines of a file."""
+
+import re
+from itertools import pairwise
+
+from ncsdp.data.errors import InputError
+from ncsdp.data.files import Line
+from ncsdp.data.formats.blocks import Block, read_blocks
+from ncsdp.data.formats.conll import DEPREL, DEPS, HEAD
+from ncsdp.data.formats.plain import split_id
+from ncsdp.data.formats.sdp import is_header
+from ncsdp.data.tokenizer import tokenize
+
+_ROW = re.compile(r"\s*\d+(?:[-.]\d+)? *\t.*\t")
+_SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)\"?([ ,;\t])")
+_LOOSE_MARKS = frozenset([",", ".", ";", "?", "!", "'s", "’s", "n't", "n’t", "，", "。"])
+
+
+def _is_sdp_row(cells: list[str]) -> bool:
+    return len(cells) >= 6 and cells[4] in ("+", "-") and cells[5] in ("+", "-")
+
+
+def _table_format(blocks: list[Block]) -> str:
+    first = blocks[0]
+    rows = [cells for block in blocks for cells in block.rows]
+    if 2 * sum(map(_is_sdp_row, rows)) >= len(rows):
+        # A 2015 row is one column wider than its predicates need. The sentences vote, so that
+        # one damaged row gets the error, and not all the others.
+        votes = [
+            len(block.rows[0]) - sum(cells[5:6] == ["+"] for cells in block.rows) - 6
+            for block in blocks
+        ]
+        if any(map(is_header, first.comments)):
+            return "sdp2015"
+        if any(is_header(comment) for block in blocks for comment in block.comments):
+            votes = votes[:1]
+        return "sdp2015" if votes.count(1) > votes.count(0) else "sdp2014"
+    width = sorted(map(len, rows))[len(rows) // 2]
+    if width == 4:
+        return "tt"
+    if width != 10:
+        problem = (
+            f"{width} columns fit no format: .tt has 4, CoNLL has 10, and SDP has + or - in "
+            "columns 5 and 6; repair the file, or name its format with --from"
+        )
+        raise first.error(0, problem)
+    rows = [cells for cells in rows if len(cells) == 10]
+    if any(cells[DEPS] != "_" or not cells[0].isdigit() for cells in rows):
+        return "conllu"
+    repeats = any(a[:2] == b[:2] for block in blocks for a, b in pairwise(block.rows))
+    has_top = any((cells[HEAD], cells[DEPREL]) == ("0", "Root") for cells in rows)
+    return "conll" if repeats or has_top else "conllu"
+
+
+def _refuse_other_separators(content: list[Line], source: str) -> None:
+    """Rows numbered 1, 2, … that have no tabs are a damaged table, and not prose."""
+    rows = []
+    for number, line in content[:40]:
+        if match := _SEPARATED_OTHERWISE.match(line):
+            cells = line.replace(match[2], " ").split()
+            rows.append((number, match[1], match[2], cells))
+    if len(rows) < 0.8 * len(content[:40]) or not rows:
+        return
+    marked = sum(_is_sdp_row(cells) or cells.count("_") >= 2 for *_, cells in rows)
+    tagged = sum(len(cells) == 4 and not cells[3].islower() for *_, cells in rows)
+    if 2 * marked > len(rows) or (len(rows) > 1 and tagged >= 0.8 * len(rows) and rows[0][1] == "1"):
+        separator = {",": "commas", ";": "semicolons"}.get(rows[0][2], "spaces")
+        problem = f"columns are separated by {separator}; use tabs, or --from text if it is prose"
+        raise InputError(problem, source, rows[0][0])
+
+
+def _is_tokenized(content: list[Line]) -> bool:
+    """Weigh punctuation that stands alone against punctuation that clings to a word."""
+    loose = clinging = 0
+    for _, line in content[:200]:
+        sentence = split_id(line)[1][:2000]
+        chunks = sentence.split()
+        loose += sum(chunk in _LOOSE_MARKS for chunk in chunks)
+        clinging += len(tokenize(sentence)) - len(chunks)
+    return loose >= clinging
+
+
+def detect_format(head: list[Line], source: str) -> str:
+    content = [(number, line) for number, line in head if line and line.lstrip()[:1] != "#"]
+    if not content:
+        comments = [line for _, line in head if line]
+        is_table = not comments or any(is_header(c) or c[1:].isdigit() for c in comments)
+        return "sdp2015" if is_table else "text"
+    if re.match(r'\s*\{\s*("|$)', content[0][1]):
+        return "jsonl"
+    if 2 * sum(_ROW.match(line) is not None for _, line in content) >= len(content):
+        return _table_format(list(read_blocks(head, source)))
+    _refuse_other_separators(content, source)
+    if all("\t" in line for _, line in content) and not split_id(content[0][1])[0]:
+        problem = "these columns fit no format; start rows with a token id, or use --from tokens"
+        raise InputError(problem, source, content[0][0])
+    numbered = [split_id(line) for _, line in content[:40]]
+    if len(numbered) > 1 and all(number and " " not in text for number, text in numbered):
+        problem = "2 columns fit no format; add LEMMA and POS columns, with _ for no value"
+        raise InputError(problem, source, content[0][0])
+    return "tokens" if _is_tokenized(content) else "text"
