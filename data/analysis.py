@@ -72,7 +72,10 @@ def paired_bootstrap(
     # (systems, sentences, the numerator and denominator of F)
     counts = np.array(
         [
-            [(2 * len(a & b), len(a) + len(b)) for a, b in _arc_sets(gold, system, exclude_punctuation)]
+            [
+                (2 * len(a & b), len(a) + len(b))
+                for a, b in _arc_sets(gold, system, exclude_punctuation)
+            ]
             for system in (first, second)
         ],
         dtype=float,
@@ -85,7 +88,9 @@ def paired_bootstrap(
     random = np.random.default_rng(seed)
     observed = scores(np.arange(len(gold)))
     difference = observed[0] - observed[1]
-    resampled = np.array([scores(random.integers(len(gold), size=len(gold))) for _ in range(resamples)])
+    resampled = np.array(
+        [scores(random.integers(len(gold), size=len(gold))) for _ in range(resamples)]
+    )
     differences = resampled[:, 0] - resampled[:, 1]
     extreme = np.count_nonzero(abs(differences - difference) >= abs(difference))
     low, high = np.percentile(differences, [2.5, 97.5])

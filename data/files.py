@@ -71,7 +71,9 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
     name = source_name(path)
     with ExitStack() as stack:
         try:
-            raw = _Rewound(sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb")))
+            raw = _Rewound(
+                sys.stdin.buffer if path == "-" else stack.enter_context(open(path, "rb"))
+            )
             if raw.head.startswith(b"\x1f\x8b"):
                 raw = _Rewound(gzip.GzipFile(fileobj=io.BufferedReader(raw)))
             encoding = _choose_encoding(raw.head, encoding)

@@ -135,7 +135,9 @@ def evaluate(
     for name, tops in (("with_tops", True), ("without_tops", False)):
         labeled, unlabeled = Tally(), Tally()
         for pair in pairs:
-            arcs = [labeled_arcs(g, tops=tops, exclude_punctuation=exclude_punctuation) for g in pair]
+            arcs = [
+                labeled_arcs(g, tops=tops, exclude_punctuation=exclude_punctuation) for g in pair
+            ]
             labeled.add(*arcs)
             unlabeled.add(*({arc[:2] for arc in items} for items in arcs))
         result[name] = labeled.figures("L", "PRFM") | unlabeled.figures("U", "PRFM")

@@ -73,7 +73,9 @@ def _tokens(text: str) -> Iterator[tuple[str, bool]]:
         (match[0], match.start() == 0) for chunk in text.split() for match in _PIECE.finditer(chunk)
     ]
     words = [piece for piece, _ in pieces]
-    last_word = max((at for at, word in enumerate(words) if normalize_word(word) not in _CLOSERS), default=0)
+    last_word = max(
+        (at for at, word in enumerate(words) if normalize_word(word) not in _CLOSERS), default=0
+    )
     for index, (piece, spaced) in enumerate(pieces):
         period: list[str] = []
         if len(piece) > 1 and piece.endswith(".") and not piece.endswith(".."):

@@ -222,7 +222,9 @@ class _Outside(_Pass):
         builder, simd = self.builder, self.simd
         log_probability = simd.max(builder.fsub(value, total), constant(-1000))
         share = builder.fmul(flow, simd.exp(log_probability))
-        share = builder.select(builder.fcmp_ordered(">", share, constant(1e-40)), share, constant(0))
+        share = builder.select(
+            builder.fcmp_ordered(">", share, constant(1e-40)), share, constant(0)
+        )
         self.update(entropy, builder.fadd, builder.fmul(share, builder.fneg(log_probability)))
         return share
 

@@ -34,7 +34,9 @@ def _text(x: float, y: float, text: str, size: int, colour: str, anchor: str = "
 def _label(x: float, y: float, mark: Mark, border: str = "") -> str:
     width = _width(mark.text, _LABEL_SIZE) + 6
     box = f'<rect x="{x - width / 2:.1f}" y="{y - 7}" width="{width:.1f}" height="14" rx="3"'
-    return f'{box} fill="white" {border}/>' + _text(x, y + 4, mark.text, _LABEL_SIZE, mark.status.value)
+    return f'{box} fill="white" {border}/>' + _text(
+        x, y + 4, mark.text, _LABEL_SIZE, mark.status.value
+    )
 
 
 def _layout(diagram: Diagram, levels: list[int]) -> tuple[list[float], list[list[float]], float]:

@@ -36,7 +36,9 @@ def _environment(diagram: Diagram) -> str:
             needed = (0.5 * display_width(arc.text) + 2 - between) / (end - start)
             gaps[gap] = max(gaps[gap], needed)
     cells = [word.translate(_ESCAPES) for word in diagram.words]
-    row = "".join(f"{{{cell}}} \\&[{gap:.1f}em] " for cell, gap in zip(cells, gaps[:-1], strict=False))
+    row = "".join(
+        f"{{{cell}}} \\&[{gap:.1f}em] " for cell, gap in zip(cells, gaps[:-1], strict=False)
+    )
     lines = [f"% {diagram.title}"] * bool(diagram.title) + [r"\begin{dependency}"]
     lines += [r"  \begin{deptext}", f"    {row}{{{''.join(cells[-1:])}}} \\\\", r"  \end{deptext}"]
     levels = arc_levels(diagram.arcs)

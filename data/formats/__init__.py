@@ -36,7 +36,11 @@ _FORMATTERS: dict[str, Callable[[Graph, int], str]] = {
 INPUT_FORMATS = tuple(_READERS)
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text")
-_ENDINGS = {name: name for name in OUTPUT_FORMATS} | {"sdp": "sdp2015", "txt": "text", "tok": "tokens"}
+_ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
+    "sdp": "sdp2015",
+    "txt": "text",
+    "tok": "tokens",
+}
 _HEAD_LINES, _HEAD_CHARACTERS = 2000, 1_000_000
 
 

@@ -175,5 +175,7 @@ def format_conll(graph: Graph, number: int) -> str:
         # In the published files a token's tags can differ from row to row.
         tags = {repeat[HEAD]: repeat[UPOS:HEAD] for repeat in repeats.get(index, ())}
         for head, label in heads[index] or [("_", "_")]:
-            rows.append([*cells[:UPOS], *tags.get(head, cells[UPOS:HEAD]), head, label, *cells[DEPS:]])
+            rows.append(
+                [*cells[:UPOS], *tags.get(head, cells[UPOS:HEAD]), head, label, *cells[DEPS:]]
+            )
     return format_rows(graph, _comments(graph), rows)

@@ -63,7 +63,9 @@ def _refuse_other_separators(content: list[Line], source: str) -> None:
         return
     marked = sum(_is_sdp_row(cells) or cells.count("_") >= 2 for *_, cells in rows)
     tagged = sum(len(cells) == 4 and not cells[3].islower() for *_, cells in rows)
-    if 2 * marked > len(rows) or (len(rows) > 1 and tagged >= 0.8 * len(rows) and rows[0][1] == "1"):
+    if 2 * marked > len(rows) or (
+        len(rows) > 1 and tagged >= 0.8 * len(rows) and rows[0][1] == "1"
+    ):
         separator = {",": "commas", ";": "semicolons"}.get(rows[0][2], "spaces")
         problem = f"columns are separated by {separator}; use tabs, or --from text if it is prose"
         raise InputError(problem, source, rows[0][0])

@@ -40,8 +40,10 @@ def _continues(previous: str, line: str) -> bool:
         # The period may belong to an abbreviation.
         word = previous.split()[-1]
         return word.endswith(".") and tokenize(f"{word} {line}")[0] == word != "."
-    return len(previous) >= _MIN_WRAPPED_LINE or previous.endswith(",") or (
-        line.lstrip()[:1].islower() and _FINISHED.search(line) is not None
+    return (
+        len(previous) >= _MIN_WRAPPED_LINE
+        or previous.endswith(",")
+        or (line.lstrip()[:1].islower() and _FINISHED.search(line) is not None)
     )
 
 

@@ -1,0 +1,121 @@
+"""Builds a checked Config from a preset or file, and from KEY=VALUE overrides."""
+
+import difflib
+import math
+import os
+import tomllib
+from collections.abc import Iterable, Mapping
+from dataclasses import Field, asdict, fields
+from pathlib import Path
+from typing import Any, get_args
+
+from ncsdp.configs.schema import Config, ModelConfig, TrainingConfig
+
+FORMAT_VERSION = 1
+_FOLDER = Path(__file__).parent
+PRESETS = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
+_SECTIONS = {"model": ModelConfig, "training": TrainingConfig}
+_FIELDS = {
+    f"{section}.{field.name}": field
+    for section, kind in _SECTIONS.items()
+    for field in fields(kind)
+}
+_FULL_KEYS = {field.name: key for key, field in _FIELDS.items()}
+
+
+class ConfigError(ValueError):
+    """A setting is unknown or has a wrong value. The message says what to write instead."""
+
+
+def _full_key(key: str, source: str) -> str:
+    if key in _FIELDS or key in _FULL_KEYS:
+        return _FULL_KEYS.get(key, key)
+    name = key.rpartition(".")[2]
+    close = difflib.get_close_matches({"lr": "learning_rate"}.get(name, name), _FULL_KEYS, 1, 0.5)
+    advice = f"did you mean {_FULL_KEYS[close[0]]}?" if close else f"use {', '.join(_FULL_KEYS)}"
+    raise ConfigError(f"{source}: unknown key {key!r}; {advice}")
+
+
+def _expectation(field: Field[Any], value: object) -> str | None:
+    """What the field wants, if `value` is not that."""
+    if choices := get_args(field.type):
+        return None if value in choices else f"one of {', '.join(choices)}"
+    if field.type in (bool, str):
+        wanted = "true or false" if field.type is bool else "a string"
+        return None if type(value) is field.type else wanted
+    low, high = field.metadata["range"]
+    is_number = isinstance(value, int | float) and type(value) in (int, field.type)
+    if is_number and low <= value <= high and value != math.inf:  # type: ignore[operator]
+        return None
+    kind = "a whole number" if field.type is int else "a number"
+    return f"{kind} from {low} to {high}" if high < math.inf else f"{kind} of at least {low}"
+
+
+def _checked(table: Mapping[str, Any], source: str) -> dict[str, Any]:
+    settings = {}
+    for name, content in table.items():
+        if name == "format_version":
+            if content != FORMAT_VERSION:
+                problem = f"format version {content!r} is not {FORMAT_VERSION}; upgrade ncsdp"
+                raise ConfigError(f"{source}: {problem}")
+            continue
+        is_section = isinstance(content, dict)
+        entries = {f"{name}.{k}": v for k, v in content.items()} if is_section else {name: content}
+        for given, value in entries.items():
+            key = _full_key(given, source)
+            if wanted := _expectation(_FIELDS[key], value):
+                raise ConfigError(f"{source}: {key} must be {wanted}, not {value!r}")
+            settings[key] = value
+    return settings
+
+
+def _read(name: str | os.PathLike[str]) -> dict[str, Any]:
+    path = _FOLDER / f"{name}.toml" if name in PRESETS else Path(name)
+    try:
+        raw = path.read_bytes()
+        text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")
+        return _checked(tomllib.loads(text), str(name))
+    except OSError as error:
+        presets = ", ".join(PRESETS)
+        raise ConfigError(
+            f"{name}: {error.strerror}; give a TOML file or one of {presets}"
+        ) from None
+    except (tomllib.TOMLDecodeError, UnicodeError) as error:
+        raise ConfigError(f"{name}: not valid TOML in UTF-8: {error}") from None
+
+
+def _override(assignment: str) -> dict[str, Any]:
+    given, equals, text = (part.strip() for part in assignment.partition("="))
+    if not equals:
+        raise ConfigError(f"--set {assignment}: write KEY=VALUE, such as training.seed=2")
+    key = _full_key(given, "--set")
+    try:
+        value = tomllib.loads(f"value = {text}")["value"]
+    except tomllib.TOMLDecodeError:
+        value = text  # a string need not be quoted
+    is_text = _FIELDS[key].type is str and not isinstance(value, str)
+    return _checked({key: text if is_text else value}, "--set")
+
+
+def _build(settings: Mapping[str, Any]) -> Config:
+    values = _read("default") | dict(settings)
+    sections: dict[str, Any] = {
+        section: kind(**{field.name: values[f"{section}.{field.name}"] for field in fields(kind)})
+        for section, kind in _SECTIONS.items()
+    }
+    return Config(**sections)
+
+
+def config_from_dict(table: Mapping[str, Any], source: str = "config") -> Config:
+    """A Config from nested settings; those left out take their defaults."""
+    return _build(_checked(table, source))
+
+
+def load_config(
+    base: str | os.PathLike[str] | Config = "default", overrides: Iterable[str] = ()
+) -> Config:
+    """A preset, a TOML file or a Config, changed by overrides such as "training.seed=2"."""
+    settings = _checked(asdict(base), "config") if isinstance(base, Config) else _read(base)
+    for assignment in overrides:
+        settings |= _override(assignment)
+    return _build(settings)

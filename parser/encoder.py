@@ -1,0 +1,73 @@
+"""The sentence encoder: residual BiLSTM layers, the last of which sees a first guess at the arcs."""
+
+from collections.abc import Sequence
+
+import torch
+from torch import Tensor, nn
+
+from ncsdp.configs import Config
+from ncsdp.parser.pretrained import PretrainedEncoder
+from ncsdp.parser.scorers import ArcScorer, SharedDropout
+
+
+class ArcFeedback(nn.Module):
+    """Guesses the arcs, and tells each token about its likely heads and dependents."""
+
+    def __init__(self, input_size: int, size: int) -> None:
+        super().__init__()
+        self.scorer = ArcScorer(input_size, size)
+        self.messages = nn.Linear(input_size, 2 * size)
+        self.output = nn.Linear(2 * size + 2, input_size)
+
+    def forward(self, states: Tensor) -> tuple[Tensor, Tensor]:
+        """(batch, n, size) to new states of that shape, and arc scores (batch, n, n)."""
+        scores = self.scorer(states)
+        loops = torch.eye(states.shape[1], dtype=torch.bool, device=states.device)
+        outgoing = scores.sigmoid().masked_fill(loops, 0).to(states.dtype)
+        incoming = outgoing.transpose(1, 2)
+        to_heads, to_dependents = self.messages(states).chunk(2, dim=-1)
+        degrees = [outgoing.sum(2, keepdim=True), incoming.sum(2, keepdim=True)]
+        heard = torch.cat([outgoing @ to_heads, incoming @ to_dependents, *degrees], dim=-1)
+        return states + self.output(heard), scores
+
+
+class Encoder(nn.Module):
+    def __init__(self, config: Config, features: int, pretrained: PretrainedEncoder | None) -> None:
+        super().__init__()
+        model = config.model
+        self.size = 2 * model.hidden_size
+        self.feature_dropout = config.training.feature_dropout
+        self.embedding = nn.EmbeddingBag(features, model.embedding_size, mode="sum")
+        nn.init.normal_(self.embedding.weight, std=0.05)
+        self.embedding_norm = nn.LayerNorm(model.embedding_size)
+        self.pretrained = pretrained
+        input_size = model.embedding_size + (pretrained.size if pretrained else 0)
+        self.layers = nn.ModuleList(
+            nn.LSTM(size, model.hidden_size, bidirectional=True, batch_first=True)
+            for size in [input_size] + [self.size] * (model.layers - 1)
+        )
+        self.norms = nn.ModuleList(nn.LayerNorm(self.size) for _ in self.layers)
+        self.feedback = ArcFeedback(self.size, model.arc_size // 2)
+        self.dropout = SharedDropout()
+
+    def _embed(self, features: Tensor, words: Sequence[Sequence[str]]) -> Tensor:
+        bags, kept = features.flatten(0, 1), None
+        if self.training:
+            kept = (torch.rand(bags.shape, device=bags.device) >= self.feature_dropout).float()
+        summed = self.embedding(bags, per_sample_weights=kept).view(*features.shape[:2], -1)
+        states: Tensor = self.embedding_norm(summed)
+        if self.pretrained:
+            states = torch.cat([states, self.pretrained(words).to(states.dtype)], dim=-1)
+        device = states.device.type
+        # Otherwise the residual sums would be promoted to float32 at every layer.
+        return states.bfloat16() if torch.is_autocast_enabled(device) else states
+
+    def forward(self, features: Tensor, words: Sequence[Sequence[str]]) -> tuple[Tensor, Tensor]:
+        """(batch, n, features) to states (batch, n, size) and the first guess (batch, n, n)."""
+        states = self._embed(features, words)
+        for depth, (layer, norm) in enumerate(zip(self.layers, self.norms, strict=True)):
+            if depth == len(self.layers) - 1:
+                states, first_guess = self.feedback(states)
+            output, _ = layer(self.dropout(states))
+            states = norm(states + output if depth else output)
+        return self.dropout(states), first_guess

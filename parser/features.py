@@ -1,0 +1,55 @@
+"""The features by which the network knows a token. Stored vocabularies rely on these strings."""
+
+import re
+
+from ncsdp.configs import ModelConfig
+from ncsdp.data import Graph
+from ncsdp.data.words import normalize_word
+
+WHOLE_WORD_PREFIXES = ("word:", "lemma:", "pos:")
+_MAX_CHARACTERS = 48
+_DIGIT, _REPEATS = re.compile(r"\d"), re.compile(r"(.)\1\1+")
+
+
+def clip(word: str) -> str:
+    """The word in its plain spelling, without the middle if it is absurdly long."""
+    half = _MAX_CHARACTERS // 2
+    return normalize_word(word if len(word) <= _MAX_CHARACTERS else word[:half] + word[-half:])
+
+
+def _shape(word: str) -> str:
+    classes = ("X" if char.isupper() else "x" if char.isalpha() else char for char in word)
+    return _REPEATS.sub(r"\1\1", "".join(classes))
+
+
+def form_features(form: str) -> list[str]:
+    word = _DIGIT.sub("0", clip(form))
+    lower = word.lower()
+    prefixes = [f"prefix{size}:{lower[:size]}" for size in (3, 5)]
+    suffixes = [f"suffix{size}:{lower[-size:]}" for size in (1, 2, 3, 4)]
+    return [f"word:{lower}", f"shape:{_shape(word)}", *prefixes, *suffixes]
+
+
+def column_features(graph: Graph, config: ModelConfig) -> list[list[str]]:
+    """For each optional column that the model reads, a feature per token."""
+    columns = []
+    if config.use_lemma:
+        columns.append([f"lemma:{clip(token.lemma or '_').lower()}" for token in graph.tokens])
+    if config.use_pos:
+        columns.append([f"pos:{token.pos or '_'}" for token in graph.tokens])
+    return columns
+
+
+def check_input(graph: Graph, config: ModelConfig) -> None:
+    """Refuse a sentence that is too long, or lacks a column that the model reads."""
+    graph.check_length()
+    # SDP gives punctuation no lemma, so a sentence of nothing else may have none.
+    has_words = config.use_lemma and any(word.isalnum() for word in graph.words)
+    if has_words and not any(token.lemma for token in graph.tokens):
+        raise graph.error(
+            "has no lemmas, which this model needs; add them, or train with model.use_lemma=false"
+        )
+    if config.use_pos and graph.tokens and not any(token.pos for token in graph.tokens):
+        raise graph.error(
+            "has no POS tags, which this model needs; add them, or train with model.use_pos=false"
+        )

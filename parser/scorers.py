@@ -1,0 +1,66 @@
+"""Layers that score pairs of tokens."""
+
+import torch
+from torch import Tensor, nn
+from torch.nn import functional
+
+_MAX_DISTANCE = 32
+_LEAK = 0.1
+# Most pairs are no arc, and most tokens no top: starting there saves the first steps.
+RARE_LOGIT = -3.0
+
+
+class SharedDropout(nn.Module):
+    """Drops the same units at every token of a sentence, which needs few random numbers."""
+
+    rate = 0.0  # training sets it at each step
+
+    def forward(self, states: Tensor) -> Tensor:
+        """(batch, n, size) to the same."""
+        if not self.training:
+            return states
+        kept = torch.rand_like(states[:, :1], dtype=torch.float32) >= self.rate
+        return states * (kept / (1 - self.rate)).to(states.dtype)
+
+
+class ArcScorer(nn.Module):
+    """A biaffine score for every ordered pair, plus a bias for its signed distance."""
+
+    def __init__(self, input_size: int, size: int) -> None:
+        super().__init__()
+        self.project = nn.Linear(input_size, 2 * size)
+        self.dropout = SharedDropout()
+        self.bilinear = nn.Linear(size, size)
+        self.distance_bias = nn.Parameter(torch.full((2 * _MAX_DISTANCE + 1,), RARE_LOGIT))
+        self.scale = size**-0.25
+        nn.init.zeros_(self.bilinear.weight)
+
+    def forward(self, states: Tensor) -> Tensor:
+        """(batch, n, input size) to float32 (batch, head, dependent)."""
+        hidden = self.dropout(functional.leaky_relu(self.project(states), _LEAK))
+        heads, dependents = hidden.chunk(2, dim=-1)
+        scores: Tensor = self.bilinear(heads) @ dependents.transpose(1, 2)
+        positions = torch.arange(states.shape[1], device=states.device)
+        distances = (positions - positions[:, None]).clamp(-_MAX_DISTANCE, _MAX_DISTANCE)
+        # Unlike indexing, index_select sums its gradient in a fixed order.
+        bias = self.distance_bias.index_select(0, distances.flatten() + _MAX_DISTANCE)
+        return scores.float() * self.scale + bias.view_as(distances).float()
+
+
+class LabelScorer(nn.Module):
+    """Scores labels on given arcs only; doing so for every pair would dwarf all other work."""
+
+    def __init__(self, input_size: int, size: int, labels: int) -> None:
+        super().__init__()
+        self.project = nn.Linear(input_size, 2 * size)
+        self.output = nn.Linear(3 * size, labels)
+
+    def forward(self, states: Tensor, arcs: Tensor) -> Tensor:
+        """(batch, n, input size) and (arcs, 3) of sentence, head, dependent to (arcs, labels)."""
+        hidden = functional.leaky_relu(self.project(states), _LEAK).flatten(0, 1)
+        as_head, as_dependent = hidden.chunk(2, dim=-1)
+        offsets = arcs[:, 0] * states.shape[1]
+        heads = as_head.index_select(0, offsets + arcs[:, 1])
+        dependents = as_dependent.index_select(0, offsets + arcs[:, 2])
+        scores: Tensor = self.output(torch.cat([heads, dependents, heads * dependents], dim=-1))
+        return scores.float()

@@ -1,0 +1,66 @@
+"""A run's state: a model description, and one file of weights, optimiser state and progress."""
+
+import json
+import shutil
+from collections import defaultdict
+from dataclasses import asdict, dataclass
+from pathlib import Path
+
+from torch import Tensor
+from torch.optim import Optimizer
+
+from ncsdp.parser import model_files
+from ncsdp.parser.network import Network
+from ncsdp.parser.training.progress import Progress
+
+FORMAT_VERSION = 1
+_FOLDER, _STATE = "checkpoint", "state.safetensors"
+
+
+@dataclass
+class Checkpoint:
+    network: Network
+    progress: Progress
+    # Named "optimizer/<the parameter's number>/<statistic>".
+    optimizer_state: dict[str, Tensor]
+
+    def restore(self, optimizer: Optimizer) -> None:
+        state: dict[int, dict[str, Tensor]] = defaultdict(dict)
+        for name, value in self.optimizer_state.items():
+            _, number, statistic = name.split("/")
+            state[int(number)][statistic] = value
+        optimizer.load_state_dict(optimizer.state_dict() | {"state": dict(state)})
+
+
+def has_checkpoint(output: Path) -> bool:
+    return (output / _FOLDER / _STATE).exists()
+
+
+def remove_checkpoint(output: Path) -> None:
+    """Also removes the half-written files that a killed run leaves."""
+    if has_checkpoint(output):
+        (output / _FOLDER / _STATE).unlink()
+        shutil.rmtree(output / _FOLDER)
+    for partial in output.glob(f".{model_files.WEIGHTS}.*.partial"):
+        partial.unlink()
+
+
+def save_checkpoint(
+    output: Path, network: Network, optimizer: Optimizer, progress: Progress
+) -> None:
+    if not has_checkpoint(output):
+        model_files.save_description(network, output / _FOLDER)
+    tensors = network.state_dict() | {
+        f"optimizer/{number}/{statistic}": value
+        for number, statistics in optimizer.state_dict()["state"].items()
+        for statistic, value in statistics.items()
+    }
+    notes = {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))}
+    model_files.save_tensors(network, output / _FOLDER / _STATE, tensors, notes)
+
+
+def load_checkpoint(output: Path) -> Checkpoint:
+    network, path = model_files.load_description(output / _FOLDER), output / _FOLDER / _STATE
+    optimizer_state, notes = model_files.load_tensors(network, path)
+    model_files.check_version(json.loads(notes.get("format_version", "0")), FORMAT_VERSION, path)
+    return Checkpoint(network, Progress(**json.loads(notes["progress"])), optimizer_state)

@@ -1,0 +1,65 @@
+"""Draw graphs, with their errors if gold ones are given."""
+
+from argparse import ArgumentParser, Namespace
+from itertools import islice
+from pathlib import Path
+
+from ncsdp.data import InputError, draw
+from ncsdp.data.drawing import PICTURE_FORMATS
+from ncsdp.data.files import check_output, source_name, write_text
+from ncsdp.data.metrics import align
+from ncsdp.scripts import common
+
+_ENDINGS = {name: name for name in PICTURE_FORMATS} | {
+    "htm": "html",
+    "gv": "dot",
+    "tex": "tikz",
+    "txt": "text",
+}
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("file", metavar="FILE", help="a file, or - for standard input")
+    add("--gold", metavar="FILE", help="mark missing, extra and mislabelled arcs")
+    add("--output", metavar="FILE", help=".svg, .html, .dot or .tex (default: text on the screen)")
+    add("--to", choices=PICTURE_FORMATS, help="default: by the file's ending")
+    add("--sentence", action="append", metavar="ID", help="only this id or running number")
+    add("--limit", type=int, default=500, metavar="N", help="at most N sentences (default: 500)")
+    common.add_input_options(parser)
+
+
+def _picture_format(output: str | None) -> str:
+    ending = "txt" if output in (None, "-") else Path(output or "").suffix.lower().removeprefix(".")
+    if ending not in _ENDINGS:
+        raise InputError("unknown ending; use .svg, .html, .dot or .tex, or give --to", output)
+    return _ENDINGS[ending]
+
+
+def run(options: Namespace) -> None:
+    if options.limit < 1:
+        raise InputError(f"--limit must be at least 1, not {options.limit}")
+    common.check_one_stdin(options.file, options.gold)
+    check_output(options.output, options.file, options.gold)
+    format_name = options.to or _picture_format(options.output)
+    graphs = common.read(options.file, options)
+    pairs = (
+        align(common.read(options.gold, options), graphs)
+        if options.gold
+        else ((g, g) for g in graphs)
+    )
+    wanted = (
+        pair
+        for number, pair in enumerate(pairs, 1)
+        if not options.sentence or {str(number), pair[0].id, pair[1].id} & set(options.sentence)
+    )
+    chosen = list(islice(wanted, options.limit))
+    if options.sentence and not chosen:
+        problem = (
+            f"there is no sentence {', '.join(options.sentence)}; give an id or a number from 1"
+        )
+        raise InputError(problem, source_name(options.file))
+    if next(wanted, None):
+        common.logger.warning("Only the first %d sentences are drawn; see --limit.", options.limit)
+    gold = [expected for expected, _ in chosen] if options.gold else None
+    write_text(options.output, draw([graph for _, graph in chosen], format_name, gold=gold))

@@ -1,0 +1,92 @@
+"""Score graphs against gold ones, as the official SDP toolkit does."""
+
+import json
+from argparse import ArgumentParser, Namespace
+from typing import Any
+
+from ncsdp.data import Graph, InputError, breakdown, evaluate, paired_bootstrap
+from ncsdp.data.files import source_name
+from ncsdp.data.metrics import REPRESENTATIONS
+from ncsdp.scripts import common
+
+_HEADLINE = ("LF", "LP", "LR", "LM", "UF", "UP", "UR", "UM", "PF", "FF")
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("gold", metavar="GOLD")
+    add("system", nargs="?", metavar="SYSTEM", help="leave out to parse GOLD with --model")
+    add("--json", action="store_true", help="print all figures, between 0 and 1")
+    add("--representation", choices=REPRESENTATIONS, help="default: recognised by the labels")
+    add("--exclude-punctuation", action="store_true", help="drop arcs at punctuation")
+    add("--by", action="append", default=[], choices=("label", "length"), help="add a breakdown")
+    add("--compare", metavar="FILE", help="a second system, for a paired bootstrap test")
+    add("--resamples", type=int, default=10_000, metavar="N", help="of that test (default: 10000)")
+    common.add_input_options(parser)
+    common.add_parsing_options(parser)
+
+
+def _system(gold: list[Graph], options: Namespace) -> list[Graph]:
+    if options.system is not None:
+        return list(common.read(options.system, options))
+    graphs = common.load_parser(options).stream(
+        gold, family=options.family, crossing=options.crossing
+    )
+    return list(common.with_progress(graphs))
+
+
+def _percentages(figures: dict[str, float], names: tuple[str, ...]) -> list[str]:
+    return [f"{100 * figures[name]:.2f}" for name in names]
+
+
+def _print_report(report: dict[str, Any], options: Namespace) -> None:
+    rows = [
+        [name.replace("_", " "), *_percentages(report[name], _HEADLINE)]
+        for name in ("with_tops", "without_tops")
+    ]
+    common.print_table([["", *_HEADLINE], *rows])
+    for by in options.by:
+        rows = [
+            [
+                name,
+                *_percentages(figures, _HEADLINE[:3]),
+                str(figures["gold"]),
+                str(figures["system"]),
+            ]
+            for name, figures in report[f"by_{by}"].items()
+        ]
+        print()
+        common.print_table([[by, *_HEADLINE[:3], "gold", "system"], *rows])
+    if test := report.get("bootstrap"):
+        second, difference, low, high = _percentages(
+            test, ("second_LF", "difference", "low", "high")
+        )
+        print(f"\n{options.compare} has LF {second}. Paired bootstrap of the difference:")
+        print(f"{difference} (95% interval {low} to {high}), p = {test['p_value']:.4f}")
+
+
+def run(options: Namespace) -> None:
+    if (options.system is None) == (options.model is None):
+        raise InputError("give either a SYSTEM file or --model DIR")
+    common.check_one_stdin(options.gold, options.system, options.compare)
+    gold = list(common.read(options.gold, options))
+    if not any(graph.arcs or graph.tops for graph in gold):
+        common.logger.warning(
+            "%s has no arcs or tops. CoNLL-U graphs are read from DEPS; --from conll reads HEAD.",
+            source_name(options.gold),
+        )
+    system, exclude = _system(gold, options), options.exclude_punctuation
+    report: dict[str, Any] = evaluate(
+        gold, system, representation=options.representation, exclude_punctuation=exclude
+    )
+    for by in options.by:
+        report[f"by_{by}"] = breakdown(gold, system, by, exclude_punctuation=exclude)
+    if options.compare:
+        second = common.read(options.compare, options)
+        report["bootstrap"] = paired_bootstrap(
+            gold, system, second, resamples=options.resamples, exclude_punctuation=exclude
+        )
+    if options.json:
+        print(json.dumps(report, indent=2))
+    else:
+        _print_report(report, options)

@@ -1,0 +1,38 @@
+"""Describe a corpus, and what the noncrossing restriction costs on it."""
+
+import json
+from argparse import ArgumentParser, Namespace
+
+from ncsdp.data import corpus_statistics
+from ncsdp.data.statistics import SHARES
+from ncsdp.scripts import common
+
+_COMMONEST_LABELS = 15
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+    parser.add_argument("--json", action="store_true", help="print all figures and all labels")
+    common.add_input_options(parser)
+
+
+def run(options: Namespace) -> None:
+    figures = corpus_statistics(common.with_progress(common.read(options.file, options)))
+    if options.json:
+        print(json.dumps(figures, indent=2))
+        return
+
+    def row(name: str, count: int, whole: str | None = None) -> list[str]:
+        share = f"{count / max(figures[whole], 1):.2%}" if whole else ""
+        return [name, f"{count:,}", share]
+
+    sizes = ("sentences", "tokens", "longest_sentence", "arcs", "tops")
+    rows = [row(name.replace("_", " "), figures[name]) for name in sizes]
+    for tops, count in figures["graphs_by_tops"].items():
+        rows.append(row(f"graphs with {tops} top{'s' * (tops != '1')}", count, "sentences"))
+    for name, (_, whole) in SHARES.items():
+        title = name.replace("_", " ") + " (recall ceiling)" * (name == "arcs_kept")
+        rows.append(row(title, figures[name], whole))
+    rows.append(row("labels", len(figures["labels"])))
+    commonest = list(figures["labels"].items())[:_COMMONEST_LABELS]
+    common.print_table(rows + [row(f"  {label}", count, "arcs") for label, count in commonest])
