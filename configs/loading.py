@@ -13,7 +13,9 @@ from ncsdp.configs.schema import Config, ModelConfig, TrainingConfig
 
 FORMAT_VERSION = 1
 _FOLDER = Path(__file__).parent
-PRESETS = tuple(sorted(path.stem for path in _FOLDER.glob("*.toml")))
+_PRESET_FILES = {path.stem: path for path in _FOLDER.glob("*.toml")}
+_PRESET_FILES["pcedt"] = _PRESET_FILES["psd"]
+PRESETS = tuple(sorted(_PRESET_FILES))
 _SECTIONS = {"model": ModelConfig, "training": TrainingConfig}
 _FIELDS = {
     f"{section}.{field.name}": field
@@ -70,7 +72,7 @@ def _checked(table: Mapping[str, Any], source: str) -> dict[str, Any]:
 
 
 def _read(name: str | os.PathLike[str]) -> dict[str, Any]:
-    path = _FOLDER / f"{name}.toml" if name in PRESETS else Path(name)
+    path = _PRESET_FILES.get(os.fspath(name), Path(name))
     try:
         raw = path.read_bytes()
         text = raw.decode("utf-16" if raw[:2] in (b"\xff\xfe", b"\xfe\xff") else "utf-8-sig")

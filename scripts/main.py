@@ -1,6 +1,7 @@
 """Dispatches to the subcommands, and turns every foreseeable failure into one line."""
 
 import argparse
+import gc
 import importlib
 import io
 import logging
@@ -56,6 +57,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     logger.setLevel(logging.INFO if os.environ.get("RANK", "0") == "0" else logging.ERROR)
     if isinstance(sys.stdout, io.TextIOWrapper):
         sys.stdout.reconfigure(errors="backslashreplace")
+    # A corpus is millions of small objects without cycles; frequent collection doubles its cost.
+    gc.set_threshold(200_000)
     # SIGTERM unwinds like Ctrl-C, so that temporary files are removed.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:

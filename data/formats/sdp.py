@@ -46,8 +46,9 @@ def _read_graph(block: Block, has_senses: bool) -> Graph:
         graph.tokens.append(Token(cells[1], optional(cells[2]), optional(cells[3]), sense))
         labels = cells[first_argument:]
         if labels.count("_") < len(labels):
-            pairs = zip(predicates, labels, strict=True)
-            graph.arcs += [Arc(head, index, label) for head, label in pairs if label != "_"]
+            for column, label in enumerate(labels):
+                if label != "_":
+                    graph.arcs.append(Arc(predicates[column], index, label))
     graph.idle_predicates = sorted(set(predicates) - {arc.head for arc in graph.arcs})
     return graph
 
