@@ -28,7 +28,9 @@ def _tags(network: Network, states: Tensor, kind: str) -> list[list[str | None]]
     if kind not in network.taggers:
         return [[None] * states.shape[1]] * len(states)
     names = np.array([tag or None for tag in network.vocabulary.tags[kind]], dtype=object)
-    tags: list[list[str | None]] = names[network.taggers[kind](states).argmax(-1).cpu().numpy()].tolist()
+    tags: list[list[str | None]] = names[
+        network.taggers[kind](states).argmax(-1).cpu().numpy()
+    ].tolist()
     return tags
 
 

@@ -1,4 +1,4 @@
-"""The sentence encoder: residual BiLSTM layers, the last of which sees a first guess at the arcs."""
+"""The sentence encoder: residual BiLSTM layers. The last one sees a first guess at the arcs."""
 
 from collections.abc import Sequence
 

@@ -83,7 +83,7 @@ def prepare_torch(options: Namespace) -> None:
 
     if options.threads:
         torch.set_num_threads(options.threads)
-    # By default glibc returns each large tensor to the system, and pays in page faults for the next.
+    # By default glibc hands each large tensor back, and pays in page faults for the next.
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_MMAP_THRESHOLD, 32 * 2**20)
         mallopt(_TRIM_THRESHOLD, 256 * 2**20)

@@ -6,7 +6,8 @@ from ncsdp.configs import PRESETS, ConfigError, load_config
 def test_every_preset_loads():
     configs = {name: load_config(name) for name in PRESETS}
     assert configs["pcedt"] == configs["psd"] != configs["dm"] != configs["pas"]
-    assert not (configs["default"].model.use_pos or configs["default"].model.use_lemma)
+    assert not configs["default"].model.use_pos
+    assert not configs["default"].model.use_lemma
 
 
 @pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16"])

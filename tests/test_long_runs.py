@@ -77,7 +77,7 @@ def test_two_processes_train_as_one(tmp_path):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     torchrun = ["-m", "torch.distributed.run", "--nproc-per-node=2", "--master-addr=127.0.0.1"]
-    settings = "epochs=2", "precision=float32", "batch_tokens=210"
+    settings = "epochs=2", "precision=float32", "batch_tokens=5000"
     loopback = next(name for _, name in socket.if_nameindex() if name.startswith("lo"))
     options = {
         "cwd": tmp_path,

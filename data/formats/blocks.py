@@ -27,10 +27,9 @@ class Block:
     def check_width(self, row: int, expected: int, reason: str) -> None:
         cells = self.rows[row]
         if len(cells) != expected:
-            if len(" ".join(cells).split()) >= expected > len(cells):
-                raise self.error(row, "columns are separated by spaces here; use tabs")
-            problem = f"{len(cells)} columns, but {reason} {expected}; repair the row"
-            raise self.error(row, problem)
+            has_spaces = len(" ".join(cells).split()) >= expected > len(cells)
+            advice = "separate columns by tabs, not spaces" if has_spaces else "repair the row"
+            raise self.error(row, f"{len(cells)} columns, but {reason} {expected}; {advice}")
         if "" in cells:
             raise self.error(row, f"column {cells.index('') + 1} is empty; write _ for no value")
 
@@ -55,9 +54,20 @@ def _starts_anew(block: Block, cells: list[str]) -> bool:
     return not (repeats or last[0].startswith(("0.", "1-")))
 
 
+def _part_joined_rows(lines: Iterable[Line]) -> Iterator[Line]:
+    """`cat` can also leave one file's last CoNLL row and the next one's first on one line."""
+    for number, line in lines:
+        if "\t_1\t" in line and line.count("\t") == 18:
+            cells = line.split("\t")
+            if cells[9] == "_1" and cells[4] not in ("+", "-"):
+                yield number, "\t".join([*cells[:9], "_"])
+                line = "\t".join(["1", *cells[10:]])
+        yield number, line
+
+
 def read_blocks(lines: Iterable[Line], source: str) -> Iterator[Block]:
     block, pending = Block(source), list[str]()
-    for number, line in lines:
+    for number, line in _part_joined_rows(lines):
         if line[:1] in " \t":
             line = line.lstrip(" \t")
         if line.startswith("#"):

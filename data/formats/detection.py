@@ -12,7 +12,7 @@ from ncsdp.data.formats.sdp import is_header
 from ncsdp.data.tokenizer import tokenize
 
 _ROW = re.compile(r"\s*\d+(?:[-.]\d+)? *\t.*\t")
-_SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)\"?([ ,;\t])")
+_SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)(?:[-.]\d+)?\"?([ ,;\t])")
 _LOOSE_MARKS = frozenset([",", ".", ";", "?", "!", "'s", "’s", "n't", "n’t", "，", "。"])
 
 

@@ -1,0 +1,52 @@
+"""Parsing speed, file to file with the model loaded, beside SuPar on the same cores.
+
+Without --minutes SuPar's weights are untrained. That changes none of its arithmetic, and spares
+it the writing of arcs. With --minutes each SuPar model trains that long, and its LF is shown.
+"""
+
+import argparse
+import json
+import subprocess
+import tempfile
+import time
+from pathlib import Path
+
+from ncsdp.data import evaluate, read_graphs, write_graphs
+from ncsdp.parser import Parser
+from ncsdp.scripts.main import main
+
+
+def compare(options: argparse.Namespace, folder: Path) -> None:
+    train, source, target = (str(folder / f"{name}.conllu") for name in ("train", "in", "out"))
+    write_graphs(read_graphs(options.train), train)
+    write_graphs(read_graphs(options.dev), source)
+    gold = list(read_graphs(source))
+
+    def report(name: str, seconds: float, weights: int) -> None:
+        score = evaluate(gold, read_graphs(target))["with_tops"]["LF"]
+        speed = f"{len(gold) / seconds:,.1f} sentences a second, {seconds / ours:.1f}× our time"
+        print(f"{name}: {weights / 1e6:.1f} M weights, {speed}, LF {100 * score:.2f}", flush=True)
+
+    # A sentence through the command loads the kernels, and makes its process-wide settings.
+    write_graphs(gold[:1], folder / "one.conllu")
+    main(["parse", str(folder / "one.conllu"), "--model", options.model, "--output", target])
+    parser, started = Parser.load(options.model), time.perf_counter()
+    write_graphs(parser.stream(read_graphs(source)), target)
+    ours = time.perf_counter() - started
+    report("ncsdp", ours, sum(tensor.numel() for tensor in parser.network.parameters()))
+    for shape in ("shrunk", "default"):
+        worker = Path(__file__).with_name("supar_worker.py")
+        command = [options.python, worker, shape, str(options.minutes), train, source, target]
+        output = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
+        report(f"SuPar {shape}", **json.loads(output.splitlines()[-1]))
+
+
+if __name__ == "__main__":
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("python", help="the interpreter of an environment with supar==1.1.4")
+    arguments.add_argument("model", help="our model's folder")
+    arguments.add_argument("train")
+    arguments.add_argument("dev")
+    arguments.add_argument("--minutes", type=float, default=0)
+    with tempfile.TemporaryDirectory() as scratch:
+        compare(arguments.parse_args(), Path(scratch))

@@ -1,0 +1,52 @@
+"""`decode` and `marginals` on dense random scores, beside a plain loop and torch-struct.
+
+torch-struct (pip install torch-struct) finds projective trees: another family of graphs.
+"""
+
+import warnings
+
+import numpy as np
+import torch
+from plain_decoder import plain_decode
+from timing import best_seconds
+from torch_struct import DependencyCRF
+
+from ncsdp.decoding import decode, marginals
+
+BATCHES = {25: 256, 50: 128, 100: 32, 400: 8}
+
+
+def measure(n: int, batch: int) -> str:
+    scores = np.random.default_rng(0).normal(size=(batch, n, n)).astype(np.float32)
+    assert (decode(scores) == plain_decode(scores)).all()
+    tensor = torch.from_numpy(scores)
+    seconds = best_seconds(
+        {
+            "ours": lambda: decode(scores, threads=1),
+            "plain": lambda: plain_decode(scores),
+            "two threads": lambda: decode(scores, threads=2),
+        }
+    )
+    cells = [n, batch, f"{seconds['ours'] / batch * 1e6:,.1f}"]
+    cells += [f"{seconds['plain'] / seconds[name]:.1f}×" for name in ("ours", "two threads")]
+    if n > 100:  # torch-struct needs minutes and gigabytes there
+        return " | ".join(map(str, [*cells, "not run", "not run"]))
+    seconds |= best_seconds(
+        {
+            "marginals": lambda: marginals(scores, threads=1),
+            "their best": lambda: DependencyCRF(tensor.clone()).argmax,
+            "their marginals": lambda: DependencyCRF(tensor.clone()).marginals,
+        },
+        rounds=2,
+    )
+    cells.append(f"{seconds['their best'] / seconds['ours']:.0f}×")
+    cells.append(f"{seconds['their marginals'] / seconds['marginals']:.0f}×")
+    return " | ".join(map(str, cells))
+
+
+if __name__ == "__main__":
+    warnings.filterwarnings("ignore", message=".*arg_constraints")
+    torch.set_num_threads(1)
+    print("n | batch | µs a sentence | plain loop | same, 2 threads | torch-struct | its marginals")
+    for n, batch in BATCHES.items():
+        print(measure(n, batch), flush=True)
