@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-_COMMANDS = ("parse", "train", "evaluate", "convert", "stats", "draw", "count")
+_COMMANDS = ("parse", "train", "evaluate", "convert", "stats", "draw", "count", "demo")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # the shell's conventions
 
 
@@ -43,6 +43,11 @@ def _argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
+def run_command(arguments: Sequence[str] | None) -> None:
+    options = _argument_parser().parse_args(arguments)
+    options.run(options)
+
+
 def _discard_output() -> None:
     """Keep Python from failing again when it flushes stdout at exit."""
     try:
@@ -62,8 +67,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # SIGTERM unwinds like Ctrl-C, so that temporary files are removed.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        options = _argument_parser().parse_args(arguments)
-        options.run(options)
+        run_command(arguments)
         sys.stdout.flush()
     except KeyboardInterrupt:
         logger.error("ncsdp: interrupted")

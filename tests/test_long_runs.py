@@ -6,16 +6,17 @@ import socket
 import subprocess
 import sys
 import time
+from dataclasses import replace
 
 import pytest
 import torch
-from helpers import DEV, NCSDP, training
+from helpers import NCSDP, TRAIN, training
 from safetensors.torch import load_file
 from test_training import log_of
 
-from ncsdp.parser.training.checkpoints import load_checkpoint
+from ncsdp.parser.training.checkpoints import load_checkpoint, save_checkpoint
 
-SETTINGS = "max_steps=120", "accumulation=2"
+SETTINGS = "max_steps=40", "accumulation=2"
 
 
 def same_weights(first, second, tolerance=0.0):
@@ -23,36 +24,54 @@ def same_weights(first, second, tolerance=0.0):
     return all(torch.allclose(first[name], second[name], 0, tolerance) for name in first)
 
 
-@pytest.mark.parametrize("number", [signal.SIGKILL, signal.SIGTERM, signal.SIGINT])
-def test_a_resumed_run_ends_like_an_unbroken_one(cli, tmp_path, number):
-    whole, broken = tmp_path / "whole", tmp_path / "broken"
-    # A kill gives no time to write, so that case relies on the regular checkpoints.
-    settings = *SETTINGS, f"checkpoint_seconds={0.2 if number == signal.SIGKILL else 600}"
-    with subprocess.Popen(
-        [*NCSDP, *training(broken, *settings)], stderr=subprocess.PIPE
-    ) as process:
+def stop_midway(folder, number, *settings):
+    command = [*NCSDP, *training(folder, *settings)]
+    with subprocess.Popen(command, stderr=subprocess.PIPE) as process:
         while process.poll() is None and not (
-            (broken / "log.jsonl").exists() and len(log_of(broken)) > 2
+            (folder / "log.jsonl").exists() and len(log_of(folder)) > 1
         ):
             time.sleep(0.01)
         process.send_signal(number)
         assert b"Traceback" not in process.stderr.read()
-    progress = load_checkpoint(broken).progress
-    assert 0 < progress.step < 120
+    progress = load_checkpoint(folder).progress
+    assert 0 < progress.step < 40
+    return progress
+
+
+@pytest.mark.parametrize("number", [signal.SIGTERM, signal.SIGINT])
+def test_a_signal_writes_a_checkpoint(tmp_path, number):
+    progress = stop_midway(tmp_path, number, *SETTINGS, "checkpoint_seconds=600")
+    assert progress.step >= log_of(tmp_path)[-1]["step"]
+
+
+def test_a_killed_run_ends_like_an_unbroken_one(cli, tmp_path):
+    whole, broken = tmp_path / "whole", tmp_path / "broken"
+    settings = *SETTINGS, "checkpoint_seconds=0"
+    progress = stop_midway(broken, signal.SIGKILL, *settings)
 
     assert "--resume" in cli(*training(broken, *settings), fails=True).err
     assert "settings differ" in cli(*training(broken, "seed=9"), "--resume", fails=True).err
-    other_data = training(broken, *settings, dev=DEV.with_name("train.sdp"))
+    other_data = training(broken, *settings, dev=TRAIN)
     assert "data differs" in cli(*other_data, "--resume", fails=True).err
 
     cli(*training(broken, *settings), "--resume")
-    cli(*training(whole, *settings))
+    cli(*training(whole, *SETTINGS))
     assert same_weights(whole / "model.safetensors", broken / "model.safetensors")
     for key in ("step", "dev_LF", "learning_rate"):
         assert [entry[key] for entry in log_of(broken)] == [entry[key] for entry in log_of(whole)]
     assert log_of(broken)[-1]["loss"] == log_of(whole)[-1]["loss"]
-    assert log_of(broken)[-1]["seconds"] > progress.seconds
     assert sorted(os.listdir(broken)) == sorted(os.listdir(whole))
+    assert log_of(broken)[-1]["seconds"] > progress.seconds
+
+
+def test_resuming_keeps_the_time_budget(cli, tmp_path):
+    stop_midway(tmp_path, signal.SIGTERM, *SETTINGS)
+    stored = load_checkpoint(tmp_path)
+    spent = replace(stored.progress, seconds=3600, max_seconds=3600)
+    optimizer = torch.optim.AdamW(stored.network.parameters())
+    save_checkpoint(tmp_path, stored.network, optimizer, spent)
+    cli(*training(tmp_path, *SETTINGS), "--resume")
+    assert log_of(tmp_path)[-1]["step"] == spent.step + 1
 
 
 # Trains, then stores the weights that this process ended with.

@@ -22,6 +22,7 @@ def arcs_of(parsed):
 def reckless(model):
     """A parser that likes far too many arcs, so that only the decoder keeps its graphs valid."""
     network = load_model(model)
+    network.arc_scorer.bilinear.weight.data *= 0.1
     network.arc_scorer.distance_bias.data += 9
     return Parser(network)
 

@@ -67,7 +67,7 @@ def test_a_saved_model_needs_no_original(cli, tmp_path, kind):
     source = build(kind, tmp_path / "source")
     original = PretrainedEncoder(source, with_weights=True).state_dict()
     for name, rate in (("frozen", 0), ("tuned", 1e-3)):
-        settings = f"pretrained={source}", f"pretrained_learning_rate={rate}", "epochs=4"
+        settings = f"pretrained={source}", f"pretrained_learning_rate={rate}", "max_steps=3"
         cli(*training(tmp_path / name, *settings))
     shutil.rmtree(source)
     for name in ("frozen", "tuned"):

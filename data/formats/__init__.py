@@ -12,6 +12,7 @@ from ncsdp.data.formats import conll, jsonl, plain, sdp
 from ncsdp.data.formats.detection import detect_format
 from ncsdp.data.formats.losses import lost_in
 from ncsdp.data.graph import Graph
+from ncsdp.data.redwoods import is_profile, read_redwoods
 
 _READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
     "sdp2014": partial(sdp.read_sdp, has_senses=False),
@@ -33,7 +34,7 @@ _FORMATTERS: dict[str, Callable[[Graph, int], str]] = {
     "text": plain.format_tokens,
     "jsonl": jsonl.format_jsonl,
 }
-INPUT_FORMATS = tuple(_READERS)
+INPUT_FORMATS = (*_READERS, "redwoods")
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
@@ -54,6 +55,9 @@ class GraphReader(Iterator[Graph]):
 
     def __init__(self, path: FilePath, format: str | None, encoding: str | None) -> None:
         _check_format(format, INPUT_FORMATS)
+        if format == "redwoods" or (format is None and is_profile(path)):
+            self.format, self._graphs = "redwoods", read_redwoods(path)
+            return
         source, lines = source_name(path), read_lines(path, encoding)
         head, characters = [], 0
         for number, line in lines:

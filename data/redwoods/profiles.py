@@ -1,0 +1,97 @@
+"""Reads [incr tsdb()] profiles, and converts their items on all cores."""
+
+import logging
+import multiprocessing
+import os
+import signal
+import warnings
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import ExitStack
+from pathlib import Path
+from typing import NamedTuple
+
+from delphin import eds, tsdb
+from delphin.codecs import simplemrs
+from delphin.exceptions import PyDelphinException
+
+from ncsdp.data.errors import InputError
+from ncsdp.data.graph import Graph
+from ncsdp.data.redwoods.dependencies import Reduction
+from ncsdp.data.redwoods.lexicon import make_token
+from ncsdp.data.redwoods.tokens import read_words
+from ncsdp.data.structure import is_cyclic
+
+logger = logging.getLogger(__name__)
+# Starting processes costs more than converting fewer items than this.
+MIN_PARALLEL_ITEMS = 200
+
+
+class _Item(NamedTuple):
+    id: str
+    lattice: str | None
+    mrs: str | None
+
+
+def _read_items(folder: Path) -> list[_Item]:
+    """Each item with the analysis that the treebankers preferred, else its first."""
+    try:
+        profile = tsdb.Database(folder)
+        preferred = {}
+        if any(folder.glob("preference*")):
+            rows = profile.select_from("preference", ["t-version", "parse-id", "result-id"])
+            preferred = {
+                parse: result for _, parse, result in sorted(rows, key=lambda r: int(r[0]))
+            }
+        analyses: dict[str, str] = {}
+        for parse, result, mrs in profile.select_from("result", ["parse-id", "result-id", "mrs"]):
+            if parse not in analyses or preferred.get(parse) == result:
+                analyses[parse] = mrs
+        parses = profile.select_from("parse", ["parse-id", "i-id", "p-input"])
+        return [_Item(item, lattice, analyses.get(parse)) for parse, item, lattice in parses]
+    except (PyDelphinException, OSError, EOFError, LookupError, ValueError) as error:
+        problem = f"no readable profile ({error}); give a folder with relations, parse and result"
+        raise InputError(problem, folder) from None
+
+
+def _convert(item: _Item) -> Graph | str:
+    """The item's graph, or the reason why it has none."""
+    if not item.mrs:
+        return "without an analysis"
+    try:
+        words = read_words(item.lattice or "")
+        with warnings.catch_warnings(action="ignore"):
+            semantics = eds.from_mrs(simplemrs.decode(item.mrs))
+    except (PyDelphinException, StopIteration, LookupError, ValueError, TypeError):
+        return "unreadable"
+    if not words:
+        return "without tokens"
+    reduction = Reduction(semantics, words)
+    tokens = [make_token(word, reduction.nodes_at(at)) for at, word in enumerate(words)]
+    graph = Graph(tokens, reduction.arcs(), reduction.tops(), item.id)
+    return "cyclic" if is_cyclic(graph) else graph
+
+
+def read_profile(folder: Path) -> Iterator[Graph]:
+    items, skipped = _read_items(folder), Counter[str]()
+    with ExitStack() as stack:
+        results: Iterator[Graph | str] = map(_convert, items)
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        if len(items) >= MIN_PARALLEL_ITEMS and cores != 1:
+            pool = multiprocessing.Pool(cores, _leave_signals_to_parent)
+            results = stack.enter_context(pool).imap(_convert, items, chunksize=20)
+        for result in results:
+            if isinstance(result, str):
+                skipped[result] += 1
+            else:
+                result.source = str(folder)
+                yield result
+    reasons = ", ".join(f"{count} {reason}" for reason, count in skipped.most_common())
+    reasons = f" ({reasons})" if reasons else ""
+    kept = len(items) - skipped.total()
+    logger.info("%s: %d graphs; items skipped: %d%s.", folder, kept, skipped.total(), reasons)
+
+
+def _leave_signals_to_parent() -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)

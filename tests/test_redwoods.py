@@ -1,0 +1,135 @@
+"""The Redwoods converter, on a profile written here; its analyses are model-labelled."""
+
+import json
+import re
+
+import pytest
+from helpers import structure
+
+from ncsdp.data import read_graphs
+
+pytest.importorskip("delphin")
+
+RELATIONS = """parse:
+  parse-id :integer :key
+  i-id :integer :key
+  p-input :string
+
+result:
+  parse-id :integer :key
+  result-id :integer
+  mrs :string
+
+preference:
+  parse-id :integer :key
+  t-version :integer
+  result-id :integer
+"""
+
+
+def lattice(text):
+    pieces = enumerate(re.finditer(r"n’t|\w+?(?=n’t)|[⌊/\w⌋]+|\S", text))
+    return " ".join(
+        f'({n + 1}, {n}, {n + 1}, <{m.start()}:{m.end()}>, 1, "{m[0]}", 0, "null", "X" 1.0)'
+        for n, m in pieces
+    )
+
+
+def mrs(text, *relations, constraints=""):
+    """Each relation is "predicate<the words it covers> its label and arguments"."""
+
+    def offsets(match):
+        start = text.index(match[1])
+        return f"<{start}:{start + len(match[1])}> LBL:"
+
+    body = " ".join(f"[ {re.sub('<(.*)>', offsets, relation)} ]" for relation in relations)
+    return f"[ LTOP: h0 INDEX: e2 RELS: < {body} > HCONS: < h0 qeq h1 {constraints} > ]"
+
+
+HENS = "Two million well-fed ⌊/hens/⌋ couldn’t sing and dance."
+HENS_MRS = mrs(
+    HENS,
+    'card<Two> h3 CARG: "2" ARG0: e4',
+    'card<million> h3 CARG: "1000000" ARG0: i5',
+    "times<million> h3 ARG0: e6 ARG1: x7 ARG2: e4 ARG3: i5",
+    "_well_a_1<well-> h3 ARG0: e8 ARG1: e9",
+    "_feed_v_1<fed> h3 ARG0: e9 ARG2: x7",
+    "_hen_n_1<hens> h3 ARG0: x7",
+    "neg<couldn’t> h1 ARG0: e10 ARG1: h11",
+    "_can_v_modal<couldn’t> h12 ARG0: e2 ARG1: h13",
+    "_sing_v_1<sing> h14 ARG0: e15 ARG1: x7",
+    "_and_c<and> h14 ARG0: e16 ARG1: e15 ARG2: e17",
+    "_dance_v_1<dance.> h14 ARG0: e17 ARG1: x7",
+    constraints="h11 qeq h12 h13 qeq h14",
+)
+FOX = "The farm fox left because of rain"
+FOX_MRS = mrs(
+    FOX,
+    "_the_q<The> h3 ARG0: x4 RSTR: h5 BODY: h6",
+    "compound<farm fox> h7 ARG0: e8 ARG1: x4 ARG2: x9",
+    "_farm_n_1<farm> h10 ARG0: x9",
+    "_fox_n_1<fox> h7 ARG0: x4",
+    "_leave_v_for<left> h1 ARG0: e2 ARG1: x4",
+    "_because+of_p<because of> h1 ARG0: e11 ARG1: e2 ARG2: x12",
+    "_rain_n_1<rain> h13 ARG0: x12",
+    constraints="h5 qeq h7",
+)
+
+
+def write_profile(folder, items):
+    """`items` pairs a text with its analyses, of which the last is preferred."""
+    tables = {"parse": [], "result": [], "preference": []}
+    for number, (text, analyses) in enumerate(items, 1):
+        tables["parse"].append(f"{number}@{100 + number}@{lattice(text)}")
+        tables["result"] += [f"{number}@{n}@{analysis}" for n, analysis in enumerate(analyses)]
+        tables["preference"].append(f"{number}@1@{len(analyses) - 1}")
+    folder.mkdir()
+    (folder / "relations").write_text(RELATIONS)
+    for name, rows in tables.items():
+        (folder / name).write_text("".join(row + "\n" for row in rows), encoding="utf-8")
+    return folder
+
+
+def named_arcs(graph):
+    return {f"{graph.words[a.head]} {a.label} {graph.words[a.dependent]}" for a in graph.arcs}
+
+
+def test_conversion_rules(tmp_path):
+    profile = write_profile(tmp_path / "p", [(HENS, [HENS_MRS]), (FOX, ["rejected", FOX_MRS])])
+    hens, fox = read_graphs(profile)
+    assert " ".join(hens.words) == "Two million well-fed hens could n’t sing and dance ."
+    assert named_arcs(hens) == {
+        *("Two times million", "million ARG1 hens", "well-fed ARG2 hens", "n’t neg could"),
+        *("could ARG1 sing", "sing ARG1 hens", "dance ARG1 hens", "sing _and_c dance"),
+    }
+    assert named_arcs(fox) == {
+        *("The BV fox", "farm compound fox", "left ARG1 fox"),
+        *("of mwe because", "of ARG1 left", "of ARG2 rain"),
+    }
+    assert (hens.tops, fox.tops, fox.id) == ([5], [3], "102")
+    assert (hens.tokens[3], fox.tokens[3]) == (
+        ("hens", "hen", "X", "n"),
+        ("left", "leave", "X", "v_for"),
+    )
+
+
+def test_skipped_items_are_counted_and_order_is_kept(cli, tmp_path):
+    items = [(FOX, [FOX_MRS]), (FOX, []), (FOX, ["[ broken"]), (HENS, [HENS_MRS])] * 60
+    profile, output = write_profile(tmp_path / "p", items), tmp_path / "out.sdp"
+    notice = cli("convert", profile, output, "--from", "redwoods", "--skip-ids", "10[0-4]").err
+    assert "120 graphs; items skipped: 120 (60 without an analysis, 60 unreadable)" in notice
+    graphs = list(read_graphs(output))
+    assert [graph.id for graph in graphs] == [str(n) for n in range(105, 341) if n % 4 < 2]
+    assert structure(graphs[0]) == structure(graphs[2]) != structure(graphs[1])
+
+
+def test_a_folder_that_is_no_profile(cli, tmp_path):
+    assert "no readable profile" in cli("stats", tmp_path, "--from", "redwoods", fails=True).err
+
+
+def test_agreement_with_the_official_graphs(cli, shared, tmp_path):
+    gold = shared / "corpora" / "sdp-samples" / "2015-dm.sdp"
+    others = f"(?!{'|'.join(graph.id for graph in read_graphs(gold))}).*"
+    cli("convert", shared / "corpora/redwoods/wsj00", tmp_path / "ours.sdp", "--skip-ids", others)
+    report = json.loads(cli("evaluate", gold, tmp_path / "ours.sdp", "--json").out)
+    assert report["with_tops"]["LF"] >= 0.95
