@@ -47,7 +47,7 @@ def _expectation(field: Field[Any], value: object) -> str | None:
         return None if type(value) is field.type else wanted
     low, high = field.metadata["range"]
     is_number = isinstance(value, int | float) and type(value) in (int, field.type)
-    if is_number and low <= value <= high and value != math.inf:  # type: ignore[operator]
+    if is_number and low <= value <= high and value != math.inf:
         return None
     kind = "a whole number" if field.type is int else "a number"
     return f"{kind} from {low} to {high}" if high < math.inf else f"{kind} of at least {low}"

@@ -28,7 +28,7 @@ _MARKS = (
 )
 # A lone surrogate, which no valid text holds, marks bytes that did not decode.
 _UNDECODED = "\udcff"
-codecs.register_error("ncsdp-mark", lambda error: (_UNDECODED, error.end))  # type: ignore[attr-defined]
+codecs.register_error("ncsdp-mark", lambda error: (_UNDECODED, error.end))
 _NOT_TEXT = re.compile(f"[\0{_UNDECODED}]")
 
 

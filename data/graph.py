@@ -81,7 +81,8 @@ class Graph:
         # Imported here, because the drawing code imports this module.
         from ncsdp.data.drawing import draw
 
-        return draw([self], format)
+        # mypy knows this module under two names, and so this class as two.
+        return draw([self], format)  # type: ignore[list-item, unused-ignore]
 
     def __str__(self) -> str:
         return self._draw("text").rstrip("\n")

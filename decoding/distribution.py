@@ -35,8 +35,8 @@ class NoncrossingGraphs(Distribution):
     scores' shape, dtype and device. `log_partition` and `log_prob` are differentiable, once.
     """
 
-    arg_constraints: ClassVar[dict[str, constraints.Constraint]] = {}  # type: ignore[misc]
-    support = constraints.independent(constraints.boolean, 2)
+    arg_constraints: ClassVar[dict[str, constraints.Constraint]] = {}
+    support = constraints.independent(constraints.boolean, 2)  # type: ignore[no-untyped-call]
 
     def __init__(
         self,

@@ -10,7 +10,7 @@ import math
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import reduce
-from typing import Any
+from typing import Any, cast
 
 from llvmlite import ir
 from numba import types
@@ -21,6 +21,7 @@ from ncsdp.decoding.recurrence import BACKWARD_ARC, FORWARD_ARC, Kind, Term, rec
 from ncsdp.decoding.rules import FAMILIES
 from ncsdp.decoding.simd import WIDTH, Simd, Value, constant
 
+Kernel = Callable[[int, tuple[Any, ...]], None]
 _index = ir.IntType(64)
 
 
@@ -232,7 +233,7 @@ class _Outside(_Pass):
         self.write(self.builder.fadd(self.read(pointer), vector), pointer)
 
 
-def _kernel(emitter: type[_Inside | _Outside]) -> Callable[[int, tuple[Any, ...]], None]:
+def _kernel(emitter: type[_Inside | _Outside]) -> Kernel:
     """Make `kernel(family_index, (chart, weights, *outputs))` for use in compiled code."""
 
     def generate(context: Any, builder: Any, signature: Any, arguments: Any) -> Any:
@@ -255,8 +256,7 @@ def _kernel(emitter: type[_Inside | _Outside]) -> Callable[[int, tuple[Any, ...]
     def declare(typing_context: Any, family: Any, tables: Any) -> Any:
         return types.void(types.int64, tables), generate
 
-    kernel: Callable[[int, tuple[Any, ...]], None] = intrinsic(declare)
-    return kernel
+    return cast(Kernel, intrinsic(declare))
 
 
 inside_max = _kernel(_Inside)

@@ -44,7 +44,7 @@ class ArcScorer(nn.Module):
         distances = (positions - positions[:, None]).clamp(-_MAX_DISTANCE, _MAX_DISTANCE)
         # Unlike indexing, index_select sums its gradient in a fixed order.
         bias = self.distance_bias.index_select(0, distances.flatten() + _MAX_DISTANCE)
-        return scores.float() * self.scale + bias.view_as(distances).float()
+        return scores.float().mul(self.scale) + bias.view_as(distances).float()
 
 
 class LabelScorer(nn.Module):

@@ -5,11 +5,11 @@ from pathlib import Path
 from types import SimpleNamespace
 
 import pytest
+from helpers import ROOT
 
 from ncsdp.data import SAMPLE_FOLDER, read_graphs
 from ncsdp.scripts.main import main
 
-ROOT = Path(__file__).parent.parent
 # The tests' networks are too small to gain from threads. Subprocesses inherit this.
 os.environ.setdefault("OMP_NUM_THREADS", "1")
 os.environ["HF_HUB_OFFLINE"] = "1"

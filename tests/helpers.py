@@ -2,9 +2,11 @@
 
 import subprocess
 import sys
+from pathlib import Path
 
 from ncsdp.data import SAMPLE_FOLDER, Arc, Graph, Token
 
+ROOT = Path(__file__).parent.parent
 TRAIN, DEV = SAMPLE_FOLDER / "train.sdp", SAMPLE_FOLDER / "dev.sdp"
 NCSDP = [sys.executable, "-m", "ncsdp.scripts"]
 

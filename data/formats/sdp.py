@@ -28,7 +28,7 @@ def _start(block: Block) -> Graph:
 
 
 def _read_graph(block: Block, has_senses: bool) -> Graph:
-    graph, predicates = _start(block), []
+    graph, predicates = _start(block), list[int]()
     first_argument = _SENSE + has_senses
     for index, cells in enumerate(block.rows):
         if len(cells) <= _PRED:

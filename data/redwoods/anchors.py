@@ -18,7 +18,7 @@ _WORD_LIKE = (
 def is_coordination(node: Node) -> bool:
     """A conjunction with both conjuncts. One that opens a sentence has only the second."""
     is_conjunction = node.predicate == "implicit_conj" or node.predicate.endswith("_c")
-    return is_conjunction and {"ARG1", "ARG2"} <= node.edges.keys()
+    return bool(is_conjunction) and {"ARG1", "ARG2"}.issubset(node.edges)
 
 
 def is_comparative(node: Node) -> bool:

@@ -1,0 +1,38 @@
+"""The examples in the README and the docs must run, and print what they claim."""
+
+import doctest
+import re
+import shlex
+import shutil
+
+import pytest
+from helpers import ROOT
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, cli, model, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text, names = page.read_text(encoding="utf-8"), {}
+    if "```sh\nncsdp demo" not in text:
+        shutil.copytree(model, "demo")
+    for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
+        if language == "python":
+            exec(code, names)
+        elif language == "pycon":
+            example = doctest.DocTestParser().get_doctest(code, names, page.name, str(page), 0)
+            assert not doctest.DocTestRunner().run(example, clear_globs=False).failed
+            names = example.globs
+        elif language == "json":
+            assert cli("stats", "-", stdin=code.encode()).out.split()[:2] == ["sentences", "1"]
+        elif language == "sh":
+            for line in code.splitlines():
+                piped = ""
+                for program, *arguments in map(shlex.split, line.split(" | ")):
+                    assert program in ("echo", "ncsdp")
+                    is_echo = program == "echo"
+                    piped = arguments[0] if is_echo else cli(*arguments, stdin=piped.encode()).out
+    for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
+        linked = (page.parent / target).read_text(encoding="utf-8")
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower(), anchor

@@ -1,0 +1,29 @@
+"""Files that each format version wrote must keep opening. Never regenerate them."""
+
+import json
+import shutil
+
+import pytest
+from helpers import ROOT
+
+from ncsdp.configs import load_config
+from ncsdp.parser import Parser
+
+STORED = sorted((ROOT / "tests" / "stored").iterdir())
+pytestmark = pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
+
+
+def test_a_stored_model_gives_its_old_answers(folder):
+    expected = json.loads((folder / "expected.json").read_text())
+    parser = Parser.load(folder, precision="float32")
+    found = parser.arc_probabilities(expected["sentence"]).flatten().tolist()
+    assert found == pytest.approx(expected["probabilities"], abs=1e-4)
+    assert load_config(folder / "settings.toml") == parser.network.config
+
+
+def test_a_stored_checkpoint_resumes(cli, folder, tmp_path):
+    shutil.copytree(folder, tmp_path, dirs_exist_ok=True)
+    corpus = tmp_path / "corpus.sdp"
+    notices = cli("train", "--train", corpus, "--dev", corpus, "--output", tmp_path, "--resume").err
+    assert "Resuming at step 30" in notices
+    assert not (tmp_path / "checkpoint").exists()
