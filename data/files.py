@@ -114,9 +114,10 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
         raise InputError("this is a folder; give the name of a file to write", output)
     if not target.parent.is_dir():
         raise InputError(f"the folder {target.parent} does not exist; create it first", output)
-    for path in inputs if target.is_file() else ():
-        if path not in (None, "-") and os.path.exists(path or "") and target.samefile(path or ""):
-            raise InputError("this is also an input; write to another file", output)
+    # Standard input may be redirected from the output file, too.
+    paths = ["/dev/stdin" if path == "-" else path for path in inputs if path]
+    if target.is_file() and any(os.path.exists(path) and target.samefile(path) for path in paths):
+        raise InputError("this is also an input; write to another file", output)
 
 
 @contextmanager

@@ -46,7 +46,10 @@ def test_labels_never_overlap():
 def test_errors_are_marked_in_words(name):
     gold = graph("a b c", [(0, 1, "one"), (1, 2, "two")], [0])
     picture = draw([graph("a b c", [(0, 1, "uno"), (0, 2, "three")], [1])], name, gold=[gold])
-    assert all(mark in picture for mark in ("uno (gold: one)", "-two", "+three", "-TOP", "+TOP"))
+    assert all(
+        mark in picture
+        for mark in ("uno (gold: one)", "missing two", "extra three", "missing TOP", "extra TOP")
+    )
 
 
 def test_graphs_print_legibly():

@@ -21,13 +21,6 @@ class Status(Enum):
     MISLABELLED = "#9020a0"
 
 
-LEGEND = {
-    Status.MISSING: "-label, dashed: missing",
-    Status.EXTRA: "+label, dotted: extra",
-    Status.MISLABELLED: "label (gold: other), thick: mislabelled",
-}
-
-
 class Mark(NamedTuple):
     """An arc or a top as it is drawn."""
 
@@ -43,7 +36,6 @@ class Diagram:
     words: list[str]
     arcs: list[Mark]
     tops: list[Mark]
-    compared: bool
 
 
 def _shown(text: str) -> str:
@@ -64,9 +56,9 @@ def make_diagram(graph: Graph, gold: Graph | None = None) -> Diagram:
     marks = []
     for ends in sorted(found.keys() | expected.keys()):
         if ends not in found:
-            marks.append(Mark(*ends, f"-{expected[ends]}", Status.MISSING))
+            marks.append(Mark(*ends, f"missing {expected[ends]}", Status.MISSING))
         elif ends not in expected:
-            marks.append(Mark(*ends, f"+{found[ends]}", Status.EXTRA))
+            marks.append(Mark(*ends, f"extra {found[ends]}", Status.EXTRA))
         elif found[ends] != expected[ends]:
             marks.append(Mark(*ends, f"{found[ends]} (gold: {expected[ends]})", Status.MISLABELLED))
         else:
@@ -74,7 +66,7 @@ def make_diagram(graph: Graph, gold: Graph | None = None) -> Diagram:
     arcs = [mark for mark in marks if mark.head != TOP_HEAD]
     tops = [mark for mark in marks if mark.head == TOP_HEAD]
     title = printable(graph.id or "")
-    return Diagram(title, list(map(_shown, graph.words)), arcs, tops, gold is not None)
+    return Diagram(title, list(map(_shown, graph.words)), arcs, tops)
 
 
 def arc_levels(arcs: list[Mark]) -> list[int]:

@@ -6,7 +6,7 @@ Text is set in a fixed-width font, so its size is known without measuring it.
 from html import escape
 from itertools import pairwise
 
-from ncsdp.data.drawing.diagram import LEGEND, Diagram, Mark, Status, arc_levels
+from ncsdp.data.drawing.diagram import Diagram, Mark, Status, arc_levels
 from ncsdp.data.words import display_width
 
 _WORD_SIZE, _LABEL_SIZE = 15, 11
@@ -104,16 +104,8 @@ def _picture(diagram: Diagram) -> tuple[str, float, int]:
     return "\n".join(lines + labels), width, base + 40 + _MARGIN
 
 
-def _legend() -> tuple[str, float, int]:
-    entries, x = [], float(_MARGIN)
-    for status, text in LEGEND.items():
-        entries.append(_text(x, 16, text, _LABEL_SIZE, status.value, "start"))
-        x += _width(text, _LABEL_SIZE) + 2 * _MARGIN
-    return "\n".join(entries), x, 26
-
-
-def _stack(pictures: list[tuple[str, float, int]]) -> str:
-    groups, y = [], 0
+def to_svg(diagrams: list[Diagram]) -> str:
+    pictures, groups, y = list(map(_picture, diagrams)), [], 0
     for elements, _, height in pictures:
         groups.append(f'<g transform="translate(0 {y})">\n{elements}\n</g>\n')
         y += height
@@ -125,17 +117,8 @@ def _stack(pictures: list[tuple[str, float, int]]) -> str:
     )
 
 
-def _legends(diagrams: list[Diagram]) -> list[tuple[str, float, int]]:
-    return [_legend()] if any(diagram.compared for diagram in diagrams) else []
-
-
-def to_svg(diagrams: list[Diagram]) -> str:
-    return _stack(_legends(diagrams) + list(map(_picture, diagrams)))
-
-
 def to_html(diagrams: list[Diagram]) -> str:
-    pictures = _legends(diagrams) + list(map(_picture, diagrams))
-    figures = "".join(f"<figure>\n{_stack([picture])}</figure>\n" for picture in pictures)
+    figures = "".join(f"<figure>\n{to_svg([diagram])}</figure>\n" for diagram in diagrams)
     return (
         '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>Semantic graphs</title>\n'
         "<style>figure { margin: 0 0 1em; overflow-x: auto; border-bottom: 1px solid #ddd }"

@@ -41,13 +41,14 @@ def _environment(diagram: Diagram) -> str:
     )
     lines = [f"% {diagram.title}"] * bool(diagram.title) + [r"\begin{dependency}"]
     lines += [r"  \begin{deptext}", f"    {row}{{{''.join(cells[-1:])}}} \\\\", r"  \end{deptext}"]
-    levels = arc_levels(diagram.arcs)
-    for arc, level in zip(diagram.arcs, levels, strict=True):
+    placed = zip(diagram.arcs, arc_levels(diagram.arcs), strict=True)
+    # High arcs come first, so that their legs pass behind the labels of lower ones.
+    for arc, level in sorted(placed, key=lambda pair: -pair[1]):
         options = f"edge height={level * _LEVEL_EX:.1f}ex, edge style={{{_STYLES[arc.status]}}}"
         ends = f"{{{arc.head + 1}}}{{{arc.dependent + 1}}}"
         lines.append(f"  \\depedge[{options}]{ends}{{{arc.text.translate(_ESCAPES)}}}")
     for top in diagram.tops:
-        options = f"edge below, edge height=4ex, edge style={{{_STYLES[top.status]}}}"
+        options = f"edge below, edge unit distance=1.2ex, edge style={{{_STYLES[top.status]}}}"
         lines.append(f"  \\deproot[{options}]{{{top.dependent + 1}}}{{{top.text}}}")
     return "\n".join([*lines, "\\end{dependency}\n"])
 
