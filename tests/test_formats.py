@@ -185,6 +185,7 @@ def test_files_joined_with_cat(tmp_path, content, ending):
         ("Hens\tNNS\nsleep\tVBP\n", "line 1: these columns fit no format"),
         ('{"tokens": ["a"]}\n{"tokens": ["a"], "tops": [2]}', "line 2: 2 is no token number"),
         ('{"tokens": ["a"]}\n{"tokens": [', "line 2: this is not valid JSON"),
+        ('[\n{"tokens": ["a"]}\n]', "line 1: this is not valid JSON"),
         ('{"tokens": "a b"}', 'line 1: "tokens" must be a list'),
     ],
     ids=lambda value: str(value)[:25],

@@ -58,6 +58,8 @@ def test_no_character_is_lost_or_changed():
     ("content", "name", "sentences"),
     [
         ("Hens sleep .\n# is a word , too .\n", "tokens", ["Hens sleep .", "# is a word , too ."]),
+        ("10\xa0000\xa0hens\xa0.\n", "tokens", ["10\xa0000 hens ."]),
+        ("\tHens sleep.\n", "text", ["Hens sleep ."]),
         ("猫 想 睡 。\n", "tokens", ["猫 想 睡 。"]),
         ("Hens\n\nHens sleep. Foxes\nhunt.\n", "text", ["Hens", "Hens sleep .", "Foxes hunt ."]),
         ("We met Mr.\nFox there.\nHi\n", "text", ["We met Mr. Fox there .", "Hi"]),

@@ -13,6 +13,7 @@ from ncsdp.data.tokenizer import tokenize
 
 _ROW = re.compile(r"\s*\d+(?:[-.]\d+)? *\t.*\t")
 _SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)(?:[-.]\d+)?\"?([ ,;\t])")
+_JSON = re.compile(r'^[\s\[]*\{\s*("[^"]*"\s*:|$)')
 _LOOSE_MARKS = frozenset([",", ".", ";", "?", "!", "'s", "’s", "n't", "n’t", "，", "。"])
 
 
@@ -88,12 +89,13 @@ def detect_format(head: list[Line], source: str) -> str:
         comments = [line for _, line in head if line]
         is_table = not comments or any(is_header(c) or c[1:].isdigit() for c in comments)
         return "sdp2015" if is_table else "text"
-    if re.match(r'\s*\{\s*("|$)', content[0][1]):
+    # JSON that is not quite JSON lines should get the reader's error, not be parsed as prose.
+    if any(_JSON.search(line) for _, line in content[:3]):
         return "jsonl"
     if 2 * sum(_ROW.match(line) is not None for _, line in content) >= len(content):
         return _table_format(list(read_blocks(head, source)))
     _refuse_other_separators(content, source)
-    if all("\t" in line for _, line in content) and not split_id(content[0][1])[0]:
+    if all("\t" in line.strip() for _, line in content) and not split_id(content[0][1])[0]:
         problem = "these columns fit no format; start rows with a token id, or use --from tokens"
         raise InputError(problem, source, content[0][0])
     numbered = [split_id(line) for _, line in content[:40]]

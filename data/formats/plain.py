@@ -8,6 +8,8 @@ from ncsdp.data.graph import Graph, Token
 from ncsdp.data.tokenizer import split_sentences, tokenize
 
 _NUMBERED = re.compile(r"(\d+)\t([^\t]+)")
+# Any blank separates tokens, except a no-break space inside a number such as 10 000.
+_TOKEN = re.compile(r"(?:\S|(?<=\d)[\u00a0\u202f](?=\d))+")
 _FINISHED = re.compile(r"""[.?!…]["'”’)\]]*$""")
 # A shorter line that lacks a full stop is taken for a heading, not for wrapped text.
 _MIN_WRAPPED_LINE = 55
@@ -28,7 +30,7 @@ def _graph(words: list[str], identifier: str | None, source: str, line: int) -> 
 def read_tokens(lines: Iterable[Line], source: str) -> Iterator[Graph]:
     for number, line in lines:
         identifier, sentence = split_id(line)
-        if words := re.findall("[^ \t]+", sentence):
+        if words := _TOKEN.findall(sentence):
             yield _graph(words, identifier, source, number)
 
 
@@ -68,6 +70,6 @@ def read_text(lines: Iterable[Line], source: str) -> Iterator[Graph]:
 
 
 def format_tokens(graph: Graph, number: int) -> str:
-    # A no-break space keeps a word such as "10 000" one token.
-    words = [re.sub(r"[ \t\r\n]", "\u00a0", word) for word in graph.words]
+    numbers_kept = (re.sub(r"(?<=\d) (?=\d)", "\u00a0", word) for word in graph.words)
+    words = ["_".join(_TOKEN.findall(word)) or "_" for word in numbers_kept]
     return " ".join(words) + "\n" if words else ""
