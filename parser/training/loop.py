@@ -91,7 +91,8 @@ class Loop:
     def _evaluation_is_due(self, share: float) -> bool:
         epoch_ends = self._progress.step % self._stepper.steps_per_epoch == 0
         wait = _MIN_SHARE_BETWEEN_EVALUATIONS if epoch_ends else _MAX_SHARE_BETWEEN_EVALUATIONS
-        return share >= 1 or share - self._progress.evaluated_at >= wait
+        is_near_end = 1 - share < _MIN_SHARE_BETWEEN_EVALUATIONS / 2
+        return share >= 1 or (share - self._progress.evaluated_at >= wait and not is_near_end)
 
     def _evaluate(self, share: float) -> None:
         progress, began = self._progress, time.monotonic()
