@@ -25,7 +25,7 @@ def _mark_crossings(arcs: Integers, contested: Booleans) -> None:
                 contested[one] = contested[other] = True
 
 
-@inlined
+@compiled
 def _mark_cycles(arcs: Integers, size: int, contested: Booleans) -> None:
     """Peel off arcs that leave a source or enter a sink. Every arc on a cycle remains."""
     degrees = np.zeros((2, size), np.int64)  # outgoing, incoming

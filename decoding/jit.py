@@ -44,5 +44,6 @@ def compiled(function: Function) -> Function:
 
 
 def inlined(function: Function) -> Function:
-    """A helper that becomes part of each kernel that calls it."""
-    return cast(Function, numba.njit(inline="always", **_OPTIONS)(function))
+    """A helper for inner loops. It cannot allocate, and so pays for no reference counting."""
+    options = _OPTIONS | {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options)(function))

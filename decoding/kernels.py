@@ -16,28 +16,34 @@ MAX_SCORE = 1e100
 # Larger charts are quicker one at a time, where they fit the CPU's cache.
 _MAX_SHARED_SIZE = 128
 _MIN_SHARED_SENTENCES = 3
+_INVALID = 2**32  # more than any sentence has arcs
+
+
+@inlined
+def _tally(flat: Floats, start: int, end: int) -> int:
+    """The positive scores of a stretch, plus _INVALID for each invalid one."""
+    total = 0
+    for index in range(start, end):
+        # An unsigned index cannot wrap around, which lets the loop vectorise.
+        score = flat[np.uint64(index)]
+        total += (1 if score > 0 else 0) if score <= MAX_SCORE else _INVALID
+    return total
 
 
 @compiled
 def count_positives(scores: Floats, sizes: Integers, directed: bool) -> Integers:
     """The number of positive arcs of each sentence, or -1 if one of its scores is invalid."""
-    counts = np.empty(len(scores), np.int64)
+    counts, flat, width = np.empty(len(scores), np.int64), scores.reshape(-1), scores.shape[1]
     for sentence in range(len(scores)):
-        size, positive, invalid = sizes[sentence], 0, 0
-        if directed and size == scores.shape[1]:
-            # One long loop vectorises far better than a short one per row.
-            for score in scores[sentence].ravel():
-                positive += score > 0
-                invalid += not score <= MAX_SCORE
-        else:
-            for head in range(size):
-                for score in scores[sentence, head, 0 if directed else head : size]:
-                    positive += score > 0
-                    invalid += not score <= MAX_SCORE
-        for vertex in range(size):
-            positive -= scores[sentence, vertex, vertex] > 0
-            invalid -= not scores[sentence, vertex, vertex] <= MAX_SCORE
-        counts[sentence] = -1 if invalid else positive
+        size, first = sizes[sentence], sentence * width * width
+        is_whole = directed and size == width  # then one long loop serves for all rows
+        total = _tally(flat, first, first + width * width) if is_whole else 0
+        for head in range(size):
+            row = first + head * width
+            if not is_whole:
+                total += _tally(flat, row if directed else row + head, row + size)
+            total -= _tally(flat, row + head, row + head + 1)
+        counts[sentence] = total if total < _INVALID else -1
     return counts
 
 

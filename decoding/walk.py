@@ -21,12 +21,14 @@ _EXTEND, _AXIOM, _PRODUCT, _SAME_SPAN = map(
 
 @inlined
 def _choose(
-    terms: Integers, chart: Floats, lane: int, cell: int, start: int, end: int, values: Floats
+    terms: Integers, chart: Floats, lane: int, stack: Integers, depth: int, values: Floats
 ) -> tuple[int, int]:
-    """Put the value of each way to build an entry in `values`; return the best and their count.
+    """Put the value of each way to build the entry `stack[depth]` in `values`.
 
+    Returns the best way's number, and how many there are.
     The terms of one cell add the same arcs, so their weights make no difference here.
     """
+    cell, start, end = stack[depth, 0], stack[depth, 1], stack[depth, 2]
     best, peak, count = 0, -np.inf, 0
     for index in range(terms.shape[1]):
         kind, first = terms[cell, index, 0], np.uint64(terms[cell, index, 1])
@@ -75,14 +77,13 @@ def _follow(
         return depth + 2
     if kind == _EXTEND:
         stack[depth, 2] = end - 1
-    if second & FORWARD_ARC:
-        graph[vertices[start], vertices[end]] = True
-    if second & BACKWARD_ARC:
-        graph[vertices[end], vertices[start]] = True
+    left, right = vertices[start], vertices[end]
+    graph[left, right] |= (second & FORWARD_ARC) != 0
+    graph[right, left] |= (second & BACKWARD_ARC) != 0
     return depth if kind == _AXIOM else depth + 1
 
 
-@inlined
+@compiled
 def _begin(terms: Integers, size: int) -> tuple[Integers, Floats]:
     """A stack of (cell, start, end) that holds the goal, and room for one entry's choices."""
     stack = np.empty((size + 1, 3), np.int64)
@@ -98,9 +99,8 @@ def best_graph(
     stack, values = _begin(terms, len(vertices))
     size = 1
     while size:
-        top = size - 1
-        choice, _ = _choose(terms, chart, lane, stack[top, 0], stack[top, 1], stack[top, 2], values)
-        size = _follow(terms, stack, top, choice, vertices, graph)
+        choice, _ = _choose(terms, chart, lane, stack, size - 1, values)
+        size = _follow(terms, stack, size - 1, choice, vertices, graph)
 
 
 @compiled
@@ -111,10 +111,7 @@ def random_graph(
     stack, values = _begin(terms, len(vertices))
     size, step = 1, 0
     while size:
-        top = size - 1
-        best, count = _choose(
-            terms, chart, lane, stack[top, 0], stack[top, 1], stack[top, 2], values
-        )
+        best, count = _choose(terms, chart, lane, stack, size - 1, values)
         peak, total = values[best], 0.0
         for option in range(count):
             total += np.exp(values[option] - peak)
@@ -122,7 +119,7 @@ def random_graph(
         choice = 0
         while values[choice] <= dice[step] * total and values[choice] < total:
             choice += 1
-        size = _follow(terms, stack, top, choice, vertices, graph)
+        size = _follow(terms, stack, size - 1, choice, vertices, graph)
         step += 1
 
 
@@ -147,10 +144,7 @@ def best_graphs(
         stack, values = _begin(terms, len(vertices))
         size, step = 1, 0
         while size:
-            top = size - 1
-            _, count = _choose(
-                terms, chart, lane, stack[top, 0], stack[top, 1], stack[top, 2], values
-            )
+            _, count = _choose(terms, chart, lane, stack, size - 1, values)
             choice = int(values[:count].argmax())
             for _ in range(ranks[found, step]):
                 values[choice] = -np.inf
@@ -159,7 +153,7 @@ def best_graphs(
             runner_up = values[int(values[:count].argmax())]
             if step >= lowered and runner_up > -np.inf:
                 heapq.heappush(queue, (lost + (chosen - runner_up), found, step))
-            size = _follow(terms, stack, top, choice, vertices, graphs[found])
+            size = _follow(terms, stack, size - 1, choice, vertices, graphs[found])
             step += 1
         found += 1
     return found
