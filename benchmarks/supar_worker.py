@@ -13,6 +13,7 @@ from typing import Any
 import torch
 from supar import BiaffineSemanticDependencyParser
 from supar.utils import Dataset
+from supar.utils.logging import init_logger, logger
 
 # Word forms only, as ours. "shrunk" has about our number of weights, and our batch size.
 SHAPES: dict[str, dict[str, int]] = {
@@ -55,6 +56,7 @@ def run(shape: str, minutes: float, train: str, source: str, target: str) -> dic
         parser.scheduler = torch.optim.lr_scheduler.ExponentialLR(
             parser.optimizer, 0.75 ** (1 / 5000)
         )
+        init_logger(logger)  # its training loop fails without a progress bar
         parser._train(until(started + 60 * minutes, data.loader))
     began = time.perf_counter()
     parser.predict(source, target, verbose=False)
