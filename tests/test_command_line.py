@@ -99,11 +99,13 @@ def test_a_closed_pipe_is_silent():
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_an_interrupt_leaves_the_output_alone(output, number):
     pipes = {"stdin": subprocess.PIPE, "stderr": subprocess.PIPE}
+    # A shell's background jobs ignore SIGINT, and pass that on to their children.
+    pipes["preexec_fn"] = lambda: signal.signal(signal.SIGINT, signal.SIG_DFL)
     with subprocess.Popen([*NCSDP, "convert", "-", output], **pipes) as process:
         process.stdin.write(TRAIN.read_bytes())
         process.stdin.flush()
         while len(list(output.parent.iterdir())) == 1 and process.poll() is None:
             time.sleep(0.02)
         process.send_signal(number)
-        assert (process.stderr.read(), process.wait()) == (b"ncsdp: interrupted\n", 130)
+        assert (process.wait(60), process.stderr.read()) == (130, b"ncsdp: interrupted\n")
     assert_untouched(output.parent)
