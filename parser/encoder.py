@@ -9,6 +9,9 @@ from ncsdp.configs import Config
 from ncsdp.parser.pretrained import PretrainedEncoder
 from ncsdp.parser.scorers import ArcScorer, SharedDropout
 
+# In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
+_REACH = 64
+
 
 class ArcFeedback(nn.Module):
     """Guesses the arcs, and tells each token about its likely heads and dependents."""
@@ -22,8 +25,10 @@ class ArcFeedback(nn.Module):
     def forward(self, states: Tensor) -> tuple[Tensor, Tensor]:
         """(batch, n, size) to new states of that shape, and arc scores (batch, n, n)."""
         scores = self.scorer(states)
-        loops = torch.eye(states.shape[1], dtype=torch.bool, device=states.device)
-        outgoing = scores.sigmoid().masked_fill(loops, 0).to(states.dtype)
+        outgoing = scores.sigmoid()
+        outgoing = (outgoing.triu(1).tril(_REACH) + outgoing.tril(-1).triu(-_REACH)).to(
+            states.dtype
+        )
         incoming = outgoing.transpose(1, 2)
         to_heads, to_dependents = self.messages(states).chunk(2, dim=-1)
         degrees = [outgoing.sum(2, keepdim=True), incoming.sum(2, keepdim=True)]

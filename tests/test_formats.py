@@ -172,7 +172,7 @@ def test_files_joined_with_cat(tmp_path, content, ending):
         (SDP.replace("\tCD", "\t"), "line 4: column 4 is empty"),
         (SDP.replace("\t", " "), "line 3: columns are separated by spaces"),
         (SDP.replace("\t", ","), "line 3: columns are separated by commas"),
-        (SDP.replace("\tUH\t-\t-", " UH - -"), "line 8: 3 columns.*not spaces"),
+        (SDP.replace("\tUH\t-\t-", " UH - -"), "line 8: 4 columns.*not spaces"),
         (CONLLU.replace("\t", "  "), "line 4: columns are separated by spaces"),
         (TT.replace("\t", " "), "line 3: columns are separated by spaces"),
         (SDP.encode("cp1252"), "line 8: this is not utf-8 text.*--encoding"),

@@ -14,6 +14,8 @@ from helpers import NCSDP, TRAIN, training
 from safetensors.torch import load_file
 from test_training import log_of
 
+from ncsdp.data import read_graphs
+from ncsdp.parser.batching import length_batches
 from ncsdp.parser.training.checkpoints import load_checkpoint, save_checkpoint
 
 SETTINGS = "max_steps=40", "accumulation=2"
@@ -78,6 +80,8 @@ def test_resuming_keeps_the_time_budget(cli, tmp_path):
 WORKER = """
 import os, sys
 from safetensors.torch import save_file
+from ncsdp.data import read_graphs
+from ncsdp.parser.batching import length_batches
 from ncsdp.parser.training.stepper import Stepper
 from ncsdp.scripts.main import main
 
@@ -96,7 +100,9 @@ def test_two_processes_train_as_one(tmp_path):
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
     torchrun = ["-m", "torch.distributed.run", "--nproc-per-node=2", "--master-addr=127.0.0.1"]
-    settings = "epochs=2", "precision=float32", "batch_tokens=5000"
+    lengths = [len(graph.tokens) for graph in read_graphs(TRAIN)]
+    odd = next(n for n in range(200, 999) if len(length_batches(lengths, range(300), n)) % 2)
+    settings = "epochs=2", f"batch_tokens={odd}"
     loopback = next(name for _, name in socket.if_nameindex() if name.startswith("lo"))
     options = {
         "cwd": tmp_path,

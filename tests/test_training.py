@@ -114,7 +114,10 @@ def test_a_model_is_not_overwritten_unasked(cli, model, tmp_path):
     assert (tmp_path / "model.safetensors").read_bytes() == (
         model / "model.safetensors"
     ).read_bytes()
+    (notes := tmp_path / "checkpoint" / "notes.txt").parent.mkdir()
+    notes.write_text("mine")
     cli(*training(tmp_path, "max_steps=1"), "--overwrite")
+    assert list(notes.parent.iterdir()) == [notes]
     assert len(log_of(tmp_path)) == 1
 
 

@@ -3,6 +3,7 @@
 import json
 import shutil
 from collections import defaultdict
+from contextlib import suppress
 from dataclasses import asdict, dataclass
 from pathlib import Path
 
@@ -37,12 +38,16 @@ def has_checkpoint(output: Path) -> bool:
 
 
 def remove_checkpoint(output: Path) -> None:
-    """Also removes the half-written files that a killed run leaves."""
+    """Remove our own files, with the half-written ones that a killed run leaves, and no others."""
+    folder = output / _FOLDER
     if has_checkpoint(output):
-        (output / _FOLDER / _STATE).unlink()
-        shutil.rmtree(output / _FOLDER)
-    for partial in output.glob(f".{model_files.WEIGHTS}.*.partial"):
+        for name in (_STATE, model_files.CONFIG, model_files.VOCABULARY):
+            (folder / name).unlink(missing_ok=True)
+        shutil.rmtree(folder / model_files.ENCODER, ignore_errors=True)
+    for partial in [*folder.glob(".*.partial"), *output.glob(f".{model_files.WEIGHTS}.*.partial")]:
         partial.unlink()
+    with suppress(OSError):
+        folder.rmdir()
 
 
 def save_checkpoint(

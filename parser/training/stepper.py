@@ -13,7 +13,7 @@ from ncsdp.parser.training.losses import Objective
 from ncsdp.parser.training.team import Team
 
 _MAX_GRADIENT_NORM = 2.0
-_EPOCHS_TO_FULL_DROPOUT = 8
+_DROPOUT_PER_EPOCH = 1 / 32
 
 
 def _optimizer(network: Network) -> torch.optim.AdamW:
@@ -76,10 +76,10 @@ class Stepper:
         """
         self.optimizer.zero_grad()
         # In the first passes there is little to overfit, and dropout would only slow learning.
-        strength = min(1.0, (step / self.steps_per_epoch + 1) / _EPOCHS_TO_FULL_DROPOUT)
+        dropout = (step / self.steps_per_epoch + 1) * _DROPOUT_PER_EPOCH
         for module in self.network.modules():
             if isinstance(module, SharedDropout):
-                module.rate = strength * self._settings.dropout
+                module.rate = min(dropout, self._settings.dropout)
         loss, tokens = self._accumulate(step)
         norm = torch.nn.utils.clip_grad_norm_(self.network.parameters(), _MAX_GRADIENT_NORM)
         if not (norm.isfinite() and np.isfinite(loss)):
