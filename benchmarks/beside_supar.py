@@ -19,7 +19,7 @@ from ncsdp.scripts.main import main
 def compare(options: argparse.Namespace, folder: Path) -> None:
     train, source, target = (str(folder / f"{name}.conllu") for name in ("train", "in", "out"))
     write_graphs(read_graphs(options.train), train)
-    write_graphs(read_graphs(options.dev), source)
+    write_graphs(read_graphs(options.file), source)
     gold = list(read_graphs(source))
 
     def report(name: str, seconds: float, weights: int) -> None:
@@ -34,7 +34,7 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     write_graphs(parser.stream(read_graphs(source)), target)
     ours = time.perf_counter() - started
     report("ncsdp", ours, sum(tensor.numel() for tensor in parser.network.parameters()))
-    for shape in ("shrunk", "default"):
+    for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")
         command = [options.python, worker, shape, str(options.minutes), train, source, target]
         output = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
@@ -45,8 +45,9 @@ if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("python", help="the interpreter of an environment with supar==1.1.4")
     arguments.add_argument("model", help="our model's folder")
-    arguments.add_argument("train")
-    arguments.add_argument("dev")
+    arguments.add_argument("train", help="graphs for SuPar's vocabulary, and its training")
+    arguments.add_argument("file", help="graphs to parse")
+    arguments.add_argument("--shapes", nargs="+", default=["shrunk", "default"])
     arguments.add_argument("--minutes", type=float, default=0)
     with tempfile.TemporaryDirectory() as scratch:
         compare(arguments.parse_args(), Path(scratch))

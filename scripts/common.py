@@ -75,14 +75,14 @@ def check_one_stdin(*paths: str | None) -> None:
         raise InputError("only one input can be -, standard input; give the other as a file")
 
 
-def prepare_torch(options: Namespace) -> None:
+def prepare_torch(threads: int | None) -> None:
     """Process-wide settings, which a command may make and a library may not."""
-    if options.threads is not None and not 1 <= options.threads <= 1024:
-        raise InputError(f"--threads must be from 1 to 1024, not {options.threads}")
+    if threads is not None and not 1 <= threads <= 1024:
+        raise InputError(f"--threads must be from 1 to 1024, not {threads}")
     import torch
 
-    if options.threads:
-        torch.set_num_threads(options.threads)
+    if threads:
+        torch.set_num_threads(threads)
     # By default glibc hands each large tensor back, and pays in page faults for the next.
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_MMAP_THRESHOLD, 32 * 2**20)
@@ -92,7 +92,7 @@ def prepare_torch(options: Namespace) -> None:
 def load_parser(options: Namespace) -> "Parser":
     if options.model is None:
         raise InputError("give --model DIR, a folder that `ncsdp train` wrote")
-    prepare_torch(options)
+    prepare_torch(options.threads)
     from ncsdp.parser import Parser
 
     return Parser.load(options.model, device=options.device, precision=options.precision)

@@ -14,7 +14,7 @@ from typing import NoReturn
 
 from tqdm import tqdm
 
-_COMMANDS = ("parse", "train", "evaluate", "convert", "stats", "draw", "count", "demo")
+_COMMANDS = ("parse", "train", "evaluate", "convert", "stats", "draw", "count", "demo", "rebuild")
 _INTERRUPTED, _PIPE_CLOSED = 130, 141  # the shell's conventions
 
 

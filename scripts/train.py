@@ -23,7 +23,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     common.check_one_stdin(options.train, options.dev)
-    common.prepare_torch(options)
+    common.prepare_torch(options.threads)
     from ncsdp.parser import train
 
     train(

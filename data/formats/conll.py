@@ -36,14 +36,15 @@ def _start(block: Block, format_name: str) -> tuple[Graph, ConllRows]:
 
 def _add_token(graph: Graph, rows: ConllRows, cells: list[str]) -> None:
     sense, misc = None, []
-    for entry in cells[MISC].split("|"):
+    for entry in cells[MISC].split("|") if cells[MISC] != "_" else ():
         if entry.startswith(_SENSE_KEY):
             sense = unquote(entry.removeprefix(_SENSE_KEY))
         elif entry == _IDLE_PREDICATE:
             graph.idle_predicates.append(len(graph.tokens))
         else:
             misc.append(entry)
-    rows.words.append([*cells[:MISC], "|".join(misc) or "_"])
+    cells[MISC] = "|".join(misc) or "_"
+    rows.words.append(cells)
     pos = optional(cells[XPOS]) or optional(cells[UPOS])
     graph.tokens.append(Token(cells[1], optional(cells[2]), pos, sense))
 
@@ -124,6 +125,10 @@ def _comments(graph: Graph) -> list[str]:
     return [f"# sent_id = {graph.id}", *(c for c in graph.comments if not sentence_id(c))]
 
 
+def _add_misc(cells: list[str], entry: str) -> None:
+    cells[MISC] = entry if cells[MISC] == "_" else f"{cells[MISC]}|{entry}"
+
+
 def _word_rows(graph: Graph, format_name: str) -> list[list[str]]:
     rows = []
     for index, token in enumerate(graph.tokens):
@@ -133,10 +138,11 @@ def _word_rows(graph: Graph, format_name: str) -> list[list[str]]:
         cells[:3] = str(index + 1), token.form, token.lemma or "_"
         if token.pos != (optional(cells[XPOS]) or optional(cells[UPOS])):
             cells[XPOS] = token.pos or "_"
-        misc = [cells[MISC]] * (cells[MISC] != "_")
-        misc += [_SENSE_KEY + token.sense.translate(_MISC_ESCAPES)] if token.sense else []
-        misc += [_IDLE_PREDICATE] * (index in graph.idle_predicates)
-        rows.append([*cells[:MISC], "|".join(misc) or "_"])
+        if token.sense:
+            _add_misc(cells, _SENSE_KEY + token.sense.translate(_MISC_ESCAPES))
+        if index in graph.idle_predicates:
+            _add_misc(cells, _IDLE_PREDICATE)
+        rows.append(cells)
     return rows
 
 
@@ -152,7 +158,10 @@ def _heads(graph: Graph, format_name: str) -> list[list[tuple[str, str]]]:
             heads[top].append(("0", _TOP_LABELS[format_name]))
     for arc in graph.arcs:
         heads[arc.dependent].append((str(arc.head + 1), arc.label))
-    return [sorted(pairs, key=lambda pair: [*map(int, pair[0].split("."))]) for pairs in heads]
+    for pairs in heads:
+        if len(pairs) > 1:
+            pairs.sort(key=lambda pair: [*map(int, pair[0].split("."))])
+    return heads
 
 
 def _other_rows(graph: Graph, format_name: str) -> dict[int, list[list[str]]]:
