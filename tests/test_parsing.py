@@ -95,9 +95,9 @@ def test_quotes_and_brackets_look_alike_and_are_kept(parser):
     assert [parsed.words for parsed in parser.parse(sentences)] == sentences
 
 
-def test_extreme_sentences(parser):
+def test_extreme_sentences(reckless):
     long = ["the", "dog", "slept", "and"] * 300
-    graphs = parser.parse([["a"], long, ["x" * 5000, "☃", "猫"], long[:2] * (MAX_TOKENS // 2)])
+    graphs = reckless.parse([["a"], long, ["x" * 5000, "☃", "猫"], long[:2] * (MAX_TOKENS // 2)])
     assert [len(parsed.tokens) for parsed in graphs] == [1, 1200, 3, MAX_TOKENS]
     assert graphs[1].arcs
     assert in_family(arcs_of(graphs[1]), "acyclic")

@@ -123,6 +123,19 @@ def test_skipped_items_are_counted_and_order_is_kept(cli, tmp_path):
     assert structure(graphs[0]) == structure(graphs[2]) != structure(graphs[1])
 
 
+def test_rebuilding_keeps_held_out_sentences_from_training(cli, tmp_path):
+    (release := tmp_path / "gold").mkdir()
+    arguments = "rebuild", release, "--output", tmp_path / "out", "--max-minutes", 0.001
+    assert "ws213 is missing" in cli(*arguments, fails=True).err
+    for name in ("wsj20", "wsj21", "ws213", "ws214"):
+        write_profile(release / name, [(FOX, [FOX_MRS])])
+    write_profile(release / "wsj01", [(FOX, [FOX_MRS]), (HENS, [HENS_MRS])])
+    cli(*arguments)
+    corpus = {path.stem: len(list(read_graphs(path))) for path in tmp_path.glob("out/corpus/*")}
+    assert corpus == {"train": 1, "dev": 1, "test-news": 1, "test-wiki": 2}
+    assert cli("parse", "--model", tmp_path / "out" / "model", stdin=b"Hens sing.").out
+
+
 def test_a_folder_that_is_no_profile(cli, tmp_path):
     assert "no readable profile" in cli("stats", tmp_path, "--from", "redwoods", fails=True).err
 
