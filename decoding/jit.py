@@ -45,5 +45,5 @@ def compiled(function: Function) -> Function:
 
 def inlined(function: Function) -> Function:
     """A helper for inner loops. It cannot allocate, and so pays for no reference counting."""
-    options = _OPTIONS | {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
-    return cast(Function, numba.njit(**options)(function))
+    options: dict[str, Any] = {"forceinline": True, "_nrt": False, "no_cpython_wrapper": True}
+    return cast(Function, numba.njit(**options, **_OPTIONS)(function))

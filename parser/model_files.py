@@ -20,6 +20,7 @@ from ncsdp.parser.pretrained import PretrainedEncoder
 from ncsdp.parser.vocabulary import Vocabulary
 
 FORMAT_VERSION = 1
+BUNDLED_MODEL = Path(__file__).parent / "english"
 CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
     "config.json",
     "vocabulary.json",

@@ -14,7 +14,7 @@ from ncsdp.parser.assembly import assemble
 from ncsdp.parser.batching import FeatureEncoder, chunks, length_batches
 from ncsdp.parser.features import check_input
 from ncsdp.parser.hardware import find_device, uses_bfloat16
-from ncsdp.parser.model_files import load_model
+from ncsdp.parser.model_files import BUNDLED_MODEL, load_model
 from ncsdp.parser.network import Network, Scores
 
 Sentence = str | Sequence[str] | Graph
@@ -39,9 +39,13 @@ class Parser:
         self._features = FeatureEncoder(network.vocabulary, network.config.model)
 
     @classmethod
-    def load(cls, path: FilePath, *, device: str = "cpu", precision: str = "auto") -> Self:
-        """Load the model in the folder `path`."""
-        return cls(load_model(path), device=device, precision=precision)
+    def load(
+        cls, path: FilePath | None = None, *, device: str = "cpu", precision: str = "auto"
+    ) -> Self:
+        """Load the model in the folder `path`; by default, the bundled English one."""
+        return cls(
+            load_model(BUNDLED_MODEL if path is None else path), device=device, precision=precision
+        )
 
     def parse(
         self, sentences: Iterable[Sentence], *, family: str = "acyclic", crossing: bool = False

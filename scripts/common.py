@@ -47,7 +47,7 @@ def add_hardware_options(parser: ArgumentParser) -> None:
 
 
 def add_parsing_options(parser: ArgumentParser) -> None:
-    parser.add_argument("--model", metavar="DIR", help="a folder that train wrote")
+    parser.add_argument("--model", metavar="DIR", help="default: the bundled English model")
     parser.add_argument(
         "--family",
         choices=("acyclic", "connected", "digraph"),
@@ -90,8 +90,6 @@ def prepare_torch(threads: int | None) -> None:
 
 
 def load_parser(options: Namespace) -> "Parser":
-    if options.model is None:
-        raise InputError("give --model DIR, a folder that `ncsdp train` wrote")
     prepare_torch(options.threads)
     from ncsdp.parser import Parser
 

@@ -47,13 +47,8 @@ def _print_report(report: dict[str, Any], options: Namespace) -> None:
     common.print_table([["", *_HEADLINE], *rows])
     for by in options.by:
         rows = [
-            [
-                name,
-                *_percentages(figures, _HEADLINE[:3]),
-                str(figures["gold"]),
-                str(figures["system"]),
-            ]
-            for name, figures in report[f"by_{by}"].items()
+            [name, *_percentages(row, _HEADLINE[:3]), str(row["gold"]), str(row["system"])]
+            for name, row in report[f"by_{by}"].items()
         ]
         print()
         common.print_table([[by, *_HEADLINE[:3], "gold", "system"], *rows])
@@ -66,8 +61,8 @@ def _print_report(report: dict[str, Any], options: Namespace) -> None:
 
 
 def run(options: Namespace) -> None:
-    if (options.system is None) == (options.model is None):
-        raise InputError("give either a SYSTEM file or --model DIR")
+    if options.system is not None and options.model is not None:
+        raise InputError("give either a SYSTEM file or --model DIR, not both")
     common.check_one_stdin(options.gold, options.system, options.compare)
     gold = list(common.read(options.gold, options))
     if not any(graph.arcs or graph.tops for graph in gold):

@@ -13,6 +13,6 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     common.prepare_torch(threads=None)
-    from ncsdp.parser.bundled import rebuild
+    from ncsdp.parser.training.recipe import rebuild
 
     rebuild(options.profiles, options.output, max_minutes=options.max_minutes)

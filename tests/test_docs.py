@@ -3,7 +3,6 @@
 import doctest
 import re
 import shlex
-import shutil
 
 import pytest
 from helpers import ROOT
@@ -12,11 +11,9 @@ PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, cli, model, tmp_path, monkeypatch):
+def test_examples_and_links(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
     text, names = page.read_text(encoding="utf-8"), {}
-    if "```sh\nncsdp demo" not in text:
-        shutil.copytree(model, "demo")
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language == "python":
             exec(code, names)

@@ -78,4 +78,4 @@ def test_the_table_is_led_by_lf(cli, tmp_path, dev_graphs):
     lines = cli("evaluate", DEV, DEV, *options).out.splitlines()
     assert (lines[0].split()[0], lines[1].split()[2]) == ("LF", "100.00")
     assert lines[-1].endswith("p = 0.0001")
-    assert "either a SYSTEM" in cli("evaluate", DEV, fails=True).err
+    assert "either a SYSTEM" in cli("evaluate", DEV, DEV, "--model", "x", fails=True).err

@@ -60,6 +60,7 @@ def test_no_character_is_lost_or_changed():
         ("Hens sleep .\n# is a word , too .\n", "tokens", ["Hens sleep .", "# is a word , too ."]),
         ("10\xa0000\xa0hens\xa0.\n", "tokens", ["10\xa0000 hens ."]),
         ("\tHens sleep.\n", "text", ["Hens sleep ."]),
+        ("The <b> and </b> tags .\n", "tokens", ["The <b> and </b> tags ."]),
         ("猫 想 睡 。\n", "tokens", ["猫 想 睡 。"]),
         ("Hens\n\nHens sleep. Foxes\nhunt.\n", "text", ["Hens", "Hens sleep .", "Foxes hunt ."]),
         ("We met Mr.\nFox there.\nHi\n", "text", ["We met Mr. Fox there .", "Hi"]),

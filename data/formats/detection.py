@@ -74,13 +74,11 @@ def _refuse_other_separators(content: list[Line], source: str) -> None:
 
 def _is_tokenized(content: list[Line]) -> bool:
     """Weigh punctuation that stands alone against punctuation that clings to a word."""
-    loose = clinging = 0
-    for _, line in content[:200]:
-        sentence = split_id(line)[1][:2000]
-        chunks = sentence.split()
-        loose += sum(chunk in _LOOSE_MARKS for chunk in chunks)
-        clinging += len(tokenize(sentence)) - len(chunks)
-    return loose >= clinging
+    sentences = [split_id(line)[1][:2000] for _, line in content[:200]]
+    chunks = [chunk for sentence in sentences for chunk in sentence.split()]
+    tokens = [token for sentence in sentences for token in tokenize(sentence)]
+    loose, every = (sum(word in _LOOSE_MARKS for word in words) for words in (chunks, tokens))
+    return 2 * loose >= every if loose else tokens == chunks
 
 
 def detect_format(head: list[Line], source: str) -> str:

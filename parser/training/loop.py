@@ -72,9 +72,7 @@ class Loop:
         try:
             loss, tokens = self._stepper.step(progress.step, progress.rate_factor(self._steps))
         except FloatingPointError:
-            kept = (
-                "the best model so far is kept" if progress.best_score >= 0 else "no model is saved"
-            )
+            kept = "keeps the best model" if progress.best_score >= 0 else "saves no model"
             raise InputError(
                 f"the loss is not finite at step {progress.step + 1}, so training stops and "
                 f"{kept}; lower training.learning_rate"

@@ -92,11 +92,8 @@ def train(
     if max_minutes is not None and not 0 < max_minutes < math.inf:
         raise InputError(f"--max-minutes must be a positive number, not {max_minutes}")
     _check_folder(folder, resume, overwrite)
-    stored = (
-        checkpoints.load_checkpoint(folder)
-        if resume and checkpoints.has_checkpoint(folder)
-        else None
-    )
+    goes_on = resume and checkpoints.has_checkpoint(folder)
+    stored = checkpoints.load_checkpoint(folder) if goes_on else None
     initial = model_files.load_model(init) if init else None
     if stored:
         settings = stored.network.config

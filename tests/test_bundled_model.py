@@ -1,0 +1,43 @@
+import pytest
+from helpers import structure
+
+from ncsdp.data import evaluate, read_graphs
+from ncsdp.parser import Parser
+from ncsdp.parser.model_files import BUNDLED_MODEL
+
+
+@pytest.fixture(scope="module")
+def english():
+    return Parser.load()
+
+
+def test_it_is_small_and_holds_no_pretrained_encoder(english):
+    assert sum(path.stat().st_size for path in BUNDLED_MODEL.iterdir()) <= 20_000_000
+    assert english.network.encoder.pretrained is None
+
+
+def test_it_is_used_when_no_model_is_named(cli):
+    rows = cli("parse", stdin=b"The dog wants to sleep.").out.splitlines()
+    assert rows[3].split("\t") == ["2", "dog", "_", "NN", "-", "-", "n", "BV", "ARG1", "ARG1"]
+
+
+def test_a_question(english):
+    (graph,) = english.parse(["Which book did you buy?"])
+    assert structure(graph) == ([(0, 1, "BV"), (4, 1, "ARG2"), (4, 3, "ARG1")], [4])
+
+
+def test_a_very_long_sentence_keeps_its_local_arcs(english):
+    (graph,) = english.parse([["the", "dog", "chased", "a", "cat", "and"] * 200])
+    assert sum(arc.label == "BV" and arc.dependent == arc.head + 1 for arc in graph.arcs) > 360
+
+
+def test_the_official_graphs_from_tokens_and_from_raw_text(english, shared):
+    folder = shared / "corpora" / "sdp-samples"
+    gold = list(read_graphs(folder / "2015-dm.sdp"))
+    raw = {graph.id: graph for graph in read_graphs(folder / "sentences.txt")}
+    from_tokens, from_text = (
+        evaluate(gold, english.parse(sentences))["with_tops"]["LF"]
+        for sentences in ([graph.words for graph in gold], [raw[graph.id] for graph in gold])
+    )
+    assert from_tokens >= 0.88
+    assert from_text > from_tokens - 0.01
