@@ -19,7 +19,8 @@ BATCHES = {25: 256, 50: 128, 100: 32, 400: 8}
 def measure(n: int, batch: int) -> str:
     scores = np.random.default_rng(0).normal(size=(batch, n, n)).astype(np.float32)
     assert (decode(scores) == plain_decode(scores)).all()
-    tensor = torch.from_numpy(scores)
+    # torch-struct writes into its input, which therefore must be no leaf: hence "* 1" below.
+    tensor = torch.tensor(scores, requires_grad=True)
     seconds = best_seconds(
         {
             "ours": lambda: decode(scores, threads=1),
@@ -34,8 +35,8 @@ def measure(n: int, batch: int) -> str:
     seconds |= best_seconds(
         {
             "marginals": lambda: marginals(scores, threads=1),
-            "their best": lambda: DependencyCRF(tensor.clone()).argmax,
-            "their marginals": lambda: DependencyCRF(tensor.clone()).marginals,
+            "their best": lambda: DependencyCRF(tensor * 1).argmax,
+            "their marginals": lambda: DependencyCRF(tensor * 1).marginals,
         },
         rounds=2,
     )
