@@ -7,7 +7,7 @@ from torch import Tensor, nn
 
 from ncsdp.configs import Config
 from ncsdp.parser.pretrained import PretrainedEncoder
-from ncsdp.parser.scorers import ArcScorer, Linear, SharedDropout
+from ncsdp.parser.scorers import ArcScorer, SharedDropout
 
 # In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
 _REACH = 64
@@ -19,8 +19,8 @@ class ArcFeedback(nn.Module):
     def __init__(self, input_size: int, size: int) -> None:
         super().__init__()
         self.scorer = ArcScorer(input_size, size)
-        self.messages = Linear(input_size, 2 * size)
-        self.output = Linear(2 * size + 2, input_size)
+        self.messages = nn.Linear(input_size, 2 * size)
+        self.output = nn.Linear(2 * size + 2, input_size)
 
     def forward(self, states: Tensor) -> tuple[Tensor, Tensor]:
         """(batch, n, size) to new states of that shape, and arc scores (batch, n, n)."""

@@ -6,23 +6,8 @@ from torch.nn import functional
 
 _MAX_DISTANCE = 32
 _LEAK = 0.1
-_ROW_MULTIPLE = 128
 # Most pairs are no arc, and most tokens no top: starting there saves the first steps.
 RARE_LOGIT = -3.0
-
-
-class Linear(nn.Linear):
-    """In parsing, pads its rows to a round number.
-
-    torch compiles a bfloat16 kernel for each new shape, which takes longer than running it.
-    """
-
-    def forward(self, input: Tensor) -> Tensor:
-        if self.training or input.dtype != torch.bfloat16:
-            return super().forward(input)
-        rows = input.flatten(0, -2)
-        output = super().forward(functional.pad(rows, (0, 0, 0, -len(rows) % _ROW_MULTIPLE)))
-        return output[: len(rows)].reshape(*input.shape[:-1], self.out_features)
 
 
 class SharedDropout(nn.Module):
@@ -43,9 +28,9 @@ class ArcScorer(nn.Module):
 
     def __init__(self, input_size: int, size: int) -> None:
         super().__init__()
-        self.project = Linear(input_size, 2 * size)
+        self.project = nn.Linear(input_size, 2 * size)
         self.dropout = SharedDropout()
-        self.bilinear = Linear(size, size)
+        self.bilinear = nn.Linear(size, size)
         self.distance_bias = nn.Parameter(torch.full((2 * _MAX_DISTANCE + 1,), RARE_LOGIT))
         self.scale = size**-0.25
         nn.init.zeros_(self.bilinear.weight)
@@ -67,8 +52,8 @@ class LabelScorer(nn.Module):
 
     def __init__(self, input_size: int, size: int, labels: int) -> None:
         super().__init__()
-        self.project = Linear(input_size, 2 * size)
-        self.output = Linear(3 * size, labels)
+        self.project = nn.Linear(input_size, 2 * size)
+        self.output = nn.Linear(3 * size, labels)
 
     def forward(self, states: Tensor, arcs: Tensor) -> Tensor:
         """(batch, n, input size) and (arcs, 3) of sentence, head, dependent to (arcs, labels)."""
