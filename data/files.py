@@ -19,6 +19,7 @@ FilePath = str | os.PathLike[str]
 Line = tuple[int, str]  # the number, from 1, and the text
 
 MAX_LINE_CHARACTERS = 10_000_000
+_RANDOM_BYTES = 4  # in the name of a temporary file
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -120,6 +121,16 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
         raise InputError("this is also an input; write to another file", output)
 
 
+def _temporary_name(name: str, random_part: str) -> str:
+    return f".{name[:100]}.{random_part}.partial"
+
+
+def remove_half_written(folder: Path, pattern: str = "*") -> None:
+    """Delete what `atomic_bytes` left of the files that match, when its process was killed."""
+    for path in folder.glob(_temporary_name(pattern, "[0-9a-f]" * 2 * _RANDOM_BYTES)):
+        path.unlink(missing_ok=True)
+
+
 @contextmanager
 def atomic_bytes(path: FilePath) -> Iterator[IO[bytes]]:
     """A stream whose content replaces `path` only once it is complete and on disk."""
@@ -131,7 +142,7 @@ def atomic_bytes(path: FilePath) -> Iterator[IO[bytes]]:
                 yield stream
             return
         target = target.resolve()
-        temporary = target.with_name(f".{target.name[:100]}.{secrets.token_hex(4)}.partial")
+        temporary = target.with_name(_temporary_name(target.name, secrets.token_hex(_RANDOM_BYTES)))
         try:
             with open(temporary, "xb") as stream:
                 yield stream

@@ -66,6 +66,38 @@ def test_a_killed_run_ends_like_an_unbroken_one(cli, tmp_path):
     assert log_of(broken)[-1]["seconds"] > progress.seconds
 
 
+# Dies as kill -9 would, just before one file of a given name is put in its place.
+DYING = """
+import os, sys
+from pathlib import Path
+from ncsdp.scripts.main import main
+
+put = Path.replace
+Path.replace = lambda old, new: os._exit(9) if new.name == sys.argv[1] else put(old, new)
+main(sys.argv[2:])
+"""
+
+
+def files_in(folder):
+    return {str(path.relative_to(folder)) for path in folder.rglob("*")}
+
+
+def test_a_run_removes_whatever_a_killed_one_was_writing(cli, model, tmp_path):
+    arguments = training(tmp_path, "max_steps=2")
+    assert subprocess.run([sys.executable, "-c", DYING, "curve.svg", *arguments]).returncode == 9
+    (left,) = tmp_path.glob(".*")
+    # The same for every other file that a run writes.
+    (tmp_path / "encoder").mkdir()
+    for name in files_in(tmp_path) - {left.name, "checkpoint", "encoder"} | {"encoder/a.json"}:
+        path = tmp_path / name
+        path.with_name(left.name.replace("curve.svg", path.name)).touch()
+    not_ours = {left.name.replace("curve.svg", "parsed.sdp"), ".curve.svg.notes.partial"}
+    for name in not_ours:
+        (tmp_path / name).touch()
+    cli(*arguments, "--resume")
+    assert files_in(tmp_path) == files_in(model) | not_ours | {"encoder"}
+
+
 def test_resuming_keeps_the_time_budget(cli, tmp_path):
     stop_midway(tmp_path, signal.SIGTERM, *SETTINGS)
     stored = load_checkpoint(tmp_path)

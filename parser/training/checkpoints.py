@@ -10,8 +10,10 @@ from pathlib import Path
 from torch import Tensor
 from torch.optim import Optimizer
 
+from ncsdp.data.files import remove_half_written
 from ncsdp.parser import model_files
 from ncsdp.parser.network import Network
+from ncsdp.parser.training import journal
 from ncsdp.parser.training.progress import Progress
 
 FORMAT_VERSION = 1
@@ -37,15 +39,21 @@ def has_checkpoint(output: Path) -> bool:
     return (output / _FOLDER / _STATE).exists()
 
 
+def remove_leftovers(output: Path) -> None:
+    """Remove any file that a killed run was writing. Other commands may be writing here too."""
+    for folder in (output, output / _FOLDER):
+        for name in (*model_files.FILES, _STATE, journal.LOG, journal.CURVE):
+            remove_half_written(folder, name)
+        remove_half_written(folder / model_files.ENCODER)
+
+
 def remove_checkpoint(output: Path) -> None:
-    """Remove our own files, with the half-written ones that a killed run leaves, and no others."""
+    """Remove our own files, and no others."""
     folder = output / _FOLDER
     if has_checkpoint(output):
         for name in (_STATE, model_files.CONFIG, model_files.VOCABULARY):
             (folder / name).unlink(missing_ok=True)
         shutil.rmtree(folder / model_files.ENCODER, ignore_errors=True)
-    for partial in [*folder.glob(".*.partial"), *output.glob(f".{model_files.WEIGHTS}.*.partial")]:
-        partial.unlink()
     with suppress(OSError):
         folder.rmdir()
 

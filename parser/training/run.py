@@ -112,6 +112,8 @@ def train(
             raise InputError("the data differs from the checkpoint's; give the same files", folder)
         network = stored.network if stored else _new_network(corpus, settings, initial)
         stepper = Stepper(network, Examples(corpus.train, network, team.device), team)
+        if team.leads:
+            checkpoints.remove_leftovers(folder)
         if stored:
             stored.restore(stepper.optimizer)
             progress = stored.progress
