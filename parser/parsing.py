@@ -16,6 +16,7 @@ from ncsdp.parser.features import check_input
 from ncsdp.parser.hardware import find_device, uses_bfloat16
 from ncsdp.parser.model_files import BUNDLED_MODEL, load_model
 from ncsdp.parser.network import Network, Scores
+from ncsdp.parser.workers import side_by_side
 
 Sentence = str | Sequence[str] | Graph
 DIRECTED_FAMILIES = tuple(name for name, family in decoding.FAMILIES.items() if family.directed)
@@ -64,12 +65,7 @@ class Parser:
         if isinstance(sentences, str | Graph):
             raise InputError("give a list of sentences: parse([sentence]), not parse(sentence)")
         for chunk in chunks(map(self._as_graph, sentences), _CHUNK_TOKENS):
-            lengths = [len(graph.tokens) for graph in chunk]
-            order = self.network.subword_counts(chunk).argsort(kind="stable").tolist()
-            for batch in length_batches(lengths, order, _BATCH_TOKENS):
-                parsed = self._parse_batch([chunk[index] for index in batch], family, crossing)
-                for index, graph in zip(batch, parsed, strict=True):
-                    chunk[index] = graph
+            self._parse_in_place(chunk, family, crossing)
             yield from chunk
 
     @torch.inference_mode()
@@ -126,6 +122,21 @@ class Parser:
         if self.network.config.training.loss == "crf":
             return np.asarray(decoding.marginals(arcs, family=family))
         return torch.from_numpy(arcs).sigmoid().numpy()
+
+    def _parse_in_place(self, chunk: list[Graph], family: str, crossing: bool) -> None:
+        def parse(batch: list[int]) -> None:
+            parsed = self._parse_batch([chunk[index] for index in batch], family, crossing)
+            for index, graph in zip(batch, parsed, strict=True):
+                chunk[index] = graph
+
+        lengths = [len(graph.tokens) for graph in chunk]
+        order = self.network.subword_counts(chunk).argsort(kind="stable").tolist()
+        batches = length_batches(lengths, order, _BATCH_TOKENS)
+        if self._device.type == "cpu":
+            side_by_side(parse, batches)
+        else:
+            for batch in batches:
+                parse(batch)
 
     @torch.inference_mode()
     def _parse_batch(self, graphs: list[Graph], family: str, crossing: bool) -> list[Graph]:

@@ -1,8 +1,6 @@
 """Options and steps that several subcommands share."""
 
-import ctypes
 import logging
-import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
 from collections.abc import Iterable, Sequence
@@ -13,12 +11,12 @@ from tqdm import tqdm
 from ncsdp.data import Graph, InputError, read_graphs
 from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS, GraphReader
 from ncsdp.data.words import display_width, printable
+from ncsdp.scripts.process import prepare_torch
 
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
 logger = logging.getLogger(__name__)
-_TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
 
 
 def add_input_options(parser: ArgumentParser) -> None:
@@ -75,22 +73,8 @@ def check_one_stdin(*paths: str | None) -> None:
         raise InputError("only one input can be -, standard input; give the other as a file")
 
 
-def prepare_torch(threads: int | None) -> None:
-    """Process-wide settings, which a command may make and a library may not."""
-    if threads is not None and not 1 <= threads <= 1024:
-        raise InputError(f"--threads must be from 1 to 1024, not {threads}")
-    import torch
-
-    if threads:
-        torch.set_num_threads(threads)
-    # By default glibc hands each large tensor back, and pays in page faults for the next.
-    if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
-        mallopt(_MMAP_THRESHOLD, 32 * 2**20)
-        mallopt(_TRIM_THRESHOLD, 256 * 2**20)
-
-
 def load_parser(options: Namespace) -> "Parser":
-    prepare_torch(options.threads)
+    prepare_torch(options.threads, training=False)
     from ncsdp.parser import Parser
 
     return Parser.load(options.model, device=options.device, precision=options.precision)

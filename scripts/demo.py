@@ -4,36 +4,28 @@ import shlex
 import sys
 from argparse import ArgumentParser, Namespace
 from pathlib import Path
+from types import ModuleType
 
 from ncsdp.data import SAMPLE_FOLDER
+from ncsdp.scripts import evaluate, parse, train
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("--output", default="demo", metavar="DIR", help="default: demo")
 
 
-def run(options: Namespace) -> None:
-    from ncsdp.scripts.main import run_command
+def _show_and_run(command: ModuleType, *arguments: str) -> None:
+    print("$ ncsdp", command.__name__.rpartition(".")[2], shlex.join(arguments), file=sys.stderr)
+    parser = ArgumentParser()
+    command.add_arguments(parser)
+    command.run(parser.parse_args(arguments))
 
-    train, dev = (str(SAMPLE_FOLDER / name) for name in ("train.sdp", "dev.sdp"))
+
+def run(options: Namespace) -> None:
+    corpus, dev = (str(SAMPLE_FOLDER / name) for name in ("train.sdp", "dev.sdp"))
+    model, parsed = options.output, Path(options.output) / "demo-parsed.sdp"
     # Only the demo's own earlier output is replaced.
-    again = ["--overwrite"] * (Path(options.output) / "demo-parsed.sdp").exists()
-    parsed = str(Path(options.output) / "demo-parsed.sdp")
-    for command in (
-        [
-            "train",
-            "--train",
-            train,
-            "--dev",
-            dev,
-            "--output",
-            options.output,
-            "--config",
-            "tiny",
-            *again,
-        ],
-        ["parse", dev, "--model", options.output, "--output", parsed],
-        ["evaluate", dev, parsed],
-    ):
-        print("$ ncsdp", shlex.join(command), file=sys.stderr)
-        run_command(command)
+    settings = ["--config", "tiny"] + ["--overwrite"] * parsed.exists()
+    _show_and_run(train, "--train", corpus, "--dev", dev, "--output", model, *settings)
+    _show_and_run(parse, dev, "--model", model, "--output", str(parsed))
+    _show_and_run(evaluate, dev, str(parsed))

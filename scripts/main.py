@@ -43,11 +43,6 @@ def _argument_parser() -> argparse.ArgumentParser:
     return parser
 
 
-def run_command(arguments: Sequence[str] | None) -> None:
-    options = _argument_parser().parse_args(arguments)
-    options.run(options)
-
-
 def _discard_output() -> None:
     """Keep Python from failing again when it flushes stdout at exit."""
     try:
@@ -67,7 +62,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # SIGTERM unwinds like Ctrl-C, so that temporary files are removed.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     try:
-        run_command(arguments)
+        options = _argument_parser().parse_args(arguments)
+        options.run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
         logger.error("ncsdp: interrupted")

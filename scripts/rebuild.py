@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser, Namespace
 
-from ncsdp.scripts import common
+from ncsdp.scripts.process import prepare_torch
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -12,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    common.prepare_torch(threads=None)
+    prepare_torch(threads=None, training=True)
     from ncsdp.parser.training.recipe import rebuild
 
     rebuild(options.profiles, options.output, max_minutes=options.max_minutes)

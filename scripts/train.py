@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ncsdp.configs import PRESETS
 from ncsdp.scripts import common
+from ncsdp.scripts.process import prepare_torch
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -23,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     common.check_one_stdin(options.train, options.dev)
-    common.prepare_torch(options.threads)
+    prepare_torch(options.threads, training=True)
     from ncsdp.parser import train
 
     train(

@@ -63,5 +63,14 @@ def parser(model):
 
 
 @pytest.fixture
+def set_threads():
+    import torch
+
+    before = torch.get_num_threads()
+    yield torch.set_num_threads
+    torch.set_num_threads(before)
+
+
+@pytest.fixture
 def dev_graphs():
     return list(read_graphs(SAMPLE_FOLDER / "dev.sdp"))

@@ -103,11 +103,24 @@ def test_extreme_sentences(reckless):
     assert in_family(arcs_of(graphs[1]), "acyclic")
 
 
-def test_a_sentence_beyond_the_limit_is_named(cli, model):
-    error = cli("parse", "--model", model, stdin=b"a .\n" + b"hen " * 9000, fails=True)
-    assert "line 2: sentence 'hen hen" in error.err
+@pytest.mark.parametrize("before", [1, 1500])
+def test_a_sentence_beyond_the_limit_is_named(cli, model, before):
+    error = cli("parse", "--model", model, stdin=b"a .\n" * before + b"hen " * 9000, fails=True)
+    assert f"line {before + 1}: sentence 'hen hen" in error.err
     assert "limit is 2,048" in error.err
     assert error.out == ""
+
+
+def test_an_early_fault_is_reported_before_the_model_is_loaded(cli, tmp_path):
+    error = cli("parse", "--model", tmp_path / "absent", stdin=b"hen " * 9000, fails=True).err
+    assert "limit is 2,048" in error
+
+
+def test_threads_change_no_graph(parser, dev_graphs, set_threads):
+    set_threads(1)
+    alone = list(map(structure, parser.parse(dev_graphs)))
+    set_threads(4)
+    assert list(map(structure, parser.parse(dev_graphs))) == alone
 
 
 def test_parsing_streams(parser):

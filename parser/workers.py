@@ -1,0 +1,37 @@
+"""Runs batches side by side on a CPU's cores."""
+
+from collections.abc import Callable, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import torch
+
+Item = TypeVar("Item")
+Result = TypeVar("Result")
+
+# More workers would mostly wait for the interpreter's lock, and each costs memory.
+_MAX_WORKERS = 4
+
+
+def _use_threads(count: int) -> None:
+    # A thread's first call to torch takes over the latest setting, so that call must come first.
+    torch.get_num_threads()
+    torch.set_num_threads(count)
+
+
+def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
+    """`work` on each item, in order, by workers that share out the caller's torch threads.
+
+    Much of a batch's time is serial: Python, and the kernels that torch compiles for each new
+    shape. So cores do more with a batch each than together on one.
+    """
+    threads = torch.get_num_threads()
+    workers = min(threads, len(items), _MAX_WORKERS)
+    if workers < 2:
+        return list(map(work, items))
+    try:
+        with ThreadPoolExecutor(workers, "ncsdp", _use_threads, (threads // workers,)) as pool:
+            return list(pool.map(work, items))
+    finally:
+        # With OpenMP the setting is a thread's own, but threads that start later inherit it.
+        torch.set_num_threads(threads)
