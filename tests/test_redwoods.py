@@ -2,6 +2,7 @@
 
 import json
 import re
+import shutil
 
 import pytest
 from helpers import structure
@@ -113,6 +114,25 @@ def test_conversion_rules(tmp_path):
     )
 
 
+@pytest.mark.parametrize(
+    ("encoding", "ending"), [("utf-8", "\r\n"), ("utf-8-sig", " \n"), ("utf-16", "\n\n")]
+)
+def test_tables_saved_otherwise_give_the_same_graphs(tmp_path, encoding, ending):
+    profile = write_profile(tmp_path / "p", [(FOX, ["rejected", FOX_MRS]), (HENS, [HENS_MRS])])
+    for table in (profile / name for name in ("parse", "result", "preference")):
+        table.write_bytes(table.read_text("utf-8").replace("\n", ending).encode(encoding))
+    assert [(graph.id, graph.tops) for graph in read_graphs(profile)] == [
+        ("101", [3]),
+        ("102", [5]),
+    ]
+
+
+def test_a_damaged_row_is_named(cli, tmp_path):
+    profile = write_profile(tmp_path / "p", [(FOX, [FOX_MRS])])
+    (profile / "preference").write_text("1@1@0\n2@1\n")
+    assert "preference, line 2: 2 fields" in cli("stats", profile, fails=True).err
+
+
 def test_skipped_items_are_counted_and_order_is_kept(cli, tmp_path):
     items = [(FOX, [FOX_MRS]), (FOX, []), (FOX, ["[ broken"]), (HENS, [HENS_MRS])] * 60
     profile, output = write_profile(tmp_path / "p", items), tmp_path / "out.sdp"
@@ -133,6 +153,8 @@ def test_rebuilding_keeps_held_out_sentences_from_training(cli, tmp_path):
     cli(*arguments)
     corpus = {path.stem: len(list(read_graphs(path))) for path in tmp_path.glob("out/corpus/*")}
     assert corpus == {"train": 1, "dev": 1, "test-news": 1, "test-wiki": 2}
+    shutil.rmtree(tmp_path / "out" / "model")
+    assert "epoch" not in cli(*arguments).err  # only the last step was left to do
     assert cli("parse", "--model", tmp_path / "out" / "model", stdin=b"Hens sing.").out
 
 

@@ -16,6 +16,7 @@ from delphin.codecs import simplemrs
 from delphin.exceptions import PyDelphinException
 
 from ncsdp.data.errors import InputError
+from ncsdp.data.files import read_lines
 from ncsdp.data.graph import Graph
 from ncsdp.data.redwoods.dependencies import Reduction
 from ncsdp.data.redwoods.lexicon import make_token
@@ -29,27 +30,42 @@ MIN_PARALLEL_ITEMS = 200
 
 class _Item(NamedTuple):
     id: str
-    lattice: str | None
+    lattice: str
     mrs: str | None
+
+
+def _select(folder: Path, table: str, *columns: str) -> Iterator[list[str]]:
+    """PyDelphin's own reader would keep a byte-order mark or a carriage return in an id."""
+    places = tsdb.make_field_index(tsdb.read_schema(folder)[table])
+    path = tsdb.get_path(folder, table)
+    for number, line in read_lines(path):
+        if not line:
+            continue
+        cells = tsdb.split(line)
+        if len(cells) != len(places):
+            problem = f"{len(cells)} fields, but relations lists {len(places)}; copy it again"
+            raise InputError(problem, path, number)
+        yield [str(cells[places[column]] or "") for column in columns]
 
 
 def _read_items(folder: Path) -> list[_Item]:
     """Each item with the analysis that the treebankers preferred, else its first."""
     try:
-        profile = tsdb.Database(folder)
         preferred = {}
         if any(folder.glob("preference*")):
-            rows = profile.select_from("preference", ["t-version", "parse-id", "result-id"])
+            rows = _select(folder, "preference", "t-version", "parse-id", "result-id")
             preferred = {
                 parse: result for _, parse, result in sorted(rows, key=lambda r: int(r[0]))
             }
         analyses: dict[str, str] = {}
-        for parse, result, mrs in profile.select_from("result", ["parse-id", "result-id", "mrs"]):
+        for parse, result, mrs in _select(folder, "result", "parse-id", "result-id", "mrs"):
             if parse not in analyses or preferred.get(parse) == result:
                 analyses[parse] = mrs
-        parses = profile.select_from("parse", ["parse-id", "i-id", "p-input"])
+        parses = _select(folder, "parse", "parse-id", "i-id", "p-input")
         return [_Item(item, lattice, analyses.get(parse)) for parse, item, lattice in parses]
-    except (PyDelphinException, OSError, EOFError, LookupError, ValueError) as error:
+    except InputError:
+        raise
+    except (PyDelphinException, OSError, LookupError, ValueError) as error:
         problem = f"no readable profile ({error}); give a folder with relations, parse and result"
         raise InputError(problem, folder) from None
 
@@ -59,7 +75,7 @@ def _convert(item: _Item) -> Graph | str:
     if not item.mrs:
         return "without an analysis"
     try:
-        words = read_words(item.lattice or "")
+        words = read_words(item.lattice)
         with warnings.catch_warnings(action="ignore"):
             semantics = eds.from_mrs(simplemrs.decode(item.mrs))
     except (PyDelphinException, StopIteration, LookupError, ValueError, TypeError):

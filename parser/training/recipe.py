@@ -5,7 +5,8 @@ from pathlib import Path
 from ncsdp.data import write_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.redwoods.splits import split_release
-from ncsdp.parser.model_files import load_model, save_model
+from ncsdp.parser.model_files import WEIGHTS, load_model, save_model
+from ncsdp.parser.training.checkpoints import has_checkpoint
 from ncsdp.parser.training.run import train
 
 
@@ -21,6 +22,7 @@ def rebuild(profiles: FilePath, output: FilePath, *, max_minutes: float) -> None
         # The training file comes last, since it marks the corpus as complete.
         for name in sorted(parts, key=lambda name: name == "train"):
             write_graphs(parts.pop(name), corpus / f"{name}.sdp")
-    files = corpus / "train.sdp", corpus / "dev.sdp"
-    train(*files, run, config="english", max_minutes=max_minutes, resume=True)
+    if has_checkpoint(run) or not (run / WEIGHTS).exists():
+        files = corpus / "train.sdp", corpus / "dev.sdp"
+        train(*files, run, config="english", max_minutes=max_minutes, resume=True)
     save_model(load_model(run), model, half=True)
