@@ -57,7 +57,10 @@ def _checked(table: Mapping[str, Any], source: str) -> dict[str, Any]:
     settings = {}
     for name, content in table.items():
         if name == "format_version":
-            if content != FORMAT_VERSION:
+            if type(content) is not int or content < 1:
+                problem = f"format_version must be a whole number, such as {FORMAT_VERSION}"
+                raise ConfigError(f"{source}: {problem}, not {content!r}")
+            if content > FORMAT_VERSION:
                 problem = f"format version {content!r} is not {FORMAT_VERSION}; upgrade ncsdp"
                 raise ConfigError(f"{source}: {problem}")
             continue
@@ -82,8 +85,11 @@ def _read(name: str | os.PathLike[str]) -> dict[str, Any]:
         raise ConfigError(
             f"{name}: {error.strerror}; give a TOML file or one of {presets}"
         ) from None
-    except (tomllib.TOMLDecodeError, UnicodeError) as error:
-        raise ConfigError(f"{name}: not valid TOML in UTF-8: {error}") from None
+    except UnicodeDecodeError as error:
+        line = error.object.count(b"\n", 0, error.start) + 1
+        raise ConfigError(f"{name}, line {line}: this is not UTF-8; save it as UTF-8") from None
+    except tomllib.TOMLDecodeError as error:
+        raise ConfigError(f"{name}: not valid TOML: {error}") from None
 
 
 def _override(assignment: str) -> dict[str, Any]:

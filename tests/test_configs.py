@@ -43,9 +43,11 @@ def test_bad_overrides(override, message):
         ("[model]\nlayer = 2", "did you mean model.layers"),
         ("[model", "line 1|end of"),
         ("format_version = 2", "upgrade"),
+        ('format_version = "1"', "must be a whole number"),
+        ("seed = 1\n# Zoë", "line 2: this is not UTF-8"),
     ],
 )
 def test_bad_files(tmp_path, content, message):
-    (tmp_path / "my.toml").write_text(content)
+    (tmp_path / "my.toml").write_text(content, encoding="cp1252")
     with pytest.raises(ConfigError, match=f"my.toml.*({message})"):
         load_config(tmp_path / "my.toml")
