@@ -6,6 +6,7 @@ it the writing of arcs. With --minutes each SuPar model trains that long, and it
 
 import argparse
 import json
+import os
 import subprocess
 import tempfile
 import time
@@ -27,6 +28,7 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
         speed = f"{len(gold) / seconds:,.1f} sentences a second, {seconds / ours:.1f}× our time"
         print(f"{name}: {weights / 1e6:.1f} M weights, {speed}, LF {100 * score:.2f}", flush=True)
 
+    untouched = dict(os.environ)  # our command's settings must not reach SuPar
     # A sentence through the command loads the kernels, and makes its process-wide settings.
     write_graphs(gold[:1], folder / "one.conllu")
     main(["parse", str(folder / "one.conllu"), "--model", options.model, "--output", target])
@@ -37,7 +39,7 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")
         command = [options.python, worker, shape, str(options.minutes), train, source, target]
-        output = subprocess.run(command, stdout=subprocess.PIPE, check=True).stdout
+        output = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
         report(f"SuPar {shape}", **json.loads(output.splitlines()[-1]))
 
 

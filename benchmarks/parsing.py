@@ -41,8 +41,9 @@ def profile(model: str, file: str, folder: Path) -> None:
 
         return wrapper
 
-    # The command warms the kernels up, and makes its process-wide settings.
-    main(["parse", file, "--model", model, "--output", str(folder / "out.sdp")])
+    # The command loads the decoder, and makes its process-wide settings. With more threads than
+    # one, the stages would overlap.
+    main(["parse", file, "--model", model, "--threads", "1", "--output", str(folder / "out.sdp")])
     parser = Parser.load(model)
     with ExitStack() as stack:
         for name, (owner, attribute) in STAGES.items():
