@@ -1,4 +1,6 @@
-"""Chooses the device and the precision."""
+"""Chooses the device and the precision, and sizes the CPU's cache of kernels."""
+
+import os
 
 import torch
 
@@ -28,3 +30,11 @@ def uses_bfloat16(precision: str, device: torch.device) -> bool:
         return bool(torch.cuda.is_bf16_supported(including_emulation=False))
     # torch has no public test in all the versions that we accept.
     return device.type == "cpu" and bool(getattr(torch.cpu, "_is_avx512_bf16_supported", bool)())
+
+
+def keep_kernels(count: int) -> None:
+    """On a CPU, torch compiles dozens of kernels for each batch shape, and keeps the last 1,024.
+
+    Its oneDNN library reads this setting once, at the process's first kernel.
+    """
+    os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", str(count))

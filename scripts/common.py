@@ -17,6 +17,8 @@ if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
 logger = logging.getLogger(__name__)
+# Parsing takes one batch shape after another, so older kernels would only fill the memory.
+_KERNELS_FOR_PARSING = 128
 
 
 def add_input_options(parser: ArgumentParser) -> None:
@@ -74,9 +76,11 @@ def check_one_stdin(*paths: str | None) -> None:
 
 
 def load_parser(options: Namespace) -> "Parser":
-    prepare_torch(options.threads, training=False)
+    prepare_torch(options.threads)
     from ncsdp.parser import Parser
+    from ncsdp.parser.hardware import keep_kernels
 
+    keep_kernels(_KERNELS_FOR_PARSING)
     return Parser.load(options.model, device=options.device, precision=options.precision)
 
 

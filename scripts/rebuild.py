@@ -12,7 +12,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 def run(options: Namespace) -> None:
-    prepare_torch(threads=None, training=True)
+    prepare_torch(threads=None)
     from ncsdp.parser.training.recipe import rebuild
 
     rebuild(options.profiles, options.output, max_minutes=options.max_minutes)

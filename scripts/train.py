@@ -24,7 +24,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     common.check_one_stdin(options.train, options.dev)
-    prepare_torch(options.threads, training=True)
+    prepare_torch(options.threads)
     from ncsdp.parser import train
 
     train(

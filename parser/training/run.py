@@ -15,7 +15,7 @@ from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
 from ncsdp.parser.features import check_input
-from ncsdp.parser.hardware import find_device
+from ncsdp.parser.hardware import find_device, keep_kernels
 from ncsdp.parser.network import Network
 from ncsdp.parser.pretrained import PretrainedEncoder
 from ncsdp.parser.training import checkpoints
@@ -28,6 +28,8 @@ from ncsdp.parser.training.team import join_team
 from ncsdp.parser.vocabulary import build_vocabulary
 
 logger = logging.getLogger(__name__)
+# Enough for all of a corpus's batch shapes, which come in random order.
+_KERNELS_FOR_TRAINING = 8192
 
 
 def _check_folder(output: Path, resume: bool, overwrite: bool) -> None:
@@ -101,6 +103,9 @@ def train(
             raise InputError("the settings differ from the checkpoint's; leave them out", folder)
     else:
         settings = _settle_config(config, overrides, initial)
+    # Subwords make too many shapes to keep, and a large cache that overflows only costs time.
+    if not settings.model.pretrained:
+        keep_kernels(_KERNELS_FOR_TRAINING)
 
     # Joining waits for every process, so all have seen the folder before the leader writes to it.
     with join_team(find_device(device)) as team:
