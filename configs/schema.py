@@ -39,6 +39,7 @@ class TrainingConfig:
     weight_decay: float = _within(0)
     dropout: float = _within(0, 0.9)
     feature_dropout: float = _within(0, 0.9)
+    word_dropout: float = _within(0, 0.9)
     min_count: int = _within(1)
     checkpoint_seconds: float = _within(0)
 

@@ -42,6 +42,7 @@ class Encoder(nn.Module):
         model = config.model
         self.size = 2 * model.hidden_size
         self.feature_dropout = config.training.feature_dropout
+        self.word_dropout = 0.0  # training sets it at each step
         self.embedding = nn.EmbeddingBag(features, model.embedding_size, mode="sum")
         nn.init.normal_(self.embedding.weight, std=0.05)
         self.embedding_norm = nn.LayerNorm(model.embedding_size)
@@ -56,13 +57,15 @@ class Encoder(nn.Module):
         self.dropout = SharedDropout()
 
     def _embed(self, features: Tensor, words: Sequence[Sequence[str]]) -> Tensor:
-        bags, kept = features.flatten(0, 1), None
+        bags, kept, hidden = features.flatten(0, 1), None, None
         if self.training:
-            kept = (torch.rand(bags.shape, device=bags.device) >= self.feature_dropout).float()
+            hidden = torch.rand(len(bags), device=bags.device) < self.word_dropout
+            kept = torch.rand(bags.shape, device=bags.device) >= self.feature_dropout
+            kept = (kept & ~hidden[:, None]).float()
         summed = self.embedding(bags, per_sample_weights=kept).view(*features.shape[:2], -1)
         states: Tensor = self.embedding_norm(summed)
         if self.pretrained:
-            states = torch.cat([states, self.pretrained(words).to(states.dtype)], dim=-1)
+            states = torch.cat([states, self.pretrained(words, hidden).to(states.dtype)], dim=-1)
         device = states.device.type
         # Otherwise the residual sums would be promoted to float32 at every layer.
         return states.bfloat16() if torch.is_autocast_enabled(device) else states

@@ -3,7 +3,7 @@
 import tempfile
 from collections.abc import Sequence
 from functools import lru_cache
-from itertools import accumulate, pairwise
+from itertools import accumulate, pairwise, repeat
 from pathlib import Path
 from typing import Any
 
@@ -70,6 +70,7 @@ class PretrainedEncoder(nn.Module):
         positions = getattr(self.description, "max_position_embeddings", _MAX_WINDOW + 2) - 2
         limit = min(self.tokenizer.model_max_length, positions, _MAX_WINDOW)
         self._window = limit - len(self._before) - len(self._after)
+        self._mask = [self.tokenizer.mask_token_id or self.tokenizer.unk_token_id or 0]
         self._subwords = lru_cache(_CACHED_WORDS)(self._split)
 
     def _encode(self, text: str) -> list[int]:
@@ -94,13 +95,17 @@ class PretrainedEncoder(nn.Module):
                 path.name: path.read_bytes() for path in Path(folder).iterdir() if path.is_file()
             }
 
-    def forward(self, sentences: Sequence[Sequence[str]]) -> Tensor:
-        """Sentences of n words each to (batch, n, size): the mean of each word's subwords."""
+    def forward(self, sentences: Sequence[Sequence[str]], hidden: Tensor | None = None) -> Tensor:
+        """Sentences of n words each to (batch, n, size): the mean of each word's subwords.
+
+        The words marked in `hidden`, (batch * n,), are masked.
+        """
+        is_hidden = repeat(False) if hidden is None else iter(hidden.tolist())
         rows: list[list[int]] = []
         places: list[tuple[int, int]] = []  # the row and column of every subword, in order
         sizes: list[int] = []
         for sentence in sentences:
-            words = [self._subwords(word) for word in sentence]
+            words = [self._mask if next(is_hidden) else self._subwords(word) for word in sentence]
             sizes += map(len, words)
             pieces = [piece for word in words for piece in word]
             for start, owned in windows(len(pieces), self._window):

@@ -62,6 +62,13 @@ def test_a_word_is_the_mean_of_its_subwords(tmp_path):
     assert torch.allclose(ours, torch.stack([states[1:4].mean(0), states[4]]), atol=1e-5)
 
 
+def test_a_hidden_word_becomes_the_mask(tmp_path):
+    encoder = PretrainedEncoder(build("Bert", tmp_path), with_weights=True).eval()
+    states = encoder.model(**encoder.tokenizer("e [MASK]", return_tensors="pt")).last_hidden_state
+    ours = encoder([["a", "b"], ["e", "fgh"]], torch.tensor([False, False, False, True]))
+    assert torch.allclose(ours[1], states[0, 1:3], atol=1e-5)
+
+
 @pytest.mark.parametrize("kind", ["Bert", "Roberta"])
 def test_a_saved_model_needs_no_original(cli, tmp_path, kind):
     source = build(kind, tmp_path / "source")

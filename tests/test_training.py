@@ -47,6 +47,14 @@ def test_the_seed_decides_the_weights(cli, tmp_path):
     assert not torch.equal(weights[0], weights[2])
 
 
+def test_word_dropout_hides_words_in_training_only(model):
+    encoder = load_model(model).encoder
+    encoder.word_dropout = 1.0
+    first, second = torch.arange(48).view(2, 1, 3, 8)
+    assert torch.equal(encoder.train()(first, [])[0], encoder(second, [])[0])
+    assert not torch.equal(encoder.eval()(first, [])[0], encoder(second, [])[0])
+
+
 @pytest.mark.parametrize("tops", [[], [1], [0, 2]])
 def test_tops_and_senses_are_learnt_from_the_corpus(cli, tmp_path, tops):
     gold = graph("a b c", [(0, 1, "x")], tops)

@@ -13,7 +13,7 @@ from ncsdp.parser.training.losses import Objective
 from ncsdp.parser.training.team import Team
 
 _MAX_GRADIENT_NORM = 2.0
-_DROPOUT_PER_EPOCH = 1 / 32
+_DROPOUT_PER_EPOCH, _WORD_DROPOUT_PER_EPOCH = 1 / 32, 1 / 64
 
 
 def _optimizer(network: Network) -> torch.optim.AdamW:
@@ -69,17 +69,21 @@ class Stepper:
             total, tokens = total + loss.item(), tokens + batch.tops.numel()
         return (total, tokens) if own else (0.0, 0)
 
+    def _set_dropout(self, epochs: float) -> None:
+        # In the first passes there is little to overfit, and dropout would only slow learning.
+        for module in self.network.modules():
+            if isinstance(module, SharedDropout):
+                module.rate = min((epochs + 1) * _DROPOUT_PER_EPOCH, self._settings.dropout)
+        words = min(epochs * _WORD_DROPOUT_PER_EPOCH, self._settings.word_dropout)
+        self.network.encoder.word_dropout = words
+
     def step(self, step: int, rate_factor: float) -> tuple[float, int]:
         """Returns this process's summed loss and tokens.
 
         Raises FloatingPointError, leaving the weights alone, if the gradient is not finite.
         """
         self.optimizer.zero_grad()
-        # In the first passes there is little to overfit, and dropout would only slow learning.
-        dropout = (step / self.steps_per_epoch + 1) * _DROPOUT_PER_EPOCH
-        for module in self.network.modules():
-            if isinstance(module, SharedDropout):
-                module.rate = min(dropout, self._settings.dropout)
+        self._set_dropout(step / self.steps_per_epoch)
         loss, tokens = self._accumulate(step)
         norm = torch.nn.utils.clip_grad_norm_(self.network.parameters(), _MAX_GRADIENT_NORM)
         if not (norm.isfinite() and np.isfinite(loss)):
