@@ -5,4 +5,6 @@ cd "$(dirname "$0")/.."
 [ -d .venv ] || python3 -m venv .venv
 source .venv/bin/activate
 pip install --quiet -c constraints.txt -e '.[dev]'
+# An earlier plain install leaves Numba's cache behind, in a folder that would hide the checkout.
+rm -rf .venv/lib/python*/site-packages/ncsdp
 pytest "$@"
