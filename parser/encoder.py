@@ -7,7 +7,7 @@ from torch import Tensor, nn
 
 from ncsdp.configs import Config
 from ncsdp.parser.pretrained import PretrainedEncoder
-from ncsdp.parser.scorers import ArcScorer, SharedDropout
+from ncsdp.parser.scorers import ArcScorer, Linear, SharedDropout, product
 
 # In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
 _REACH = 64
@@ -19,20 +19,19 @@ class ArcFeedback(nn.Module):
     def __init__(self, input_size: int, size: int) -> None:
         super().__init__()
         self.scorer = ArcScorer(input_size, size)
-        self.messages = nn.Linear(input_size, 2 * size)
-        self.output = nn.Linear(2 * size + 2, input_size)
+        self.messages = Linear(input_size, 2 * size)
+        self.output = Linear(2 * size + 2, input_size)
 
     def forward(self, states: Tensor) -> tuple[Tensor, Tensor]:
         """(batch, n, size) to new states of that shape, and arc scores (batch, n, n)."""
         scores = self.scorer(states)
         outgoing = scores.sigmoid()
-        outgoing = (outgoing.triu(1).tril(_REACH) + outgoing.tril(-1).triu(-_REACH)).to(
-            states.dtype
-        )
+        outgoing = outgoing.triu(1).tril(_REACH) + outgoing.tril(-1).triu(-_REACH)
         incoming = outgoing.transpose(1, 2)
         to_heads, to_dependents = self.messages(states).chunk(2, dim=-1)
         degrees = [outgoing.sum(2, keepdim=True), incoming.sum(2, keepdim=True)]
-        heard = torch.cat([outgoing @ to_heads, incoming @ to_dependents, *degrees], dim=-1)
+        messages = [product(outgoing, to_heads), product(incoming, to_dependents)]
+        heard = torch.cat([*messages, *degrees], dim=-1).to(states.dtype)
         return states + self.output(heard), scores
 
 

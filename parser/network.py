@@ -11,7 +11,7 @@ from ncsdp.configs import Config
 from ncsdp.data import Graph
 from ncsdp.parser.encoder import Encoder
 from ncsdp.parser.pretrained import PretrainedEncoder
-from ncsdp.parser.scorers import RARE_LOGIT, ArcScorer, LabelScorer
+from ncsdp.parser.scorers import RARE_LOGIT, ArcScorer, LabelScorer, Linear
 from ncsdp.parser.vocabulary import Vocabulary
 
 
@@ -32,10 +32,10 @@ class Network(nn.Module):
         size = self.encoder.size
         self.arc_scorer = ArcScorer(size, config.model.arc_size)
         self.label_scorer = LabelScorer(size, config.model.label_size, len(vocabulary.labels))
-        self.top_scorer = nn.Linear(size, 1)
+        self.top_scorer = Linear(size, 1)
         nn.init.constant_(self.top_scorer.bias, RARE_LOGIT)
         self.taggers = nn.ModuleDict(
-            {kind: nn.Linear(size, len(tags)) for kind, tags in sorted(vocabulary.tags.items())}
+            {kind: Linear(size, len(tags)) for kind, tags in sorted(vocabulary.tags.items())}
         )
 
     def forward(self, features: Tensor, words: Sequence[Sequence[str]]) -> Scores:

@@ -6,8 +6,28 @@ from torch.nn import functional
 
 _MAX_DISTANCE = 32
 _LEAK = 0.1
+_ROW_MULTIPLE = 128
 # Most pairs are no arc, and most tokens no top: starting there saves the first steps.
 RARE_LOGIT = -3.0
+
+
+class Linear(nn.Linear):
+    """In parsing, pads its rows to a round number.
+
+    torch compiles a bfloat16 kernel for each new shape, which takes longer than running it.
+    """
+
+    def forward(self, input: Tensor) -> Tensor:
+        if self.training or input.dtype != torch.bfloat16:
+            return super().forward(input)
+        rows = input.flatten(0, -2)
+        output = super().forward(functional.pad(rows, (0, 0, 0, -len(rows) % _ROW_MULTIPLE)))
+        return output[: len(rows)].reshape(*input.shape[:-1], self.out_features)
+
+
+def product(left: Tensor, right: Tensor) -> Tensor:
+    """Small batched matrices multiply in float32 sooner than a bfloat16 kernel compiles."""
+    return left.float() @ right.float()
 
 
 class SharedDropout(nn.Module):
@@ -28,9 +48,9 @@ class ArcScorer(nn.Module):
 
     def __init__(self, input_size: int, size: int) -> None:
         super().__init__()
-        self.project = nn.Linear(input_size, 2 * size)
+        self.project = Linear(input_size, 2 * size)
         self.dropout = SharedDropout()
-        self.bilinear = nn.Linear(size, size)
+        self.bilinear = Linear(size, size)
         self.distance_bias = nn.Parameter(torch.full((2 * _MAX_DISTANCE + 1,), RARE_LOGIT))
         self.scale = size**-0.25
         nn.init.zeros_(self.bilinear.weight)
@@ -39,7 +59,7 @@ class ArcScorer(nn.Module):
         """(batch, n, input size) to float32 (batch, head, dependent)."""
         hidden = self.dropout(functional.leaky_relu(self.project(states), _LEAK))
         heads, dependents = hidden.chunk(2, dim=-1)
-        scores: Tensor = self.bilinear(heads) @ dependents.transpose(1, 2)
+        scores = product(self.bilinear(heads), dependents.transpose(1, 2))
         positions = torch.arange(states.shape[1], device=states.device)
         distances = (positions - positions[:, None]).clamp(-_MAX_DISTANCE, _MAX_DISTANCE)
         # Unlike indexing, index_select sums its gradient in a fixed order.
@@ -52,8 +72,8 @@ class LabelScorer(nn.Module):
 
     def __init__(self, input_size: int, size: int, labels: int) -> None:
         super().__init__()
-        self.project = nn.Linear(input_size, 2 * size)
-        self.output = nn.Linear(3 * size, labels)
+        self.project = Linear(input_size, 2 * size)
+        self.output = Linear(3 * size, labels)
 
     def forward(self, states: Tensor, arcs: Tensor) -> Tensor:
         """(batch, n, input size) and (arcs, 3) of sentence, head, dependent to (arcs, labels)."""
