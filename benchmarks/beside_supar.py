@@ -7,6 +7,7 @@ it the writing of arcs. With --minutes each SuPar model trains that long, and it
 import argparse
 import json
 import os
+import statistics
 import subprocess
 import tempfile
 import time
@@ -15,6 +16,10 @@ from pathlib import Path
 from ncsdp.data import evaluate, read_graphs, write_graphs
 from ncsdp.parser import Parser
 from ncsdp.scripts.main import main
+
+# One of our runs is too short to even out a shared machine. The command keeps too few kernels for
+# a round to gain from the one before.
+_ROUNDS = 5
 
 
 def compare(options: argparse.Namespace, folder: Path) -> None:
@@ -32,9 +37,13 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     # A sentence through the command loads the kernels, and makes its process-wide settings.
     write_graphs(gold[:1], folder / "one.conllu")
     main(["parse", str(folder / "one.conllu"), "--model", options.model, "--output", target])
-    parser, started = Parser.load(options.model), time.perf_counter()
-    write_graphs(parser.stream(read_graphs(source)), target)
-    ours = time.perf_counter() - started
+    times = []
+    for _ in range(_ROUNDS):
+        parser, started = Parser.load(options.model), time.perf_counter()
+        write_graphs(parser.stream(read_graphs(source)), target)
+        times.append(time.perf_counter() - started)
+    ours = statistics.median(times)
+    print("ncsdp's seconds:", ", ".join(f"{seconds:.2f}" for seconds in times))
     report("ncsdp", ours, sum(tensor.numel() for tensor in parser.network.parameters()))
     for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")

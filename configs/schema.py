@@ -38,6 +38,7 @@ class TrainingConfig:
     pretrained_learning_rate: float = _within(0)
     weight_decay: float = _within(0)
     dropout: float = _within(0, 0.9)
+    recurrent_dropout: float = _within(0, 0.9)
     feature_dropout: float = _within(0, 0.9)
     word_dropout: float = _within(0, 0.9)
     min_count: int = _within(1)

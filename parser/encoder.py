@@ -54,6 +54,20 @@ class Encoder(nn.Module):
         self.norms = nn.ModuleList(nn.LayerNorm(self.size) for _ in self.layers)
         self.feedback = ArcFeedback(self.size, model.arc_size // 2)
         self.dropout = SharedDropout()
+        self.recurrent_dropout = SharedDropout()
+
+    def _recur(self, layer: nn.Module, states: Tensor) -> Tensor:
+        """Torch's LSTM has no dropout from token to token; zeroing weight columns acts as one."""
+        if not (self.training and self.recurrent_dropout.rate):
+            output: Tensor = layer(states)[0]
+            return output
+        thinned = {
+            name: self.recurrent_dropout(weights[None])[0]
+            for name, weights in layer.named_parameters()
+            if name.startswith("weight_hh")
+        }
+        output, _ = torch.func.functional_call(layer, thinned, (states,))
+        return output
 
     def _embed(self, features: Tensor, words: Sequence[Sequence[str]]) -> Tensor:
         bags, kept, hidden = features.flatten(0, 1), None, None
@@ -75,6 +89,6 @@ class Encoder(nn.Module):
         for depth, (layer, norm) in enumerate(zip(self.layers, self.norms, strict=True)):
             if depth == len(self.layers) - 1:
                 states, first_guess = self.feedback(states)
-            output, _ = layer(self.dropout(states))
+            output = self._recur(layer, self.dropout(states))
             states = norm(states + output if depth else output)
         return self.dropout(states), first_guess

@@ -1,6 +1,7 @@
 import pytest
 from helpers import structure
 
+from ncsdp.configs import load_config
 from ncsdp.data import evaluate, read_graphs
 from ncsdp.parser import Parser
 from ncsdp.parser.model_files import BUNDLED_MODEL
@@ -14,6 +15,10 @@ def english():
 def test_it_is_small_and_holds_no_pretrained_encoder(english):
     assert sum(path.stat().st_size for path in BUNDLED_MODEL.iterdir()) <= 20_000_000
     assert english.network.encoder.pretrained is None
+
+
+def test_the_rebuilding_preset_has_its_settings(english):
+    assert load_config("english") == english.network.config
 
 
 def test_it_is_used_when_no_model_is_named(cli):

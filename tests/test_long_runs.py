@@ -18,7 +18,7 @@ from ncsdp.data import read_graphs
 from ncsdp.parser.batching import length_batches
 from ncsdp.parser.training.checkpoints import load_checkpoint, save_checkpoint
 
-SETTINGS = "max_steps=40", "accumulation=2"
+SETTINGS = "max_steps=40", "accumulation=2", "recurrent_dropout=0.1", "word_dropout=0.1"
 
 
 def same_weights(first, second, tolerance=0.0):
@@ -134,7 +134,7 @@ def test_two_processes_train_as_one(tmp_path):
     torchrun = ["-m", "torch.distributed.run", "--nproc-per-node=2", "--master-addr=127.0.0.1"]
     lengths = [len(graph.tokens) for graph in read_graphs(TRAIN)]
     odd = next(n for n in range(200, 999) if len(length_batches(lengths, range(300), n)) % 2)
-    settings = "epochs=2", f"batch_tokens={odd}"
+    settings = "epochs=2", f"batch_tokens={odd}", "recurrent_dropout=0.1"
     loopback = next(name for _, name in socket.if_nameindex() if name.startswith("lo"))
     options = {
         "cwd": tmp_path,

@@ -55,6 +55,17 @@ def test_word_dropout_hides_words_in_training_only(model):
     assert not torch.equal(encoder.eval()(first, [])[0], encoder(second, [])[0])
 
 
+def test_recurrent_dropout_cuts_units_off_from_the_next_token(model):
+    encoder = load_model(model).encoder.train()
+    encoder.recurrent_dropout.rate = 0.5
+    torch.manual_seed(0)
+    encoder(torch.arange(24).view(1, 3, 8), [])[0].square().mul(torch.rand(3, 1)).sum().backward()
+    for name, weights in encoder.layers.named_parameters():
+        if "weight" in name:
+            unused = (weights.grad == 0).all(0).float().mean()
+            assert 0.2 < unused < 0.8 if "weight_hh" in name else unused == 0
+
+
 @pytest.mark.parametrize("tops", [[], [1], [0, 2]])
 def test_tops_and_senses_are_learnt_from_the_corpus(cli, tmp_path, tops):
     gold = graph("a b c", [(0, 1, "x")], tops)

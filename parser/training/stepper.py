@@ -13,7 +13,7 @@ from ncsdp.parser.training.losses import Objective
 from ncsdp.parser.training.team import Team
 
 _MAX_GRADIENT_NORM = 2.0
-_DROPOUT_PER_EPOCH, _WORD_DROPOUT_PER_EPOCH = 1 / 32, 1 / 64
+_DROPOUT_PER_EPOCH = 1 / 32
 
 
 def _optimizer(network: Network) -> torch.optim.AdamW:
@@ -71,11 +71,13 @@ class Stepper:
 
     def _set_dropout(self, epochs: float) -> None:
         # In the first passes there is little to overfit, and dropout would only slow learning.
+        settings, encoder = self._settings, self.network.encoder
         for module in self.network.modules():
             if isinstance(module, SharedDropout):
-                module.rate = min((epochs + 1) * _DROPOUT_PER_EPOCH, self._settings.dropout)
-        words = min(epochs * _WORD_DROPOUT_PER_EPOCH, self._settings.word_dropout)
-        self.network.encoder.word_dropout = words
+                module.rate = min((epochs + 1) * _DROPOUT_PER_EPOCH, settings.dropout)
+        slowly = epochs * _DROPOUT_PER_EPOCH / 2
+        encoder.recurrent_dropout.rate = min(slowly, settings.recurrent_dropout)
+        encoder.word_dropout = min(slowly, settings.word_dropout)
 
     def step(self, step: int, rate_factor: float) -> tuple[float, int]:
         """Returns this process's summed loss and tokens.
