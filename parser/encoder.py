@@ -1,6 +1,7 @@
 """The sentence encoder: residual BiLSTM layers. The last one sees a first guess at the arcs."""
 
 from collections.abc import Sequence
+from typing import cast
 
 import torch
 from torch import Tensor, nn
@@ -59,15 +60,13 @@ class Encoder(nn.Module):
     def _recur(self, layer: nn.Module, states: Tensor) -> Tensor:
         """Torch's LSTM has no dropout from token to token; zeroing weight columns acts as one."""
         if not (self.training and self.recurrent_dropout.rate):
-            output: Tensor = layer(states)[0]
-            return output
+            return cast(Tensor, layer(states)[0])
         thinned = {
             name: self.recurrent_dropout(weights[None])[0]
             for name, weights in layer.named_parameters()
             if name.startswith("weight_hh")
         }
-        output, _ = torch.func.functional_call(layer, thinned, (states,))
-        return output
+        return cast(Tensor, torch.func.functional_call(layer, thinned, (states,))[0])
 
     def _embed(self, features: Tensor, words: Sequence[Sequence[str]]) -> Tensor:
         bags, kept, hidden = features.flatten(0, 1), None, None

@@ -26,7 +26,7 @@ class Linear(nn.Linear):
 
 
 def product(left: Tensor, right: Tensor) -> Tensor:
-    """Small batched matrices multiply in float32 sooner than a bfloat16 kernel compiles."""
+    """(batch, a, b) times (batch, b, c). In float32, parsing need compile no kernel for it."""
     return left.float() @ right.float()
 
 
