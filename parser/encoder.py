@@ -1,7 +1,7 @@
 """The sentence encoder: residual BiLSTM layers. The last one sees a first guess at the arcs."""
 
 from collections.abc import Sequence
-from typing import cast
+from typing import Any, cast
 
 import torch
 from torch import Tensor, nn
@@ -12,6 +12,14 @@ from ncsdp.parser.scorers import ArcScorer, Linear, SharedDropout, product
 
 # In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
 _REACH = 64
+_BILSTM: dict[str, Any] = {
+    "has_biases": True,
+    "num_layers": 1,
+    "dropout": 0.0,
+    "train": True,
+    "bidirectional": True,
+    "batch_first": True,
+}
 
 
 class ArcFeedback(nn.Module):
@@ -41,8 +49,7 @@ class Encoder(nn.Module):
         super().__init__()
         model = config.model
         self.size = 2 * model.hidden_size
-        self.feature_dropout = config.training.feature_dropout
-        self.word_dropout = 0.0  # training sets it at each step
+        self.feature_dropout = self.word_dropout = 0.0  # training sets them at each step
         self.embedding = nn.EmbeddingBag(features, model.embedding_size, mode="sum")
         nn.init.normal_(self.embedding.weight, std=0.05)
         self.embedding_norm = nn.LayerNorm(model.embedding_size)
@@ -61,12 +68,13 @@ class Encoder(nn.Module):
         """Torch's LSTM has no dropout from token to token; zeroing weight columns acts as one."""
         if not (self.training and self.recurrent_dropout.rate):
             return cast(Tensor, layer(states)[0])
-        thinned = {
-            name: self.recurrent_dropout(weights[None])[0]
+        thinned = [
+            self.recurrent_dropout(weights[None])[0] if name.startswith("weight_hh") else weights
             for name, weights in layer.named_parameters()
-            if name.startswith("weight_hh")
-        }
-        return cast(Tensor, torch.func.functional_call(layer, thinned, (states,))[0])
+        ]
+        # This is what nn.LSTM calls. Lending it the weights would disturb other threads.
+        start = states.new_zeros(2, len(states), self.size // 2)
+        return torch.lstm(states, (start, start), thinned, **_BILSTM)[0]
 
     def _embed(self, features: Tensor, words: Sequence[Sequence[str]]) -> Tensor:
         bags, kept, hidden = features.flatten(0, 1), None, None

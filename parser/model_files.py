@@ -28,6 +28,8 @@ CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
     "encoder",
 )
 FILES = (CONFIG, VOCABULARY, WEIGHTS)
+# What a run did before each of these settings existed, whatever their defaults are now.
+_BEFORE_THE_SETTING = {"recurrent_dropout": 0.0, "word_dropout": 0.0}
 _DAMAGED = "the file is damaged, cut short or from another model; copy the whole model again"
 
 
@@ -81,7 +83,8 @@ def load_description(folder: Path) -> Network:
     """The network that `save_description` described, with random weights."""
     stored = _read_json(folder / CONFIG)
     check_version(stored.pop("format_version", None), FORMAT_VERSION, folder / CONFIG)
-    config, pretrained = config_from_dict(stored, str(folder / CONFIG)), None
+    config = config_from_dict(_BEFORE_THE_SETTING | stored, str(folder / CONFIG))
+    pretrained = None
     if config.model.pretrained:
         _read_json(folder / ENCODER / CONFIG)  # or a missing folder would pass for a hub name
         pretrained = PretrainedEncoder(str(folder / ENCODER), with_weights=False)

@@ -39,7 +39,7 @@ class SharedDropout(nn.Module):
         """(batch, n, size) to the same."""
         if not self.training:
             return states
-        kept = torch.rand_like(states[:, :1], dtype=torch.float32) >= self.rate
+        kept = torch.rand(states[:, :1].shape, device=states.device) >= self.rate
         return states * (kept / (1 - self.rate)).to(states.dtype)
 
 

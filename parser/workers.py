@@ -19,14 +19,17 @@ def _use_threads(count: int) -> None:
     torch.set_num_threads(count)
 
 
+def count_workers(items: int) -> int:
+    return min(torch.get_num_threads(), items, _MAX_WORKERS)
+
+
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """`work` on each item, in order, by workers that share out the caller's torch threads.
 
     Much of a batch's time is serial: Python, and the kernels that torch compiles for each new
     shape. So cores do more with a batch each than together on one.
     """
-    threads = torch.get_num_threads()
-    workers = min(threads, len(items), _MAX_WORKERS)
+    threads, workers = torch.get_num_threads(), count_workers(len(items))
     if workers < 2:
         return list(map(work, items))
     try:

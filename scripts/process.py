@@ -1,4 +1,4 @@
-"""Process-wide settings for torch, which a command may make and a library may not."""
+"""Process-wide settings for torch, which only the commands make."""
 
 import ctypes
 import sys

@@ -89,6 +89,16 @@ def test_a_saved_model_needs_no_original(cli, tmp_path, kind):
     assert [graph.words for graph in Parser.load(tmp_path / "tuned").parse(sentences)] == sentences
 
 
+def test_batches_side_by_side_train_as_they_do_in_turn(cli, tmp_path, set_threads):
+    source = build("Bert", tmp_path / "source")
+    settings = f"pretrained={source}", "accumulation=3", "max_steps=4", "recurrent_dropout=0.1"
+    for threads in (1, 2):
+        set_threads(threads)
+        cli(*training(tmp_path / str(threads), *settings))
+    in_turn, side_by_side = ([entry["loss"] for entry in log_of(tmp_path / n)] for n in "12")
+    assert side_by_side == pytest.approx(in_turn, rel=1e-5)
+
+
 def test_a_missing_encoder_is_one_line(cli, tmp_path):
     error = cli(*training(tmp_path / "model", f"pretrained={tmp_path}"), fails=True).err
     assert "cannot load this encoder" in error

@@ -2,12 +2,15 @@
 
 import json
 import shutil
+import tomllib
+from dataclasses import asdict
 
 import pytest
 from helpers import ROOT
 
 from ncsdp.configs import load_config
 from ncsdp.parser import Parser
+from ncsdp.parser.model_files import load_model
 
 STORED = sorted((ROOT / "tests" / "stored").iterdir())
 pytestmark = pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
@@ -18,7 +21,17 @@ def test_a_stored_model_gives_its_old_answers(folder):
     parser = Parser.load(folder, precision="float32")
     found = parser.arc_probabilities(expected["sentence"]).flatten().tolist()
     assert found == pytest.approx(expected["probabilities"], abs=1e-4)
-    assert load_config(folder / "settings.toml") == parser.network.config
+
+
+def test_stored_settings_keep_their_values(folder):
+    written = tomllib.loads((folder / "settings.toml").read_text())
+    described = json.loads((folder / "config.json").read_text())
+    config = load_model(folder).config
+    for stored, loaded in (written, load_config(folder / "settings.toml")), (described, config):
+        for section, values in asdict(loaded).items():
+            assert stored[section].items() <= values.items()
+    for key in ("recurrent_dropout", "word_dropout"):
+        assert getattr(config.training, key) == described["training"].get(key, 0)
 
 
 def test_a_stored_checkpoint_resumes(cli, folder, tmp_path):

@@ -55,6 +55,14 @@ def test_word_dropout_hides_words_in_training_only(model):
     assert not torch.equal(encoder.eval()(first, [])[0], encoder(second, [])[0])
 
 
+def test_recurrent_dropout_that_drops_nothing_is_the_plain_lstm(model):
+    encoder, features = load_model(model).encoder, torch.arange(48).view(2, 3, 8)
+    encoder.recurrent_dropout.rate = 1e-9
+    torch.manual_seed(0)
+    plain = encoder.eval()(features, [])[0]
+    assert torch.allclose(encoder.train()(features, [])[0], plain, atol=1e-5)
+
+
 def test_recurrent_dropout_cuts_units_off_from_the_next_token(model):
     encoder = load_model(model).encoder.train()
     encoder.recurrent_dropout.rate = 0.5

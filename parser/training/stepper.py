@@ -1,19 +1,24 @@
 """One optimiser step: its batches, their gradients, and the update."""
 
+from collections.abc import Sequence
 from contextlib import nullcontext
 
 import numpy as np
 import torch
+from torch import Tensor
 
 from ncsdp.parser.hardware import uses_bfloat16
 from ncsdp.parser.network import Network
 from ncsdp.parser.scorers import SharedDropout
-from ncsdp.parser.training.examples import Examples
+from ncsdp.parser.training.examples import Batch, Examples
 from ncsdp.parser.training.losses import Objective
+from ncsdp.parser.training.randomness import seeded
 from ncsdp.parser.training.team import Team
+from ncsdp.parser.workers import count_workers, side_by_side
 
 _MAX_GRADIENT_NORM = 2.0
 _DROPOUT_PER_EPOCH = 1 / 32
+_FIRST_FEATURE_DROPOUT = 0.1
 
 
 def _optimizer(network: Network) -> torch.optim.AdamW:
@@ -32,6 +37,17 @@ def _optimizer(network: Network) -> torch.optim.AdamW:
     )
 
 
+def _add_gradients(trained: Sequence[Tensor], gradients: Sequence[Tensor | None]) -> None:
+    for weights, gradient in zip(trained, gradients, strict=True):
+        if gradient is None:
+            continue
+        if weights.grad is None:
+            # A copy, since two weights may have been given one tensor.
+            weights.grad = torch.empty_like(weights).copy_(gradient)
+        else:
+            weights.grad += gradient
+
+
 class Stepper:
     def __init__(self, network: Network, examples: Examples, team: Team) -> None:
         self.network, self._examples, self._team = network.to(team.device).train(), examples, team
@@ -42,41 +58,70 @@ class Stepper:
             Objective(network), has_unused_weights=bool(network.encoder.pretrained)
         )
         self._bfloat16 = uses_bfloat16(self._settings.precision, team.device)
+        # A fixed divisor gives every token the same weight, however full its batch is.
+        self._tokens_per_step = self._settings.batch_tokens * self._settings.accumulation
         self._batches_per_step = self._settings.accumulation * team.size
         self.steps_per_epoch = -(-examples.batches_per_epoch // self._batches_per_step)
 
+    def _loss(self, batch: Batch, epoch: int, position: int) -> Tensor:
+        device = self._team.device
+        # Seeding each batch makes dropout the same after a restart, with no state to save.
+        seed = np.random.SeedSequence([self._settings.seed, epoch, position]).generate_state(1)[0]
+        # Each weight is cast only once, and some versions of torch share the cache among threads.
+        cast = torch.autocast(device.type, torch.bfloat16, self._bfloat16, cache_enabled=False)
+        with seeded(int(seed), device), cast:
+            loss: Tensor = self._objective(batch)
+        return loss / self._tokens_per_step
+
+    def _backward_in_turn(self, batches: dict[int, Batch], epoch: int, weight: float) -> float:
+        total = 0.0
+        for position, batch in batches.items():
+            waits = self._team.size > 1 and position != max(batches)
+            with self._objective.no_sync() if waits else nullcontext():  # type: ignore[operator]
+                loss = self._loss(batch, epoch, position) * weight
+                loss.backward()  # type: ignore[no-untyped-call]
+            total += loss.item()
+        return total
+
+    def _backward_side_by_side(self, batches: dict[int, Batch], epoch: int) -> float:
+        trained = [weights for weights in self.network.parameters() if weights.requires_grad]
+
+        def differentiate(position: int) -> tuple[float, Sequence[Tensor | None]]:
+            loss = self._loss(batches[position], epoch, position)
+            return loss.item(), torch.autograd.grad(loss, trained, allow_unused=True)
+
+        total, positions, workers = 0.0, list(batches), count_workers(len(batches))
+        # A round at a time bounds memory. Adding in a fixed order keeps runs repeatable.
+        for start in range(0, len(positions), workers):
+            for loss, gradients in side_by_side(differentiate, positions[start : start + workers]):
+                total += loss
+                _add_gradients(trained, gradients)
+        return total
+
     def _accumulate(self, step: int) -> tuple[float, int]:
-        settings, team = self._settings, self._team
+        team = self._team
         epoch, offset = divmod(step, self.steps_per_epoch)
         first = offset * self._batches_per_step
         last = min(first + self._batches_per_step, self._examples.batches_per_epoch)
         own = range(first + team.rank, last, team.size)
-        total, tokens = 0.0, 0
         # A process whose shard has run out must still join the exchange of gradients: it repeats
         # a batch, with the weight 0.
-        positions = own or [first]
-        for position in positions:
-            # Seeding each batch makes dropout the same after a restart, with no state to save.
-            seed = np.random.SeedSequence([settings.seed, epoch, position]).generate_state(1)[0]
-            torch.manual_seed(int(seed))
-            batch = self._examples.batch(epoch, position)
-            waits = team.size > 1 and position != positions[-1]
-            with self._objective.no_sync() if waits else nullcontext():  # type: ignore[operator]
-                with torch.autocast(team.device.type, torch.bfloat16, enabled=self._bfloat16):
-                    loss = self._objective(batch)
-                # A fixed divisor gives every token the same weight, however full its batch is.
-                (loss * bool(own) / (settings.batch_tokens * settings.accumulation)).backward()
-            total, tokens = total + loss.item(), tokens + batch.tops.numel()
-        return (total, tokens) if own else (0.0, 0)
+        batches = {position: self._examples.batch(epoch, position) for position in own or [first]}
+        if team.size == 1 and team.device.type == "cpu" and count_workers(len(batches)) > 1:
+            loss = self._backward_side_by_side(batches, epoch)
+        else:
+            loss = self._backward_in_turn(batches, epoch, weight=bool(own))
+        return loss * self._tokens_per_step, sum(batches[at].tops.numel() for at in own)
 
     def _set_dropout(self, epochs: float) -> None:
         # In the first passes there is little to overfit, and dropout would only slow learning.
         settings, encoder = self._settings, self.network.encoder
         for module in self.network.modules():
-            if isinstance(module, SharedDropout):
+            if isinstance(module, SharedDropout) and module is not encoder.recurrent_dropout:
                 module.rate = min((epochs + 1) * _DROPOUT_PER_EPOCH, settings.dropout)
         slowly = epochs * _DROPOUT_PER_EPOCH / 2
         encoder.recurrent_dropout.rate = min(slowly, settings.recurrent_dropout)
+        encoder.feature_dropout = min(_FIRST_FEATURE_DROPOUT + slowly, settings.feature_dropout)
         encoder.word_dropout = min(slowly, settings.word_dropout)
 
     def step(self, step: int, rate_factor: float) -> tuple[float, int]:
