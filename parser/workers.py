@@ -26,8 +26,8 @@ def count_workers(items: int) -> int:
 def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
     """`work` on each item, in order, by workers that share out the caller's torch threads.
 
-    Much of a batch's time is serial: Python, and the kernels that torch compiles for each new
-    shape. So cores do more with a batch each than together on one.
+    Threads on one batch wait for each other at every operation, so one busy core stalls them all.
+    Workers with a batch each do not.
     """
     threads, workers = torch.get_num_threads(), count_workers(len(items))
     if workers < 2:
