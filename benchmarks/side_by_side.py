@@ -2,17 +2,21 @@
 
 import subprocess
 import sys
-from collections.abc import Callable
 from unittest.mock import patch
 
 from stepping import new_stepper, run_steps
 from timing import best_seconds
 
 from ncsdp.parser.hardware import keep_kernels
+from ncsdp.parser.training.run import _KERNELS_FOR_TRAINING
+from ncsdp.parser.training.stepper import Stepper
 from ncsdp.scripts.process import prepare_torch
 
 
-def compare(setting: str, side_by_side: Callable[[], int]) -> None:
+def compare(setting: str, stepper: Stepper) -> None:
+    def side_by_side() -> int:
+        return run_steps(stepper, range(6))
+
     in_turn = patch("ncsdp.parser.workers._MAX_WORKERS", 1)(side_by_side)
     seconds = best_seconds({"side by side": side_by_side, "in turn": in_turn}, rounds=3)
     tokens = side_by_side()
@@ -23,11 +27,11 @@ def compare(setting: str, side_by_side: Callable[[], int]) -> None:
 
 if __name__ == "__main__":
     prepare_torch(threads=2)
-    keep_kernels(8192)
+    keep_kernels(_KERNELS_FOR_TRAINING)
     stepper = new_stepper(sys.argv[1], 8000)
-    compare("idle machine", lambda: run_steps(stepper, range(6)))
+    compare("idle machine", stepper)
     with subprocess.Popen([sys.executable, "-c", "while True: pass"]) as neighbour:
         try:
-            compare("beside a busy process", lambda: run_steps(stepper, range(6)))
+            compare("beside a busy process", stepper)
         finally:
             neighbour.kill()

@@ -27,7 +27,8 @@ def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[
     """`work` on each item, in order, by workers that share out the caller's torch threads.
 
     Threads on one batch wait for each other at every operation, so one busy core stalls them all.
-    Workers with a batch each do not.
+    Workers with a batch each do not. They also overlap a batch's serial part: Python, and the
+    kernels that torch compiles for each new shape.
     """
     threads, workers = torch.get_num_threads(), count_workers(len(items))
     if workers < 2:
