@@ -7,7 +7,7 @@ import time
 
 from stepping import new_stepper, run_steps
 
-from ncsdp.parser.hardware import keep_kernels
+from ncsdp.parser.network.hardware import keep_kernels
 from ncsdp.scripts.process import prepare_torch
 
 

@@ -7,7 +7,7 @@ from unittest.mock import patch
 from stepping import new_stepper, run_steps
 from timing import best_seconds
 
-from ncsdp.parser.hardware import keep_kernels
+from ncsdp.parser.network.hardware import keep_kernels
 from ncsdp.parser.training.run import _KERNELS_FOR_TRAINING
 from ncsdp.parser.training.stepper import Stepper
 from ncsdp.scripts.process import prepare_torch
@@ -17,7 +17,7 @@ def compare(setting: str, stepper: Stepper) -> None:
     def side_by_side() -> int:
         return run_steps(stepper, range(6))
 
-    in_turn = patch("ncsdp.parser.workers._MAX_WORKERS", 1)(side_by_side)
+    in_turn = patch("ncsdp.parser.network.workers._MAX_WORKERS", 1)(side_by_side)
     seconds = best_seconds({"side by side": side_by_side, "in turn": in_turn}, rounds=3)
     tokens = side_by_side()
     for name, taken in seconds.items():

@@ -7,7 +7,7 @@ import torch
 
 from ncsdp.configs import load_config
 from ncsdp.data import read_graphs
-from ncsdp.parser.network import Network
+from ncsdp.parser.network.model import Network
 from ncsdp.parser.training.examples import Examples
 from ncsdp.parser.training.stepper import Stepper
 from ncsdp.parser.training.team import Team

@@ -78,7 +78,7 @@ def check_one_stdin(*paths: str | None) -> None:
 def load_parser(options: Namespace) -> "Parser":
     prepare_torch(options.threads)
     from ncsdp.parser import Parser
-    from ncsdp.parser.hardware import keep_kernels
+    from ncsdp.parser.network.hardware import keep_kernels
 
     keep_kernels(_KERNELS_FOR_PARSING)
     return Parser.load(options.model, device=options.device, precision=options.precision)

@@ -6,7 +6,7 @@ from itertools import chain, islice
 from ncsdp.data import write_graphs
 from ncsdp.data.files import check_output
 from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, output_format
-from ncsdp.data.formats.losses import PROBABILITIES
+from ncsdp.data.formats.capacity import PROBABILITIES
 from ncsdp.scripts import common
 
 _CHECKED_FIRST = 1000

@@ -31,4 +31,6 @@ def test_import_directions(package):
 def test_every_package_is_installed():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
     folders = [path.parent for name in ALLOWED for path in (ROOT / name).rglob("__init__.py")]
-    assert set(listed) == {".".join(("ncsdp", *f.relative_to(ROOT).parts)) for f in folders}
+    assert set(listed) - {"ncsdp"} == {
+        ".".join(("ncsdp", *f.relative_to(ROOT).parts)) for f in folders
+    }

@@ -15,7 +15,7 @@ from safetensors.torch import load_file
 from test_training import log_of
 
 from ncsdp.data import read_graphs
-from ncsdp.parser.batching import length_batches
+from ncsdp.parser.inference.batching import length_batches
 from ncsdp.parser.training.checkpoints import load_checkpoint, save_checkpoint
 
 SETTINGS = "max_steps=40", "accumulation=2", "recurrent_dropout=0.1", "word_dropout=0.1"
@@ -113,7 +113,7 @@ WORKER = """
 import os, sys
 from safetensors.torch import save_file
 from ncsdp.data import read_graphs
-from ncsdp.parser.batching import length_batches
+from ncsdp.parser.inference.batching import length_batches
 from ncsdp.parser.training.stepper import Stepper
 from ncsdp.scripts.main import main
 

@@ -10,7 +10,7 @@ from test_training import log_of
 
 from ncsdp.parser import Parser
 from ncsdp.parser.model_files import load_model
-from ncsdp.parser.pretrained import PretrainedEncoder, windows
+from ncsdp.parser.network.pretrained import PretrainedEncoder, windows
 
 transformers = pytest.importorskip("transformers")
 

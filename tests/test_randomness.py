@@ -4,8 +4,8 @@ import pytest
 import torch
 from torch import nn
 
+from ncsdp.parser.network.workers import side_by_side
 from ncsdp.parser.training.randomness import seeded
-from ncsdp.parser.workers import side_by_side
 
 CPU = torch.device("cpu")
 

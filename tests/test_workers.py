@@ -4,7 +4,7 @@ from concurrent.futures import ThreadPoolExecutor
 import pytest
 import torch
 
-from ncsdp.parser.workers import side_by_side
+from ncsdp.parser.network.workers import side_by_side
 
 
 def threads_seen_by_a_new_thread():

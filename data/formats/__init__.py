@@ -9,8 +9,8 @@ from pathlib import Path
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath, Line, open_output, read_lines, source_name
 from ncsdp.data.formats import conll, jsonl, plain, sdp
+from ncsdp.data.formats.capacity import lost_in
 from ncsdp.data.formats.detection import detect_format
-from ncsdp.data.formats.losses import lost_in
 from ncsdp.data.graph import Graph
 from ncsdp.data.redwoods import is_profile, read_redwoods
 

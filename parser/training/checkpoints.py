@@ -12,7 +12,8 @@ from torch.optim import Optimizer
 
 from ncsdp.data.files import remove_half_written
 from ncsdp.parser import model_files
-from ncsdp.parser.network import Network
+from ncsdp.parser.network import storage
+from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import journal
 from ncsdp.parser.training.progress import Progress
 
@@ -62,18 +63,18 @@ def save_checkpoint(
     output: Path, network: Network, optimizer: Optimizer, progress: Progress
 ) -> None:
     if not has_checkpoint(output):
-        model_files.save_description(network, output / _FOLDER)
+        storage.save_description(network, output / _FOLDER)
     tensors = network.state_dict() | {
         f"optimizer/{number}/{statistic}": value
         for number, statistics in optimizer.state_dict()["state"].items()
         for statistic, value in statistics.items()
     }
     notes = {"format_version": str(FORMAT_VERSION), "progress": json.dumps(asdict(progress))}
-    model_files.save_tensors(network, output / _FOLDER / _STATE, tensors, notes)
+    storage.save_tensors(network, output / _FOLDER / _STATE, tensors, notes)
 
 
 def load_checkpoint(output: Path) -> Checkpoint:
-    network, path = model_files.load_description(output / _FOLDER), output / _FOLDER / _STATE
-    optimizer_state, notes = model_files.load_tensors(network, path)
+    network, path = storage.load_description(output / _FOLDER), output / _FOLDER / _STATE
+    optimizer_state, notes = storage.load_tensors(network, path)
     model_files.check_version(json.loads(notes.get("format_version", "0")), FORMAT_VERSION, path)
     return Checkpoint(network, Progress(**json.loads(notes["progress"])), optimizer_state)

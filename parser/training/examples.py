@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from ncsdp.data import Graph
-from ncsdp.parser.batching import FeatureEncoder, length_batches, numbering
-from ncsdp.parser.network import Network
+from ncsdp.parser.inference.batching import FeatureEncoder, length_batches, numbering
+from ncsdp.parser.network.model import Network
 from ncsdp.parser.vocabulary import token_tags
 
 IGNORED = -100  # the class that cross-entropy skips

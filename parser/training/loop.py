@@ -8,8 +8,8 @@ from pathlib import Path
 from tqdm import tqdm
 
 from ncsdp.data import Graph, InputError, evaluate
-from ncsdp.parser.model_files import save_model
-from ncsdp.parser.parsing import Parser
+from ncsdp.parser.inference.parsing import Parser
+from ncsdp.parser.network.storage import save_model
 from ncsdp.parser.training.checkpoints import remove_checkpoint, save_checkpoint
 from ncsdp.parser.training.interrupts import deferred_interrupts
 from ncsdp.parser.training.journal import Journal

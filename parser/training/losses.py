@@ -7,7 +7,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ncsdp.decoding import NoncrossingGraphs, decode
-from ncsdp.parser.network import Network, Scores
+from ncsdp.parser.network.model import Network, Scores
 from ncsdp.parser.training.examples import IGNORED, Batch
 
 _FIRST_GUESS_WEIGHT = 0.5

@@ -5,7 +5,8 @@ from pathlib import Path
 from ncsdp.data import write_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.redwoods.splits import split_release
-from ncsdp.parser.model_files import WEIGHTS, load_model, save_model
+from ncsdp.parser.model_files import WEIGHTS
+from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.checkpoints import has_checkpoint
 from ncsdp.parser.training.run import train
 

@@ -15,9 +15,10 @@ from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
 from ncsdp.parser.features import check_input
-from ncsdp.parser.hardware import find_device, keep_kernels
-from ncsdp.parser.network import Network
-from ncsdp.parser.pretrained import PretrainedEncoder
+from ncsdp.parser.network import storage
+from ncsdp.parser.network.hardware import find_device, keep_kernels
+from ncsdp.parser.network.model import Network
+from ncsdp.parser.network.pretrained import PretrainedEncoder
 from ncsdp.parser.training import checkpoints
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.examples import Examples
@@ -96,7 +97,7 @@ def train(
     _check_folder(folder, resume, overwrite)
     goes_on = resume and checkpoints.has_checkpoint(folder)
     stored = checkpoints.load_checkpoint(folder) if goes_on else None
-    initial = model_files.load_model(init) if init else None
+    initial = storage.load_model(init) if init else None
     if stored:
         settings = stored.network.config
         if _settle_config(config or settings, overrides, initial) != settings:

@@ -7,14 +7,14 @@ import numpy as np
 import torch
 from torch import Tensor
 
-from ncsdp.parser.hardware import uses_bfloat16
-from ncsdp.parser.network import Network
-from ncsdp.parser.scorers import SharedDropout
+from ncsdp.parser.network.hardware import uses_bfloat16
+from ncsdp.parser.network.model import Network
+from ncsdp.parser.network.scorers import SharedDropout
+from ncsdp.parser.network.workers import count_workers, side_by_side
 from ncsdp.parser.training.examples import Batch, Examples
 from ncsdp.parser.training.losses import Objective
 from ncsdp.parser.training.randomness import seeded
 from ncsdp.parser.training.team import Team
-from ncsdp.parser.workers import count_workers, side_by_side
 
 _MAX_GRADIENT_NORM = 2.0
 _DROPOUT_PER_EPOCH = 1 / 32

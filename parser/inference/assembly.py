@@ -10,7 +10,7 @@ from torch import Tensor
 
 from ncsdp.data import Arc, Graph, Token
 from ncsdp.data.formats.conll import without_graph
-from ncsdp.parser.network import Network, Scores
+from ncsdp.parser.network.model import Network, Scores
 
 
 def _tops(scores: Tensor, habit: str) -> list[list[int]]:

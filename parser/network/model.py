@@ -9,9 +9,9 @@ from torch import Tensor, nn
 
 from ncsdp.configs import Config
 from ncsdp.data import Graph
-from ncsdp.parser.encoder import Encoder
-from ncsdp.parser.pretrained import PretrainedEncoder
-from ncsdp.parser.scorers import RARE_LOGIT, ArcScorer, LabelScorer, Linear
+from ncsdp.parser.network.encoder import Encoder
+from ncsdp.parser.network.pretrained import PretrainedEncoder
+from ncsdp.parser.network.scorers import RARE_LOGIT, ArcScorer, LabelScorer, Linear
 from ncsdp.parser.vocabulary import Vocabulary
 
 

@@ -7,8 +7,8 @@ import torch
 from torch import Tensor, nn
 
 from ncsdp.configs import Config
-from ncsdp.parser.pretrained import PretrainedEncoder
-from ncsdp.parser.scorers import ArcScorer, Linear, SharedDropout, product
+from ncsdp.parser.network.pretrained import PretrainedEncoder
+from ncsdp.parser.network.scorers import ArcScorer, Linear, SharedDropout, product
 
 # In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
 _REACH = 64

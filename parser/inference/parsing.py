@@ -10,13 +10,14 @@ from numpy.typing import NDArray
 from ncsdp import decoding
 from ncsdp.data import Graph, InputError, Token, tokenize
 from ncsdp.data.files import FilePath
-from ncsdp.parser.assembly import assemble
-from ncsdp.parser.batching import FeatureEncoder, chunks, length_batches
 from ncsdp.parser.features import check_input
-from ncsdp.parser.hardware import find_device, uses_bfloat16
-from ncsdp.parser.model_files import BUNDLED_MODEL, load_model
-from ncsdp.parser.network import Network, Scores
-from ncsdp.parser.workers import side_by_side
+from ncsdp.parser.inference.assembly import assemble
+from ncsdp.parser.inference.batching import FeatureEncoder, chunks, length_batches
+from ncsdp.parser.model_files import BUNDLED_MODEL
+from ncsdp.parser.network.hardware import find_device, uses_bfloat16
+from ncsdp.parser.network.model import Network, Scores
+from ncsdp.parser.network.storage import load_model
+from ncsdp.parser.network.workers import side_by_side
 
 Sentence = str | Sequence[str] | Graph
 DIRECTED_FAMILIES = tuple(name for name, family in decoding.FAMILIES.items() if family.directed)

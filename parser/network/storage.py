@@ -1,0 +1,88 @@
+"""Saves a network to a model's folder, and loads it back."""
+
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+
+import safetensors.torch
+import torch
+from safetensors import SafetensorError, safe_open
+from torch import Tensor
+
+from ncsdp.data import InputError
+from ncsdp.data.files import FilePath
+from ncsdp.parser import model_files
+from ncsdp.parser.model_files import CONFIG, DAMAGED, ENCODER, VOCABULARY, WEIGHTS, write_file
+from ncsdp.parser.network.model import Network
+from ncsdp.parser.network.pretrained import PretrainedEncoder
+
+
+def _fingerprint(network: Network) -> str:
+    """Ties weights to their vocabulary, since the files of a folder are replaced one by one."""
+    return hashlib.sha256(model_files.vocabulary_json(network.vocabulary)).hexdigest()
+
+
+def save_description(network: Network, folder: Path) -> None:
+    """Write all that is needed to build the network, apart from its weights."""
+    if pretrained := network.encoder.pretrained:
+        for name, content in pretrained.description_files().items():
+            write_file(folder / ENCODER / name, content)
+    write_file(folder / VOCABULARY, model_files.vocabulary_json(network.vocabulary))
+    model_files.write_config(network.config, folder)
+
+
+def load_description(folder: Path) -> Network:
+    """The network that `save_description` described, with random weights."""
+    config, pretrained = model_files.read_config(folder), None
+    if config.model.pretrained:
+        model_files.read_json(folder / ENCODER / CONFIG)  # or it would pass for a hub name
+        pretrained = PretrainedEncoder(str(folder / ENCODER), with_weights=False)
+    try:
+        return Network(config, model_files.read_vocabulary(folder), pretrained)
+    except (TypeError, AttributeError, KeyError):
+        raise InputError(DAMAGED, folder / VOCABULARY) from None
+
+
+def save_tensors(
+    network: Network, path: Path, tensors: Mapping[str, Tensor], notes: Mapping[str, str]
+) -> None:
+    # Copies, because safetensors refuses tensors that share memory, as tied weights do.
+    copies = {
+        name: value.detach().to("cpu", copy=True).contiguous() for name, value in tensors.items()
+    }
+    write_file(path, safetensors.torch.save(copies, {"vocabulary": _fingerprint(network), **notes}))
+
+
+def load_tensors(network: Network, path: Path) -> tuple[dict[str, Tensor], dict[str, str]]:
+    """Load the network's weights from `path`; return the file's other tensors, and its notes."""
+    try:
+        with safe_open(path, "pt") as stored:
+            notes = stored.metadata() or {}
+            tensors = {name: stored.get_tensor(name).clone() for name in stored.keys()}  # noqa: SIM118
+        if notes["vocabulary"] != _fingerprint(network):
+            raise InputError(DAMAGED, path)
+        network.load_state_dict({name: tensors.pop(name) for name in network.state_dict()})
+    except OSError:
+        raise InputError("cannot read the weights; copy the whole model again", path) from None
+    except (SafetensorError, KeyError, RuntimeError):
+        raise InputError(DAMAGED, path) from None
+    return tensors, notes
+
+
+def save_model(network: Network, folder: FilePath, *, half: bool = False) -> None:
+    """With `half`, store float16, which halves the size."""
+    tensors = {
+        name: value.to(torch.float16) if half and value.is_floating_point() else value
+        for name, value in network.state_dict().items()
+    }
+    # The large file goes first: if the disk is full, a model that was there stays whole.
+    save_tensors(network, Path(folder) / WEIGHTS, tensors, {})
+    save_description(network, Path(folder))
+
+
+def load_model(folder: FilePath) -> Network:
+    # Building a network draws random numbers, which the caller's program must not notice.
+    with torch.random.fork_rng(devices=[]):
+        network = load_description(Path(folder))
+    load_tensors(network, Path(folder) / WEIGHTS)
+    return network
