@@ -1,5 +1,74 @@
-"""A semantic dependency parser."""
+"""ncsdp finds who did what to whom in English text, as semantic dependency graphs.
+
+    >>> import ncsdp
+    >>> for graph in ncsdp.load().parse_text("The geese were fed by Omar."):
+    ...     print(*graph.events())
+    feed (ARG1: Omar; ARG2: The geese)
+
+Importing this package loads nothing else: each name is fetched when it is first used.
+"""
+
+from typing import TYPE_CHECKING
 
 from ncsdp import moved
+from ncsdp.lazy import lazy_names
 
+if TYPE_CHECKING:
+    from ncsdp.data import (
+        Arc,
+        Argument,
+        Event,
+        Graph,
+        InputError,
+        Token,
+        evaluate,
+        explain,
+        read_graphs,
+        write_graphs,
+    )
+    from ncsdp.data.files import FilePath
+    from ncsdp.parser import Parser
+
+__version__ = "0.2.0"
+__all__ = [
+    "Arc",
+    "Argument",
+    "Event",
+    "Graph",
+    "InputError",
+    "Parser",
+    "Token",
+    "__version__",
+    "evaluate",
+    "explain",
+    "load",
+    "read_graphs",
+    "write_graphs",
+]
+
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "data": "Arc Argument Event Graph InputError Token evaluate explain read_graphs "
+        "write_graphs",
+        "parser": "Parser",
+    },
+)
 moved.keep_old_modules()
+
+
+def __dir__() -> list[str]:
+    return __all__
+
+
+def load(
+    path: "FilePath | None" = None,
+    *,
+    device: str = "cpu",
+    precision: str = "auto",
+    threads: int | None = None,
+) -> "Parser":
+    """A parser with the model in the folder `path`; by default, the bundled English one."""
+    from ncsdp.parser import Parser
+
+    return Parser.load(path, device=device, precision=precision, threads=threads)

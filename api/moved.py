@@ -6,8 +6,11 @@ from importlib import import_module
 from importlib.machinery import ModuleSpec
 from types import ModuleType
 
+from ncsdp.lazy import lazy_names
+
 # Modules that are now elsewhere as a whole.
 _MODULES = {
+    "data.tokenizer": "data.text",
     "data.formats.losses": "data.formats.capacity",
     **{
         f"parser.{name}": f"parser.inference.{name}" for name in ("assembly", "batching", "parsing")
@@ -17,8 +20,20 @@ _MODULES = {
         for name in ("encoder", "hardware", "pretrained", "scorers", "workers")
     },
 }
-# Modules that are still there, with the new homes of the names that left them.
+# Modules that were divided, with the new homes of the names that left them.
 _NAMES = {
+    "scripts.common": {
+        "scripts.inputs": "read check_one_stdin",
+        "scripts.options": "add_input_options add_output_format add_hardware_options "
+        "add_parsing_options",
+        "scripts.process": "load_parser",
+        "scripts.reports": "with_progress report_losses print_table",
+    },
+    "parser.inference.batching": {"parser.feature_numbers": "FeatureEncoder numbering"},
+    "data.files": {
+        "data.outputs": "check_output remove_half_written atomic_bytes open_output write_text"
+    },
+    "data.formats.plain": {"data.text.documents": "read_text"},
     "parser.model_files": {
         "parser.network.storage": "save_description load_description save_tensors load_tensors "
         "save_model load_model"
@@ -28,11 +43,11 @@ _NAMES = {
 
 
 class _OldModules:
-    """An importer that answers an old path with the module at the new one."""
+    """An importer that is asked last, and so answers only for files that are gone."""
 
     @classmethod
     def find_spec(cls, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        is_moved = name.startswith("ncsdp.") and name.removeprefix("ncsdp.") in _MODULES
+        is_moved = name.startswith("ncsdp.") and name.removeprefix("ncsdp.") in _MODULES | _NAMES
         return ModuleSpec(name, cls) if is_moved else None  # type: ignore[arg-type]
 
     @staticmethod
@@ -41,9 +56,11 @@ class _OldModules:
 
     @staticmethod
     def exec_module(module: ModuleType) -> None:
-        # The import system hands out whatever is in sys.modules when this returns.
-        new_path = _MODULES[module.__name__.removeprefix("ncsdp.")]
-        sys.modules[module.__name__] = import_module(f"ncsdp.{new_path}")
+        if new_path := _MODULES.get(module.__name__.removeprefix("ncsdp.")):
+            # The import system hands out whatever is in sys.modules when this returns.
+            sys.modules[module.__name__] = import_module(f"ncsdp.{new_path}")
+        else:
+            vars(module)["__getattr__"] = forward(module.__name__)
 
 
 def keep_old_modules() -> None:
@@ -52,11 +69,4 @@ def keep_old_modules() -> None:
 
 def forward(module: str) -> Callable[[str], object]:
     """A `__getattr__` for `module` that fetches the names which have left it."""
-
-    def fetch(name: str) -> object:
-        for home, names in _NAMES[module.removeprefix("ncsdp.")].items():
-            if name in names.split():
-                return getattr(import_module(f"ncsdp.{home}"), name)
-        raise AttributeError(f"module {module!r} has no attribute {name!r}")
-
-    return fetch
+    return lazy_names(module, _NAMES[module.removeprefix("ncsdp.")])

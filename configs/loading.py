@@ -3,6 +3,7 @@
 import difflib
 import math
 import os
+import reprlib
 import tomllib
 from collections.abc import Iterable, Mapping
 from dataclasses import Field, asdict, fields
@@ -22,6 +23,7 @@ _FIELDS = {
     for section, kind in _SECTIONS.items()
     for field in fields(kind)
 }
+_TOO_DEEP = "nested too deeply; a setting is one number, string, true or false"
 _FULL_KEYS = {field.name: key for key, field in _FIELDS.items()}
 
 
@@ -69,7 +71,7 @@ def _checked(table: Mapping[str, Any], source: str) -> dict[str, Any]:
         for given, value in entries.items():
             key = _full_key(given, source)
             if wanted := _expectation(_FIELDS[key], value):
-                raise ConfigError(f"{source}: {key} must be {wanted}, not {value!r}")
+                raise ConfigError(f"{source}: {key} must be {wanted}, not {reprlib.repr(value)}")
             settings[key] = value
     return settings
 
@@ -90,6 +92,8 @@ def _read(name: str | os.PathLike[str]) -> dict[str, Any]:
         raise ConfigError(f"{name}, line {line}: this is not UTF-8; save it as UTF-8") from None
     except tomllib.TOMLDecodeError as error:
         raise ConfigError(f"{name}: not valid TOML: {error}") from None
+    except RecursionError:
+        raise ConfigError(f"{name}: {_TOO_DEEP}") from None
 
 
 def _override(assignment: str) -> dict[str, Any]:
@@ -101,6 +105,8 @@ def _override(assignment: str) -> dict[str, Any]:
         value = tomllib.loads(f"value = {text}")["value"]
     except tomllib.TOMLDecodeError:
         value = text  # a string need not be quoted
+    except RecursionError:
+        raise ConfigError(f"--set {given}: {_TOO_DEEP}") from None
     is_text = _FIELDS[key].type is str and not isinstance(value, str)
     return _checked({key: text if is_text else value}, "--set")
 
@@ -111,7 +117,12 @@ def _build(settings: Mapping[str, Any]) -> Config:
         section: kind(**{field.name: values[f"{section}.{field.name}"] for field in fields(kind)})
         for section, kind in _SECTIONS.items()
     }
-    return Config(**sections)
+    config = Config(**sections)
+    if config.model.frozen and not config.model.pretrained:
+        raise ConfigError("model.frozen needs an encoder; set model.pretrained to its name")
+    if config.model.frozen_depth and not config.model.frozen:
+        raise ConfigError("model.frozen_depth cuts only a frozen encoder; set model.frozen=true")
+    return config
 
 
 def config_from_dict(table: Mapping[str, Any], source: str = "config") -> Config:
@@ -119,11 +130,18 @@ def config_from_dict(table: Mapping[str, Any], source: str = "config") -> Config
     return _build(_checked(table, source))
 
 
+def named_settings(
+    base: str | os.PathLike[str] | Config, overrides: Iterable[str]
+) -> dict[str, Any]:
+    """The settings that `base` and `overrides` spell out, under keys such as "model.layers"."""
+    settings = _checked(asdict(base), "config") if isinstance(base, Config) else _read(base)
+    for assignment in overrides:
+        settings |= _override(assignment)
+    return settings
+
+
 def load_config(
     base: str | os.PathLike[str] | Config = "default", overrides: Iterable[str] = ()
 ) -> Config:
     """A preset, a TOML file or a Config, changed by overrides such as "training.seed=2"."""
-    settings = _checked(asdict(base), "config") if isinstance(base, Config) else _read(base)
-    for assignment in overrides:
-        settings |= _override(assignment)
-    return _build(settings)
+    return _build(named_settings(base, overrides))

@@ -1,15 +1,15 @@
 """The types and ranges of the settings. Their defaults and meanings are in default.toml."""
 
 import math
-from dataclasses import dataclass, field
+from dataclasses import MISSING, dataclass, field
 from typing import Any, Literal
 
 Precision = Literal["auto", "bfloat16", "float32"]
 Loss = Literal["per-arc", "hinge", "crf"]
 
 
-def _within(low: float, high: float = math.inf) -> Any:
-    return field(metadata={"range": (low, high)})
+def _within(low: float, high: float = math.inf, default: Any = MISSING) -> Any:
+    return field(default=default, metadata={"range": (low, high)})
 
 
 @dataclass(frozen=True)
@@ -22,6 +22,9 @@ class ModelConfig:
     layers: int = _within(2, 16)
     arc_size: int = _within(2, 4096)
     label_size: int = _within(1, 4096)
+    # Settings added since the first release have defaults, so that older calls still work.
+    frozen: bool = False
+    frozen_depth: int = _within(0, 1024, default=0)
 
 
 @dataclass(frozen=True)
@@ -43,6 +46,8 @@ class TrainingConfig:
     word_dropout: float = _within(0, 0.9)
     min_count: int = _within(1)
     checkpoint_seconds: float = _within(0)
+    soft_targets: bool = False
+    earlier_epochs: int = _within(0, default=0)
 
 
 @dataclass(frozen=True)

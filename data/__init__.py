@@ -5,19 +5,31 @@ from pathlib import Path
 from ncsdp.data.analysis import breakdown, paired_bootstrap
 from ncsdp.data.drawing import draw
 from ncsdp.data.errors import InputError
+from ncsdp.data.event_types import Argument, Event
+from ncsdp.data.events import explain, find_events
 from ncsdp.data.formats import read_graphs, write_graphs
-from ncsdp.data.graph import MAX_TOKENS, Arc, Graph, Token
+from ncsdp.data.graph import MAX_TOKENS, VIEWS, Arc, Graph, Token
 from ncsdp.data.metrics import evaluate
+from ncsdp.data.networkx_graphs import to_networkx
 from ncsdp.data.statistics import corpus_statistics
-from ncsdp.data.tokenizer import split_sentences, tokenize
+from ncsdp.data.text import split_sentences, tokenize
 
 # Holds train.sdp and dev.sdp: a small model-labelled corpus, for trying things out.
 SAMPLE_FOLDER = Path(__file__).parent / "sample"
+
+VIEWS.update(
+    events=find_events,
+    networkx=to_networkx,
+    text=lambda graph: draw([graph], "text"),
+    svg=lambda graph: draw([graph], "svg"),
+)
 
 __all__ = [
     "MAX_TOKENS",
     "SAMPLE_FOLDER",
     "Arc",
+    "Argument",
+    "Event",
     "Graph",
     "InputError",
     "Token",
@@ -25,6 +37,7 @@ __all__ = [
     "corpus_statistics",
     "draw",
     "evaluate",
+    "explain",
     "paired_bootstrap",
     "read_graphs",
     "split_sentences",

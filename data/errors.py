@@ -1,4 +1,6 @@
-"""The one exception for a user's mistake."""
+"""The exceptions for a user's mistake."""
+
+from ncsdp.data.words import printable
 
 
 class InputError(ValueError):
@@ -6,4 +8,14 @@ class InputError(ValueError):
 
     def __init__(self, message: str, source: object = None, line: int | None = None) -> None:
         place = [str(source)] * (source is not None) + [f"line {line}"] * (line is not None)
-        super().__init__(f"{', '.join(place)}: {message}" if place else message)
+        # Ids and file names are the user's text, and the message may reach a terminal.
+        super().__init__(printable(f"{', '.join(place)}: {message}" if place else message))
+
+
+class InputTypeError(InputError, TypeError):
+    """An argument is of the wrong type. It is an InputError too, which earlier releases raised."""
+
+
+def check_choice(what: str, name: str | None, known: tuple[str, ...]) -> None:
+    if name is not None and name not in known:
+        raise InputError(f"unknown {what} {name!r}; choose one of {', '.join(known)}")

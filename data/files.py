@@ -1,25 +1,23 @@
-"""The one place that opens files: decoding on the way in, atomic replacement on the way out."""
+"""The one place that opens files for reading, and decodes them."""
 
 import codecs
 import gzip
 import io
 import os
 import re
-import secrets
 import sys
 import zlib
-from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from pathlib import Path
-from typing import IO, Any
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack
+from typing import Any
 
-from ncsdp.data.errors import InputError
+from ncsdp.data.errors import InputError, InputTypeError
+from ncsdp.moved import forward
 
 FilePath = str | os.PathLike[str]
 Line = tuple[int, str]  # the number, from 1, and the text
 
-MAX_LINE_CHARACTERS = 10_000_000
-_RANDOM_BYTES = 4  # in the name of a temporary file
+MAX_LINE_CHARACTERS, PART_CHARACTERS = 10_000_000, 100_000
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32-le"),
     (codecs.BOM_UTF32_BE, "utf-32-be"),
@@ -32,6 +30,8 @@ _UNDECODED = "\udcff"
 codecs.register_error("ncsdp-mark", lambda error: (_UNDECODED, error.end))
 _NOT_TEXT = re.compile(f"[\0{_UNDECODED}]")
 
+__getattr__ = forward(__name__)
+
 
 def source_name(path: FilePath) -> str:
     return "standard input" if path == "-" else os.fspath(path)
@@ -41,7 +41,10 @@ class _Rewound(io.RawIOBase):
     """A stream with its first bytes put back. `peek` may return too few of them from a pipe."""
 
     def __init__(self, stream: Any) -> None:
-        self.head: bytes = stream.read(64)
+        self.head = b""
+        # Waiting beyond the first line would stall a program that waits for our answer to it.
+        while len(self.head) < 64 and b"\n" not in self.head and (more := stream.read1(64)):
+            self.head += more
         self._unread, self._stream = self.head, stream
 
     def readable(self) -> bool:
@@ -67,9 +70,12 @@ def _choose_encoding(head: bytes, requested: str | None) -> str:
     return "utf-8"
 
 
-def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
-    """Numbered lines without trailing blanks, from a file or "-", plain or gzipped."""
-    name = source_name(path)
+def read_parts(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
+    """Numbered lines as `Path.read_text` has them, from a file or "-", plain or gzipped.
+
+    A long line comes in parts with one number. A byte-order mark at the start is left out.
+    """
+    name, number = source_name(path), 1
     with ExitStack() as stack:
         try:
             raw = _Rewound(
@@ -82,99 +88,58 @@ def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
                 text = io.TextIOWrapper(io.BufferedReader(raw), encoding, "ncsdp-mark")
             except LookupError:
                 raise InputError(f"unknown encoding {encoding!r}; try cp1252 or gb18030") from None
-            number = 0
-            while line := text.readline(MAX_LINE_CHARACTERS):
-                number += 1
-                if len(line) == MAX_LINE_CHARACTERS:
-                    problem = f"a line must be under {MAX_LINE_CHARACTERS:,} characters; split it"
-                    raise InputError(problem, name, number)
-                if "\0" in line or not line.isascii():
-                    if _NOT_TEXT.search(line):
-                        raise UnicodeError
-                    # Files joined with cat have byte-order marks in the middle.
-                    line = line.replace("\ufeff", "")
-                yield number, "" if line.isspace() else line.rstrip(" \t\n\x1a")
+            part = text.readline(PART_CHARACTERS)
+            if part.startswith("\ufeff"):
+                part = part[1:] + ("" if part.endswith("\n") else text.readline(1))
+            while part:
+                if ("\0" in part or not part.isascii()) and _NOT_TEXT.search(part):
+                    raise UnicodeError
+                yield number, part
+                number += part[-1] == "\n"
+                part = text.readline(PART_CHARACTERS)
         except UnicodeError:
             problem = (
                 f"this is not {encoding} text; if it is text, name its encoding with --encoding "
                 "(such as cp1252 or gb18030)"
             )
-            raise InputError(problem, name, max(number, 1)) from None
+            raise InputError(problem, name, number) from None
         except (EOFError, zlib.error, gzip.BadGzipFile):
             raise InputError("the gzip data is damaged or cut short; copy it again", name) from None
         except OSError as error:
             raise InputError(f"cannot read it: {error.strerror}; check the path", name) from None
 
 
-def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
-    """Refuse, before any work is done, an output that cannot be written or is an input."""
-    if output is None or output == "-":
-        return
-    target = Path(output)
-    if target.is_dir():
-        raise InputError("this is a folder; give the name of a file to write", output)
-    if not target.parent.is_dir():
-        raise InputError(f"the folder {target.parent} does not exist; create it first", output)
-    # Standard input may be redirected from the output file, too.
-    paths = ["/dev/stdin" if path == "-" else path for path in inputs if path]
-    if target.is_file() and any(os.path.exists(path) and target.samefile(path) for path in paths):
-        raise InputError("this is also an input; write to another file", output)
+def whole_lines(parts: Iterable[Line], source: str) -> Iterator[Line]:
+    held: list[str] = []
+    for number, part in parts:
+        if len(part) == PART_CHARACTERS and part[-1] != "\n":
+            held.append(part)
+            if len(held) * PART_CHARACTERS >= MAX_LINE_CHARACTERS:
+                problem = f"a line must be under {MAX_LINE_CHARACTERS:,} characters; split it"
+                raise InputError(problem, source, number)
+        elif held:
+            yield number, "".join([*held, part])
+            held = []
+        else:
+            yield number, part
+    if held:
+        yield number, "".join(held)
 
 
-def _temporary_name(name: str, random_part: str) -> str:
-    return f".{name[:100]}.{random_part}.partial"
+def trimmed(lines: Iterable[Line]) -> Iterator[Line]:
+    """Lines without trailing blanks, or the byte-order marks that `cat` leaves within a file."""
+    for number, line in lines:
+        if not line.isascii():
+            line = line.replace("\ufeff", "")
+        yield number, "" if line.isspace() else line.rstrip(" \t\n\x1a")
 
 
-def remove_half_written(folder: Path, pattern: str = "*") -> None:
-    """Delete what `atomic_bytes` left of the files that match, when its process was killed."""
-    for path in folder.glob(_temporary_name(pattern, "[0-9a-f]" * 2 * _RANDOM_BYTES)):
-        path.unlink(missing_ok=True)
+def read_lines(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
+    """Numbered lines, whole and trimmed."""
+    return trimmed(whole_lines(read_parts(path, encoding), source_name(path)))
 
 
-@contextmanager
-def atomic_bytes(path: FilePath) -> Iterator[IO[bytes]]:
-    """A stream whose content replaces `path` only once it is complete and on disk."""
-    check_output(path)
-    target = Path(path)
-    try:
-        if target.exists() and not target.is_file():  # a device or a pipe cannot be replaced
-            with open(target, "wb") as stream:
-                yield stream
-            return
-        target = target.resolve()
-        temporary = target.with_name(_temporary_name(target.name, secrets.token_hex(_RANDOM_BYTES)))
-        try:
-            with open(temporary, "xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                temporary.chmod(target.stat().st_mode)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except BrokenPipeError:
-        raise
-    except OSError as error:
-        problem = f"cannot write it: {error.strerror}; free some space or choose another path"
-        raise InputError(problem, path) from None
-
-
-@contextmanager
-def open_output(path: FilePath | None) -> Iterator[IO[bytes]]:
-    """Standard output for None or "-", else an atomic file, gzipped if it ends in .gz."""
-    if path is None or path == "-":
-        sys.stdout.flush()
-        yield sys.stdout.buffer
-        sys.stdout.buffer.flush()
-        return
-    with atomic_bytes(path) as stream, ExitStack() as stack:
-        if os.fspath(path).lower().endswith(".gz"):
-            packer: Any = gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
-            stream = stack.enter_context(packer)
-        yield stream
-
-
-def write_text(path: FilePath | None, text: str) -> None:
-    with open_output(path) as stream:
-        stream.write(text.encode())
+def check_path(path: object) -> None:
+    if not isinstance(path, str | os.PathLike):
+        fix = 'give one file name, or "-" for the standard stream'
+        raise InputTypeError(f"{path!r:.60} is no path; {fix}")

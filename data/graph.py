@@ -1,11 +1,16 @@
 """The graph type. Token positions count from 0; files count from 1."""
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from itertools import accumulate, pairwise
+from typing import Any, Literal, NamedTuple, Self, cast
 
-from ncsdp.data.errors import InputError
+from ncsdp.data.errors import InputError, InputTypeError
+from ncsdp.data.event_types import Event
+from ncsdp.data.words import for_console
 
 MAX_TOKENS = 2048
+Span = tuple[int, int]
 
 
 class Token(NamedTuple):
@@ -39,6 +44,15 @@ class ConllRows:
 
 
 @dataclass
+class MrpRecord:
+    """What an MRP file holds beyond the graph, kept so that it can be written back."""
+
+    header: dict[str, Any]
+    nodes: dict[int, dict[str, Any]]  # by token position
+    edges: dict[tuple[int, int, str], dict[str, Any]]
+
+
+@dataclass
 class Graph:
     """A sentence with its arcs and tops. It may have cycles and crossing arcs."""
 
@@ -52,6 +66,19 @@ class Graph:
     rows: ConllRows | None = field(default=None, repr=False)
     source: str | None = field(default=None, repr=False, compare=False)
     line: int | None = field(default=None, repr=False, compare=False)
+    # A graph from raw text knows its sentence as written, the place in the whole text at which
+    # that starts, and the (start, end) of each token in the whole text.
+    text: str | None = field(default=None, repr=False, compare=False)
+    offset: int = field(default=0, repr=False, compare=False)
+    spans: list[Span] | None = field(default=None, repr=False, compare=False)
+    opens: Literal["document", "paragraph"] | None = field(default=None, repr=False, compare=False)
+    mrp: MrpRecord | None = field(default=None, repr=False, compare=False)
+
+    def changed(self, **fields: Any) -> Self:
+        """A shallow copy with other values: `dataclasses.replace`, but several times as fast."""
+        copy = object.__new__(type(self))
+        copy.__dict__ = self.__dict__ | fields
+        return copy
 
     @property
     def words(self) -> list[str]:
@@ -61,31 +88,65 @@ class Graph:
     def predicates(self) -> list[int]:
         return sorted({arc.head for arc in self.arcs}.union(self.idle_predicates))
 
+    def excerpt(self, start: int, end: int) -> str:
+        """What the whole text has between two offsets within this sentence."""
+        return (self.text or "")[start - self.offset : end - self.offset]
+
     def describe(self) -> str:
         """A short name for messages: the id, if any, and the first words."""
         opening = " ".join(self.words[:6])
         opening = opening[:50] + " …" * (len(opening) > 50 or len(self.tokens) > 6)
-        return f"sentence {self.id} ({opening!r})" if self.id else f"sentence {opening!r}"
+        return f"sentence {self.id!s:.80} ({opening!r})" if self.id else f"sentence {opening!r}"
 
     def error(self, problem: str) -> InputError:
         """An error that names this sentence and where it was read."""
         return InputError(f"{self.describe()} {problem}", self.source, self.line)
 
-    def check_length(self) -> None:
+    def check_length(self, fix: str = "split it") -> None:
         if len(self.tokens) > MAX_TOKENS:
             raise self.error(
-                f"has {len(self.tokens):,} tokens, and the limit is {MAX_TOKENS:,}; split it"
+                f"has {len(self.tokens):,} tokens, and the limit is {MAX_TOKENS:,}; {fix}"
             )
 
-    def _draw(self, format: str) -> str:
-        # Imported here, because the drawing code imports this module.
-        from ncsdp.data.drawing import draw
+    def check_positions(self) -> None:
+        """Refuse an arc or a top outside the sentence; Python would count -1 from the end."""
+        size = len(self.tokens)
+        for head, dependent, _, _ in [*self.arcs, *[(top, top, None, None) for top in self.tops]]:
+            if not (0 <= head < size and 0 <= dependent < size):
+                wrong = dependent if 0 <= head < size else head
+                fix = f"count tokens from 0 to {size - 1}, and list tops in `tops`"
+                raise self.error(f"has an arc or a top at position {wrong}; {fix}")
 
-        # mypy knows this module under two names, and so this class as two.
-        return draw([self], format)  # type: ignore[list-item, unused-ignore]
+    def located(self) -> Self:
+        """This graph if it has offsets; else a copy whose text is its words joined by spaces."""
+        if self.spans is not None and self.text is not None and len(self.spans) == len(self.tokens):
+            return self
+        starts = accumulate((len(token.form) + 1 for token in self.tokens), initial=0)
+        spans = [(start, end - 1) for start, end in pairwise(starts)]
+        return self.changed(text=" ".join(self.words), offset=0, spans=spans)
+
+    def events(self) -> list[Event]:
+        """Who did what to whom, in the order of the predicates. The graph must be DM."""
+        return cast(list[Event], VIEWS["events"](self))
+
+    def to_networkx(self) -> Any:
+        """A `networkx.DiGraph` with a node for each token's position. Needs the extra."""
+        return VIEWS["networkx"](self)
 
     def __str__(self) -> str:
-        return self._draw("text").rstrip("\n")
+        return for_console(VIEWS["text"](self).rstrip("\n"))
 
     def _repr_svg_(self) -> str:
-        return self._draw("svg")
+        return cast(str, VIEWS["svg"](self))
+
+
+# What a graph's methods call. The package fills this in, since that code imports this module.
+VIEWS: dict[str, Callable[[Any], Any]] = {}
+
+
+def check_graph(graph: Graph) -> None:
+    """For graphs that a caller has built."""
+    if not isinstance(graph, Graph):
+        fix = "read_graphs(path) gives those of a file"
+        raise InputTypeError(f"give a list of graphs, not one with {graph!r:.60}; {fix}")
+    graph.check_positions()

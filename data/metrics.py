@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.graph import Graph
+from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.words import normalize_word
 
 Pair = tuple[Graph, Graph]  # gold, system
@@ -70,6 +70,8 @@ def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Pair]:
     """Pair the sentences, refusing the first that differ."""
     advice = "both files must hold the same sentences in the same order"
     for number, (expected, found) in enumerate(zip_longest(gold, system), 1):
+        for graph in filter(None, (expected, found)):
+            check_graph(graph)
         if found is None:
             raise expected.error(f"is missing from the system's graphs; {advice}")
         if expected is None:

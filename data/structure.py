@@ -28,3 +28,47 @@ def has_crossing_arcs(graph: Graph) -> bool:
             return True
         open_ends.append(-negative_end)
     return False
+
+
+def spanning_forest(graph: Graph) -> tuple[list[int], list[int]]:
+    """Each token's parent, or -1, and the connected tokens with parents before their children.
+
+    From the top, a token's arguments are claimed before anything that points at it. So a
+    determiner or a relative clause hangs below its noun, and a subject below its highest verb.
+    """
+    size = len(graph.tokens)
+    outgoing: list[list[int]] = [[] for _ in range(size)]
+    incoming: list[list[int]] = [[] for _ in range(size)]
+    for head, dependent, _, _ in graph.arcs:
+        outgoing[head].append(dependent)
+        incoming[dependent].append(head)
+    parents, seen, order = [-1] * size, [False] * size, list[int]()
+
+    def claim(token: int, parent: int) -> None:
+        seen[token], parents[token] = True, parent
+        claimed = [token]
+        for head in claimed:
+            for dependent in outgoing[head]:
+                if not seen[dependent]:
+                    seen[dependent], parents[dependent] = True, head
+                    claimed.append(dependent)
+        order.extend(claimed)
+
+    def grow(root: int) -> None:
+        visited = len(order)
+        claim(root, -1)
+        while visited < len(order):
+            token, visited = order[visited], visited + 1
+            for head in incoming[token]:
+                if not seen[head]:
+                    claim(head, token)
+
+    for top in graph.tops:
+        if not seen[top]:
+            grow(top)
+    # Of a part without a top, the token with the most arguments is the likeliest root.
+    left = [token for token, dependents in enumerate(outgoing) if dependents and not seen[token]]
+    for token in sorted(left, key=lambda token: -len(outgoing[token])):
+        if not seen[token]:
+            grow(token)
+    return parents, order

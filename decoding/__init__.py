@@ -1,16 +1,21 @@
-"""Exact inference over noncrossing graphs. Importing this package does not import torch."""
+"""Exact inference over noncrossing graphs.
 
-from typing import TYPE_CHECKING, Any
+Importing this package imports neither torch nor Numba: the names that need them load on demand.
+"""
+
+from typing import TYPE_CHECKING
 
 from ncsdp.decoding.counting import count
 from ncsdp.decoding.crossing import add_crossing_arcs
-from ncsdp.decoding.inference import decode, entropy, kbest, log_partition, marginals, sample
 from ncsdp.decoding.reference import derive
 from ncsdp.decoding.rules import FAMILIES
+from ncsdp.lazy import lazy_names
 
 if TYPE_CHECKING:
     from ncsdp.decoding.distribution import NoncrossingGraphs as NoncrossingGraphs
+    from ncsdp.decoding.inference import decode, entropy, kbest, log_partition, marginals, sample
 
+# NoncrossingGraphs is left out, so that `import *` does not import torch.
 __all__ = [
     "FAMILIES",
     "add_crossing_arcs",
@@ -24,11 +29,10 @@ __all__ = [
     "sample",
 ]
 
-
-def __getattr__(name: str) -> Any:
-    # Left out of __all__ and loaded on demand, because it needs torch.
-    if name == "NoncrossingGraphs":
-        from ncsdp.decoding.distribution import NoncrossingGraphs
-
-        return NoncrossingGraphs
-    raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "decoding.distribution": "NoncrossingGraphs",
+        "decoding.inference": "decode entropy kbest log_partition marginals sample",
+    },
+)

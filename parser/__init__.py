@@ -1,6 +1,23 @@
-"""The neural parser: `Parser` to use a model, `train` to make one."""
+"""The neural parser: `Parser` to use a model, `train` and `distill` to make one."""
 
+from typing import TYPE_CHECKING
+
+from ncsdp.lazy import lazy_names
 from ncsdp.parser.inference.parsing import Parser
-from ncsdp.parser.training.run import train
 
-__all__ = ["Parser", "train"]
+if TYPE_CHECKING:
+    from ncsdp.parser.network.export import export
+    from ncsdp.parser.training.distillation import distill
+    from ncsdp.parser.training.run import train
+
+__all__ = ["Parser", "distill", "export", "train"]
+
+# These import torch, which parsing need not.
+__getattr__ = lazy_names(
+    __name__,
+    {
+        "parser.network.export": "export",
+        "parser.training.distillation": "distill",
+        "parser.training.run": "train",
+    },
+)

@@ -43,6 +43,10 @@ def column_features(graph: Graph, config: ModelConfig) -> list[list[str]]:
 def check_input(graph: Graph, config: ModelConfig) -> None:
     """Refuse a sentence that is too long, or lacks a column that the model reads."""
     graph.check_length()
+    check_columns(graph, config)
+
+
+def check_columns(graph: Graph, config: ModelConfig) -> None:
     # SDP gives punctuation no lemma, so a sentence of nothing else may have none.
     has_words = config.use_lemma and any(word.isalnum() for word in graph.words)
     if has_words and not any(token.lemma for token in graph.tokens):

@@ -10,11 +10,13 @@ from typing import Any
 
 from ncsdp.configs import Config, config_from_dict
 from ncsdp.data import InputError
-from ncsdp.data.files import atomic_bytes
+from ncsdp.data.files import FilePath, check_path
+from ncsdp.data.outputs import atomic_bytes
 from ncsdp.moved import forward
 from ncsdp.parser.vocabulary import Vocabulary
 
-FORMAT_VERSION = 1
+# Version 2 added lemmas, senses by lemma and frozen encoders. Version 1 simply has none of them.
+FORMAT_VERSION = 2
 BUNDLED_MODEL = Path(__file__).parent / "english"
 CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
     "config.json",
@@ -22,12 +24,20 @@ CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
     "model.safetensors",
     "encoder",
 )
-FILES = (CONFIG, VOCABULARY, WEIGHTS)
+ENGINE = "engine.safetensors"
+FILES = (CONFIG, VOCABULARY, WEIGHTS, ENGINE)
 DAMAGED = "the file is damaged, cut short or from another model; copy the whole model again"
 # What a run did before each of these settings existed, whatever their defaults are now.
 _BEFORE_THE_SETTING = {"recurrent_dropout": 0.0, "word_dropout": 0.0}
 
 __getattr__ = forward(__name__)
+
+
+def find_model(name: FilePath | None) -> Path:
+    """A model's folder. "english" is the bundled model, unless a folder of that name holds one."""
+    check_path(name or "")
+    is_bundled = name is None or (name == "english" and not (Path(name) / CONFIG).exists())
+    return BUNDLED_MODEL if is_bundled else Path(name or "")
 
 
 def write_file(path: Path, content: bytes) -> None:
@@ -69,7 +79,9 @@ def read_config(folder: Path) -> Config:
 
 
 def vocabulary_json(vocabulary: Vocabulary) -> bytes:
-    return json.dumps(vars(vocabulary), ensure_ascii=False).encode()
+    # The weights hold a hash of these bytes, which must stay the same for version 1.
+    stored = {key: value for key, value in vars(vocabulary).items() if value or key != "senses"}
+    return json.dumps(stored, ensure_ascii=False).encode()
 
 
 def read_vocabulary(folder: Path) -> Vocabulary:

@@ -1,36 +1,62 @@
 """What a model learns from its corpus before training: features, labels, tags and tops."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
+from functools import lru_cache
 from typing import Literal
 
 from ncsdp.configs import Config
-from ncsdp.data import Graph
+from ncsdp.data import Graph, Token
+from ncsdp.data.words import normalize_word
 from ncsdp.parser.features import WHOLE_WORD_PREFIXES, column_features, form_features
+from ncsdp.parser.lemmas import edit_script
 
 UNKNOWN = ""  # entry 0 of the features and of each kind of tag
 # An affix seen only in one or two words would merely repeat them.
 _AFFIX_COUNT_FACTOR = 2.5
-_MIN_ROLE_COUNT = 20
+_MIN_TAG_COUNTS = {"role": 20, "lemma": 2}
+# A lemma seen less often may also take the open senses: those that many lemmas share.
+_MIN_LEMMA_COUNT, _MAX_OPEN_SENSES, _MIN_LEMMAS_OF_AN_OPEN_SENSE = 5, 12, 3
 
 
 @dataclass
 class Vocabulary:
     features: list[str] = field(default_factory=lambda: [UNKNOWN])
     labels: list[str] = field(default_factory=list)
-    # The classes of each tagger: "pos", "sense", and "role", which only helps training.
+    # The classes of each tagger: "pos", "lemma", "sense", and "role", which only helps training.
     tags: dict[str, list[str]] = field(default_factory=dict)
     tops: Literal["none", "one", "several"] = "one"
+    # The numbers of the senses that each lemma may take; under UNKNOWN, those of any other lemma.
+    # If this is empty, every token may take every sense.
+    senses: dict[str, list[int]] = field(default_factory=dict)
+
+    def is_restricted(self, kind: str) -> bool:
+        """Whether a token chooses among a few of this kind's tags, and not among all."""
+        return kind == "lemma" or (kind == "sense" and bool(self.senses))
+
+    def senses_of(self, form: str, lemma: str | None) -> list[int]:
+        return self.senses.get(_sense_key(form, lemma)) or self.senses[UNKNOWN]
+
+
+@lru_cache(100_000)
+def _sense_key(form: str, lemma: str | None) -> str:
+    return normalize_word(lemma or form)
+
+
+_edit_script = lru_cache(100_000)(edit_script)
 
 
 def token_tags(graph: Graph, kind: str) -> list[str]:
     """Each token's tag. Its role is the set of its outgoing labels with their directions."""
+    if kind == "lemma":
+        return [_edit_script(token.form, token.lemma) for token in graph.tokens]
     if kind != "role":
         return [getattr(token, kind) or UNKNOWN for token in graph.tokens]
     roles: list[set[str]] = [set() for _ in graph.tokens]
     for arc in graph.arcs:
-        roles[arc.head].add(arc.label + (">" if arc.dependent > arc.head else "<"))
+        if arc.probability is None or arc.probability >= 0.5:
+            roles[arc.head].add(arc.label + (">" if arc.dependent > arc.head else "<"))
     return [" ".join(sorted(role)) or "none" for role in roles]
 
 
@@ -61,20 +87,54 @@ def _top_habit(graphs: Sequence[Graph]) -> Literal["none", "one", "several"]:
     return "several" if sum(len(graph.tops) > 1 for graph in graphs) > len(graphs) / 100 else "one"
 
 
+def _senses_by_lemma(
+    tokens: Iterable[Token], senses: list[str], known: dict[str, list[int]]
+) -> dict[str, list[int]]:
+    numbers = {sense: number for number, sense in enumerate(senses)}
+    seen: dict[str, Counter[int]] = defaultdict(Counter)
+    for token, count in Counter(tokens).items():
+        seen[_sense_key(token.form, token.lemma)][numbers[token.sense or UNKNOWN]] += count
+    spread = Counter(sense for counts in seen.values() for sense in counts)
+    commonest = spread.most_common(_MAX_OPEN_SENSES)
+    shared = {sense for sense, lemmas in commonest if lemmas >= _MIN_LEMMAS_OF_AN_OPEN_SENSE}
+    open_senses = set(known.get(UNKNOWN) or shared | {0})
+    table = known | {UNKNOWN: sorted(open_senses)}
+    for lemma, counts in sorted(seen.items()):
+        is_rare = counts.total() < _MIN_LEMMA_COUNT
+        allowed = {*counts, *known.get(lemma, open_senses if is_rare else ())}
+        if allowed != open_senses or lemma in known:
+            table[lemma] = sorted(allowed)
+    return table
+
+
 def build_vocabulary(
     graphs: Sequence[Graph], config: Config, known: Vocabulary | None = None
 ) -> Vocabulary:
     """The vocabulary of `graphs`. Entries of `known` keep their numbers."""
-    known = known or Vocabulary()
-    tags = dict(known.tags)
-    for kind in ("sense", "role") if config.model.use_pos else ("pos", "sense", "role"):
+    known = known or Vocabulary(tops="none")
+    tags, model = dict(known.tags), config.model
+    for kind in (
+        ["pos"] * (not model.use_pos) + ["lemma"] * (not model.use_lemma) + ["sense", "role"]
+    ):
         counts = Counter(tag for graph in graphs for tag in token_tags(graph, kind))
-        minimum = _MIN_ROLE_COUNT if kind == "role" else 1
+        minimum = _MIN_TAG_COUNTS.get(kind, 1)
         if found := [tag for tag, count in counts.items() if count >= minimum and tag != UNKNOWN]:
             tags[kind] = _extended(tags.get(kind, [UNKNOWN]), found)
+    senses = known.senses
+    # A model that has learnt to choose among all senses goes on doing so.
+    if (
+        "sense" in tags
+        and (model.use_lemma or "lemma" in tags)
+        and (senses or "sense" not in known.tags)
+    ):
+        annotated = (graph for graph in graphs if any(token.sense for token in graph.tokens))
+        tokens = (token for graph in annotated for token in graph.tokens)
+        senses = _senses_by_lemma(tokens, tags["sense"], senses)
+    habit = _top_habit(graphs)
     return Vocabulary(
         _extended(known.features, _features(graphs, config)),
         _extended(known.labels, (arc.label for graph in graphs for arc in graph.arcs)),
         tags,
-        _top_habit(graphs),
+        known.tops if habit == "none" else habit,
+        senses,
     )

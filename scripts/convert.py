@@ -1,33 +1,86 @@
 """Convert files to another format, or join them."""
 
+import logging
+import os
 import re
 from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Iterable, Iterator
+from contextlib import nullcontext
 from itertools import chain
+from pathlib import Path
 
-from ncsdp.data import InputError, write_graphs
-from ncsdp.data.files import check_output
-from ncsdp.data.formats import output_format
-from ncsdp.scripts import common
+from ncsdp.data import Graph, InputError, write_graphs
+from ncsdp.data.formats import GraphReader, output_format
+from ncsdp.data.formats.reading import RAW_FORMATS
+from ncsdp.data.formats.writing import ending
+from ncsdp.data.outputs import backed_up, check_output, is_replaced
+from ncsdp.scripts.inputs import check_exist, check_one_stdin, read
+from ncsdp.scripts.options import add_input_options, add_output_format
+from ncsdp.scripts.reports import report_losses, with_progress
+
+logger = logging.getLogger(__name__)
+_WITH_OFFSETS = ("jsonl", "conllu", "mrp", "events", "csv")
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("inputs", nargs="+", metavar="INPUT", help="files, or - for standard input")
-    parser.add_argument("output", metavar="OUTPUT", help="a file, or - for standard output")
-    parser.add_argument("--skip-ids", metavar="REGEX", help="leave out sentences with such an id")
-    common.add_input_options(parser)
-    common.add_output_format(parser)
+    add = parser.add_argument
+    add(
+        "files", nargs="+", metavar="INPUT", help="files or -; without --output, the last is OUTPUT"
+    )
+    add("--output", metavar="FILE", help="a file, or - for standard output")
+    add("--skip-ids", metavar="REGEX", help="leave out sentences with such an id")
+    add_input_options(parser)
+    add_output_format(parser)
+
+
+def _looks_like_an_input(output: str, inputs: list[str], format_name: str) -> bool:
+    """Whether an existing file may be the last match of a pattern such as part*.sdp."""
+    if not is_replaced(output) or not os.path.getsize(output):
+        return False
+    in_one_folder = len({Path(path).parent for path in [*inputs, output]}) == 1
+    return (
+        ending(output) in [ending(path) for path in inputs if path != "-"]
+        or output_format(output, format_name) != format_name
+        or (in_one_folder and len(inputs) > 1)
+    )
+
+
+def _graphs(
+    readers: Iterable[GraphReader], format_name: str, lost: Counter[str]
+) -> Iterator[Graph]:
+    for reader in readers:
+        loses_offsets = reader.format not in RAW_FORMATS and format_name not in _WITH_OFFSETS
+        for graph in reader:
+            if loses_offsets and graph.spans:
+                lost["offsets"] += 1
+            yield graph
 
 
 def run(options: Namespace) -> None:
-    common.check_one_stdin(*options.inputs)
-    check_output(options.output, *options.inputs)
+    inputs, output = list(options.files), options.output
+    is_positional = output is None and len(inputs) > 1
+    if output is None and not is_positional and not options.to:
+        raise InputError("say where to write: add --output FILE, or --to FORMAT for the screen")
+    output = inputs.pop() if is_positional else output or "-"
+    check_one_stdin(*inputs)
+    check_output(output, *inputs)
+    check_exist(inputs)
     try:
         unwanted = re.compile(options.skip_ids or "(?!)")
     except re.error as error:
         raise InputError(f"--skip-ids is no regular expression: {error}") from None
-    readers = (common.read(path, options) for path in options.inputs)
-    first = next(readers)
-    format_name = options.to or output_format(options.output, first.format)
-    everything = common.with_progress(chain(first, chain.from_iterable(readers)))
+    readers = (read(path, options) for path in inputs)
+    first, lost = next(readers), Counter[str]()
+    format_name = options.to or output_format(output, first.format)
+    everything = with_progress(_graphs(chain([first], readers), format_name, lost))
     graphs = (graph for graph in everything if not unwanted.fullmatch(graph.id or ""))
-    common.report_losses(write_graphs(graphs, options.output, format=format_name), format_name)
+    is_at_risk = is_positional and _looks_like_an_input(output, inputs, format_name)
+    with backed_up(Path(output)) if is_at_risk else nullcontext() as backup:
+        lost = write_graphs(graphs, output, format=format_name) + lost
+    if backup and backup.exists():
+        notice = (
+            "%s was taken for the output; its backup is %s. If it is an input, add --output FILE."
+        )
+        logger.warning(notice, output, backup)
+    report_losses(lost, format_name)

@@ -1,15 +1,19 @@
 """Draw graphs, with their errors if gold ones are given."""
 
+import logging
 from argparse import ArgumentParser, Namespace
 from itertools import islice
 from pathlib import Path
 
 from ncsdp.data import InputError, draw
 from ncsdp.data.drawing import PICTURE_FORMATS
-from ncsdp.data.files import check_output, source_name, write_text
+from ncsdp.data.files import source_name
 from ncsdp.data.metrics import align
-from ncsdp.scripts import common
+from ncsdp.data.outputs import check_output, write_text
+from ncsdp.scripts.inputs import check_one_stdin, read
+from ncsdp.scripts.options import add_input_options
 
+logger = logging.getLogger(__name__)
 _ENDINGS = {name: name for name in PICTURE_FORMATS} | {
     "htm": "html",
     "gv": "dot",
@@ -26,7 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--to", choices=PICTURE_FORMATS, help="default: by the file's ending")
     add("--sentence", action="append", metavar="ID", help="only this id or running number")
     add("--limit", type=int, default=500, metavar="N", help="at most N sentences (default: 500)")
-    common.add_input_options(parser)
+    add_input_options(parser)
 
 
 def _picture_format(output: str | None) -> str:
@@ -39,15 +43,11 @@ def _picture_format(output: str | None) -> str:
 def run(options: Namespace) -> None:
     if options.limit < 1:
         raise InputError(f"--limit must be at least 1, not {options.limit}")
-    common.check_one_stdin(options.file, options.gold)
+    check_one_stdin(options.file, options.gold)
     check_output(options.output, options.file, options.gold)
     format_name = options.to or _picture_format(options.output)
-    graphs = common.read(options.file, options)
-    pairs = (
-        align(common.read(options.gold, options), graphs)
-        if options.gold
-        else ((g, g) for g in graphs)
-    )
+    graphs = read(options.file, options)
+    pairs = align(read(options.gold, options), graphs) if options.gold else ((g, g) for g in graphs)
     wanted = (
         pair
         for number, pair in enumerate(pairs, 1)
@@ -60,6 +60,6 @@ def run(options: Namespace) -> None:
         )
         raise InputError(problem, source_name(options.file))
     if next(wanted, None):
-        common.logger.warning("Only the first %d sentences are drawn; see --limit.", options.limit)
+        logger.warning("Only the first %d sentences are drawn; see --limit.", options.limit)
     gold = [expected for expected, _ in chosen] if options.gold else None
     write_text(options.output, draw([graph for _, graph in chosen], format_name, gold=gold))

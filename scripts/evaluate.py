@@ -1,14 +1,19 @@
 """Score graphs against gold ones, as the official SDP toolkit does."""
 
 import json
+import logging
 from argparse import ArgumentParser, Namespace
 from typing import Any
 
 from ncsdp.data import Graph, InputError, breakdown, evaluate, paired_bootstrap
 from ncsdp.data.files import source_name
 from ncsdp.data.metrics import REPRESENTATIONS
-from ncsdp.scripts import common
+from ncsdp.scripts.inputs import check_one_stdin, read
+from ncsdp.scripts.options import add_input_options, add_parsing_options
+from ncsdp.scripts.process import load_parser
+from ncsdp.scripts.reports import print_table, with_progress
 
+logger = logging.getLogger(__name__)
 _HEADLINE = ("LF", "LP", "LR", "LM", "UF", "UP", "UR", "UM", "PF", "FF")
 
 
@@ -22,17 +27,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--by", action="append", default=[], choices=("label", "length"), help="add a breakdown")
     add("--compare", metavar="FILE", help="a second system, for a paired bootstrap test")
     add("--resamples", type=int, default=10_000, metavar="N", help="of that test (default: 10000)")
-    common.add_input_options(parser)
-    common.add_parsing_options(parser)
+    add_input_options(parser)
+    add_parsing_options(parser)
 
 
 def _system(gold: list[Graph], options: Namespace) -> list[Graph]:
     if options.system is not None:
-        return list(common.read(options.system, options))
-    graphs = common.load_parser(options).stream(
-        gold, family=options.family, crossing=options.crossing
-    )
-    return list(common.with_progress(graphs))
+        return list(read(options.system, options))
+    for graph in gold:
+        graph.check_length("split it, or give a SYSTEM file")
+    graphs = load_parser(options).stream(gold, family=options.family, crossing=options.crossing)
+    return list(with_progress(graphs))
 
 
 def _percentages(figures: dict[str, float], names: tuple[str, ...]) -> list[str]:
@@ -44,14 +49,14 @@ def _print_report(report: dict[str, Any], options: Namespace) -> None:
         [name.replace("_", " "), *_percentages(report[name], _HEADLINE)]
         for name in ("with_tops", "without_tops")
     ]
-    common.print_table([["", *_HEADLINE], *rows])
+    print_table([["", *_HEADLINE], *rows])
     for by in options.by:
         rows = [
             [name, *_percentages(row, _HEADLINE[:3]), str(row["gold"]), str(row["system"])]
             for name, row in report[f"by_{by}"].items()
         ]
         print()
-        common.print_table([[by, *_HEADLINE[:3], "gold", "system"], *rows])
+        print_table([[by, *_HEADLINE[:3], "gold", "system"], *rows])
     if test := report.get("bootstrap"):
         second, difference, low, high = _percentages(
             test, ("second_LF", "difference", "low", "high")
@@ -63,10 +68,10 @@ def _print_report(report: dict[str, Any], options: Namespace) -> None:
 def run(options: Namespace) -> None:
     if options.system is not None and options.model is not None:
         raise InputError("give either a SYSTEM file or --model DIR, not both")
-    common.check_one_stdin(options.gold, options.system, options.compare)
-    gold = list(common.read(options.gold, options))
+    check_one_stdin(options.gold, options.system, options.compare)
+    gold = list(read(options.gold, options))
     if not any(graph.arcs or graph.tops for graph in gold):
-        common.logger.warning(
+        logger.warning(
             "%s has no arcs or tops. CoNLL-U graphs are read from DEPS; --from conll reads HEAD.",
             source_name(options.gold),
         )
@@ -77,7 +82,7 @@ def run(options: Namespace) -> None:
     for by in options.by:
         report[f"by_{by}"] = breakdown(gold, system, by, exclude_punctuation=exclude)
     if options.compare:
-        second = common.read(options.compare, options)
+        second = read(options.compare, options)
         report["bootstrap"] = paired_bootstrap(
             gold, system, second, resamples=options.resamples, exclude_punctuation=exclude
         )

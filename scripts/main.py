@@ -8,39 +8,65 @@ import logging
 import os
 import signal
 import sys
+import traceback
 from collections.abc import Sequence
-from importlib.metadata import version
 from typing import NoReturn
 
-from tqdm import tqdm
+from ncsdp import __version__
+from ncsdp.data.words import printable
 
-_COMMANDS = ("parse", "train", "evaluate", "convert", "stats", "draw", "count", "demo", "rebuild")
-_INTERRUPTED, _PIPE_CLOSED = 130, 141  # the shell's conventions
+_COMMANDS = (
+    *("parse", "train", "distill", "export", "evaluate", "convert", "stats", "draw", "count"),
+    *("demo", "rebuild"),
+)
+_UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 70, 130, 141  # the conventions of sysexits and the shell
+_TRACEBACK = "--traceback"
+_TRACEBACK_HELP = f"With {_TRACEBACK}, an error shows where in the code it arose."
 
 
 class _ArgumentParser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
-        self.exit(2, f"{self.prog}: {message}; see {self.prog} --help\n")
+        self.exit(2, printable(f"{self.prog}: {message}; see {self.prog} --help") + "\n")
 
 
 class _Notices(logging.Handler):
     """Writes to stderr without breaking a progress bar."""
 
     def emit(self, record: logging.LogRecord) -> None:
-        tqdm.write(record.getMessage(), file=sys.stderr)
+        bars = sys.modules.get("tqdm")
+        (bars.tqdm.write if bars else print)(printable(record.getMessage()), file=sys.stderr)
 
 
-def _argument_parser() -> argparse.ArgumentParser:
-    parser = _ArgumentParser(prog="ncsdp", description="A semantic dependency parser.")
-    parser.add_argument("--version", action="version", version=f"ncsdp {version('ncsdp')}")
+def _parse_arguments(arguments: list[str]) -> argparse.Namespace:
+    parser = _ArgumentParser(
+        prog="ncsdp", description="A semantic dependency parser.", epilog=_TRACEBACK_HELP
+    )
+    parser.add_argument("--version", action="version", version=f"ncsdp {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
-    for name in _COMMANDS:
+    for name in set(arguments[:1]) & set(_COMMANDS) or _COMMANDS:
         # These modules import torch and Numba only inside `run`, where they are needed.
         module = importlib.import_module(f"ncsdp.scripts.{name}")
-        command = commands.add_parser(name, help=module.__doc__, description=module.__doc__)
+        command = commands.add_parser(
+            name, help=module.__doc__, description=module.__doc__, epilog=_TRACEBACK_HELP
+        )
         module.add_arguments(command)
         command.set_defaults(run=module.run)
-    return parser
+        if [name] == arguments[:1]:
+            # Options may stand between files.
+            return command.parse_intermixed_args(arguments[1:])
+    return parser.parse_args(arguments)
+
+
+def _report(error: Exception, shows_traceback: bool) -> int:
+    if shows_traceback:
+        traceback.print_exception(error)
+    logger, message = logging.getLogger("ncsdp"), " ".join(str(error).splitlines())
+    if isinstance(error, ValueError | OSError | MemoryError):
+        logger.error("ncsdp: %s", message or "out of memory")
+        return 1
+    advice = "" if shows_traceback else f"; add {_TRACEBACK} to see where"
+    logger.error("ncsdp: unexpected %s: %.300s%s", type(error).__name__, message, advice)
+    return _UNEXPECTED
 
 
 def _discard_output() -> None:
@@ -61,8 +87,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     gc.set_threshold(200_000)
     # SIGTERM unwinds like Ctrl-C, so that temporary files are removed.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
+    given = list(sys.argv[1:] if arguments is None else arguments)
     try:
-        options = _argument_parser().parse_args(arguments)
+        options = _parse_arguments([word for word in given if word != _TRACEBACK])
         options.run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
@@ -70,9 +97,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         return _INTERRUPTED
     except BrokenPipeError:
         return _PIPE_CLOSED
-    except (ValueError, OSError, MemoryError) as error:
-        logger.error("ncsdp: %s", " ".join(str(error).splitlines()) or "out of memory")
-        return 1
+    except Exception as error:
+        return _report(error, _TRACEBACK in given)
     finally:
         _discard_output()
         signal.signal(signal.SIGTERM, previous)

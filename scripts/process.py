@@ -1,11 +1,19 @@
-"""Process-wide settings for torch, which only the commands make."""
+"""Process-wide settings, which only the commands make."""
 
 import ctypes
+import os
 import sys
+from argparse import Namespace
+from typing import TYPE_CHECKING
 
 from ncsdp.data import InputError
 
+if TYPE_CHECKING:
+    from ncsdp.parser import Parser
+
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
+# Parsing takes one batch shape after another, so torch's older kernels would only fill the memory.
+_KERNELS_FOR_PARSING = "128"
 
 
 def prepare_torch(threads: int | None) -> None:
@@ -19,3 +27,14 @@ def prepare_torch(threads: int | None) -> None:
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_MMAP_THRESHOLD, 32 * 2**20)
         mallopt(_TRIM_THRESHOLD, 256 * 2**20)
+
+
+def load_parser(options: Namespace) -> "Parser":
+    from ncsdp.parser import Parser
+
+    hardware = {name: getattr(options, name) for name in ("device", "precision", "threads")}
+    parser = Parser.load(options.model, **hardware)
+    if parser.precision != "int8":
+        os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", _KERNELS_FOR_PARSING)
+        prepare_torch(options.threads)
+    return parser

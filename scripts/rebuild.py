@@ -2,17 +2,31 @@
 
 from argparse import ArgumentParser, Namespace
 
+from ncsdp.scripts.options import add_recipe_options
 from ncsdp.scripts.process import prepare_torch
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("profiles", metavar="FOLDER", help="tsdb/gold of delph-in/erg")
-    parser.add_argument("--output", required=True, metavar="DIR", help="gets corpus, run and model")
-    parser.add_argument("--max-minutes", type=float, default=48, metavar="M", help="of training")
+    add = parser.add_argument
+    add("profiles", metavar="FOLDER", help="tsdb/gold of delph-in/erg")
+    add("--output", required=True, metavar="DIR", help="gets corpus, teacher, run and model")
+    add(
+        "--raw-text", nargs="+", default=[], metavar="FILE", help="English for the teacher to label"
+    )
+    add("--encoder", metavar="NAME|DIR", help="the teacher's (default: all-mpnet-base-v2)")
+    add_recipe_options(parser)
 
 
 def run(options: Namespace) -> None:
     prepare_torch(threads=None)
     from ncsdp.parser.training.recipe import rebuild
 
-    rebuild(options.profiles, options.output, max_minutes=options.max_minutes)
+    rebuild(
+        options.profiles,
+        options.output,
+        raw_text=options.raw_text,
+        encoder=options.encoder,
+        words=options.words,
+        overrides=options.set,
+        max_minutes=options.max_minutes,
+    )

@@ -5,7 +5,9 @@ from argparse import ArgumentParser, Namespace
 
 from ncsdp.data import corpus_statistics
 from ncsdp.data.statistics import SHARES
-from ncsdp.scripts import common
+from ncsdp.scripts.inputs import read
+from ncsdp.scripts.options import add_input_options
+from ncsdp.scripts.reports import print_table, with_progress
 
 _COMMONEST_LABELS = 15
 
@@ -13,11 +15,11 @@ _COMMONEST_LABELS = 15
 def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a file, or - for standard input")
     parser.add_argument("--json", action="store_true", help="print all figures and all labels")
-    common.add_input_options(parser)
+    add_input_options(parser)
 
 
 def run(options: Namespace) -> None:
-    figures = corpus_statistics(common.with_progress(common.read(options.file, options)))
+    figures = corpus_statistics(with_progress(read(options.file, options)))
     if options.json:
         print(json.dumps(figures, indent=2))
         return
@@ -35,4 +37,4 @@ def run(options: Namespace) -> None:
         rows.append(row(title, figures[name], whole))
     rows.append(row("labels", len(figures["labels"])))
     commonest = list(figures["labels"].items())[:_COMMONEST_LABELS]
-    common.print_table(rows + [row(f"  {label}", count, "arcs") for label, count in commonest])
+    print_table(rows + [row(f"  {label}", count, "arcs") for label, count in commonest])

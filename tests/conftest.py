@@ -26,7 +26,7 @@ def shared():
 
 @pytest.fixture
 def cli(capfd, monkeypatch):
-    """Runs a command in this process. A traceback fails the test, as an exception."""
+    """Runs a command in this process. An unexpected error fails the test."""
 
     def run(*arguments, stdin=b"", fails=False):
         capfd.readouterr()
@@ -37,6 +37,7 @@ def cli(capfd, monkeypatch):
             code = stop.code
         out, err = capfd.readouterr()
         assert bool(code) == fails, err
+        assert "ncsdp: unexpected" not in err
         if fails:
             assert sum(line.startswith("ncsdp") for line in err.splitlines()) == 1, err
             assert err.splitlines()[-1].startswith("ncsdp")

@@ -5,11 +5,11 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
-from ncsdp.data.graph import Graph
+from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.metrics import TOP_HEAD, TOP_LABEL, labeled_arcs
 from ncsdp.data.words import printable
 
-_MAX_SHOWN_CHARACTERS = 60
+_MAX_SHOWN_CHARACTERS, _MAX_ARCS = 60, 100_000
 
 
 class Status(Enum):
@@ -51,7 +51,13 @@ def _labels(graph: Graph) -> dict[tuple[int, int], str]:
 
 
 def make_diagram(graph: Graph, gold: Graph | None = None) -> Diagram:
+    check_graph(graph)
     graph.check_length()
+    for shown in (graph, gold or graph):
+        if len(shown.arcs) > _MAX_ARCS:
+            raise shown.error(
+                f"has {len(shown.arcs):,} arcs, and a picture holds {_MAX_ARCS:,}; draw a part"
+            )
     found, expected = _labels(graph), _labels(gold or graph)
     marks = []
     for ends in sorted(found.keys() | expected.keys()):
@@ -72,11 +78,11 @@ def make_diagram(graph: Graph, gold: Graph | None = None) -> Diagram:
 def arc_levels(arcs: list[Mark]) -> list[int]:
     """A height from 1 for each arc: shorter ones lie lower, and overlapping ones differ."""
     levels = [0] * len(arcs)
-    highest = defaultdict[int, int](int)  # over each gap between words
+    # In half steps, so that a loop takes up the space over its own word.
+    highest = [0] * (2 * max((max(arc[:2]) for arc in arcs), default=0) + 1)
     for index in sorted(range(len(arcs)), key=lambda at: abs(arcs[at].head - arcs[at].dependent)):
         start, end = sorted(arcs[index][:2])
-        # In half steps, so that a loop takes up the space over its own word.
-        covered = range(2 * start + 1, 2 * end) if start < end else [2 * start]
-        levels[index] = 1 + max(highest[place] for place in covered)
-        highest.update(dict.fromkeys(covered, levels[index]))
+        first, last = (2 * start + 1, 2 * end) if start < end else (2 * start, 2 * start + 1)
+        levels[index] = 1 + max(highest[first:last])
+        highest[first:last] = [levels[index]] * (last - first)
     return levels

@@ -3,14 +3,16 @@
 Text is set in a fixed-width font, so its size is known without measuring it.
 """
 
+from bisect import bisect_left, bisect_right, insort
 from html import escape
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from ncsdp.data.drawing.diagram import Diagram, Mark, Status, arc_levels
 from ncsdp.data.words import display_width
 
 _WORD_SIZE, _LABEL_SIZE = 15, 11
 _LEVEL_HEIGHT, _PORT_GAP, _WORD_GAP, _MARGIN, _CORNER = 20, 8, 14, 10, 5
+_MAX_LEGS = 50  # among more, no place for a label is worth looking for
 _FONT = "'DejaVu Sans Mono', Menlo, Consolas, monospace"
 _STROKES = {
     Status.CORRECT: 'stroke-width="1.1"',
@@ -67,14 +69,23 @@ def _layout(diagram: Diagram, levels: list[int]) -> tuple[list[float], list[list
     return centres, feet, edge - _WORD_GAP + _MARGIN
 
 
-def _label_position(index: int, arc: Mark, feet: list[list[float]], levels: list[int]) -> float:
-    """The middle of the widest stretch that no higher arc's leg cuts, if the label fits there."""
-    left, right = feet[index]
-    legs = [x for other, pair in enumerate(feet) if levels[other] > levels[index] for x in pair]
-    stops = [left, *sorted(x for x in legs if left < x < right), right]
-    start, end = max(pairwise(stops), key=lambda stretch: stretch[1] - stretch[0])
-    fits = end - start > _width(arc.text, _LABEL_SIZE) + 10
-    return (start + end) / 2 if fits else (left + right) / 2
+def _label_positions(arcs: list[Mark], feet: list[list[float]], levels: list[int]) -> list[float]:
+    """For each arc, the middle of the widest stretch that no higher arc's leg cuts, if it fits."""
+    positions, legs = [(left + right) / 2 for left, right in feet], list[float]()
+    downwards = sorted(range(len(arcs)), key=levels.__getitem__, reverse=True)
+    for _, level in groupby(downwards, levels.__getitem__):
+        for index in (members := list(level)):
+            left, right = feet[index]
+            first, last = bisect_right(legs, left), bisect_left(legs, right)
+            if last - first <= _MAX_LEGS:
+                stretches = pairwise([left, *legs[first:last], right])
+                start, end = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
+                if end - start > _width(arcs[index].text, _LABEL_SIZE) + 10:
+                    positions[index] = (start + end) / 2
+        for index in members:
+            insort(legs, feet[index][0])
+            insort(legs, feet[index][1])
+    return positions
 
 
 def _picture(diagram: Diagram) -> tuple[str, float, int]:
@@ -82,7 +93,7 @@ def _picture(diagram: Diagram) -> tuple[str, float, int]:
     levels = arc_levels(diagram.arcs)
     centres, feet, width = _layout(diagram, levels)
     base = _MARGIN + 18 * bool(diagram.title) + _LEVEL_HEIGHT * max(levels, default=0) + 6
-    lines, labels = [], []
+    lines, labels, positions = [], [], _label_positions(diagram.arcs, feet, levels)
     for index, arc in enumerate(diagram.arcs):
         (left, right), y = feet[index], base - levels[index] * _LEVEL_HEIGHT
         tip, colour = left if arc.dependent < arc.head else right, arc.status.value
@@ -92,7 +103,7 @@ def _picture(diagram: Diagram) -> tuple[str, float, int]:
             f'stroke="{colour}" {_STROKES[arc.status]}/>'
             f'<path d="M{tip:.1f} {base + 2}l-3.5 -8h7z" fill="{colour}"/>'
         )
-        labels.append(_label(_label_position(index, arc, feet, levels), y, arc))
+        labels.append(_label(positions[index], y, arc))
     for centre, word in zip(centres, diagram.words, strict=True):
         labels.append(_text(centre, base + 18, word, _WORD_SIZE, "black"))
     for top in diagram.tops:

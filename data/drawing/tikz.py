@@ -1,5 +1,7 @@
 """Arc diagrams for LaTeX's tikz-dependency package."""
 
+from itertools import accumulate
+
 from ncsdp.data.drawing.diagram import Diagram, Status, arc_levels
 from ncsdp.data.words import display_width
 
@@ -29,12 +31,12 @@ _LEVEL_EX = 3.2
 def _environment(diagram: Diagram) -> str:
     # Widen each gap until the labels of the arcs over it fit, at about 0.5 em a character.
     gaps = [0.6] * len(diagram.words)
+    widths = [0, *accumulate(map(display_width, diagram.words))]
     for arc in diagram.arcs:
         start, end = sorted(arc[:2])
-        between = sum(display_width(word) for word in diagram.words[start : end + 1]) / 4
-        for gap in range(start, end):
-            needed = (0.5 * display_width(arc.text) + 2 - between) / (end - start)
-            gaps[gap] = max(gaps[gap], needed)
+        lacking = 0.5 * display_width(arc.text) + 2 - (widths[end + 1] - widths[start]) / 4
+        for gap in range(start, end) if lacking > 0 else ():
+            gaps[gap] = max(gaps[gap], lacking / (end - start))
     cells = [word.translate(_ESCAPES) for word in diagram.words]
     row = "".join(
         f"{{{cell}}} \\&[{gap:.1f}em] " for cell, gap in zip(cells, gaps[:-1], strict=False)

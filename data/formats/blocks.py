@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.files import Line
+from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
 from ncsdp.data.graph import Graph
 
 # What `cat` leaves on the last row of a file that has no final newline.
 _JOINED = re.compile(r"(?<=[^\t])(#SDP 2015|#\d+|# (?:sent_id|newdoc|text|global)\b[^\t]*)$")
+_MAX_IDLE_LINES = 100_000
 
 
 @dataclass
@@ -65,9 +66,26 @@ def _part_joined_rows(lines: Iterable[Line]) -> Iterator[Line]:
         yield number, line
 
 
+def bounded_comments(lines: Iterable[Line], source: str) -> Iterator[Line]:
+    """Refuse a file that never gets to a sentence. A small gzip can hold gigabytes of such."""
+    count = size = 0
+    for entry in lines:
+        if entry[1].lstrip()[:1] not in "#":
+            count = size = 0
+        elif (count := count + 1) > _MAX_IDLE_LINES or (
+            size := size + len(entry[1])
+        ) > MAX_LINE_CHARACTERS:
+            problem = (
+                f"over {_MAX_IDLE_LINES:,} lines, or {MAX_LINE_CHARACTERS:,} characters, of "
+                "comments and blanks in a row; remove them"
+            )
+            raise InputError(problem, source, entry[0])
+        yield entry
+
+
 def read_blocks(lines: Iterable[Line], source: str) -> Iterator[Block]:
     block, pending = Block(source), list[str]()
-    for number, line in _part_joined_rows(lines):
+    for number, line in _part_joined_rows(bounded_comments(lines, source)):
         if line[:1] in " \t":
             line = line.lstrip(" \t")
         if line.startswith("#"):

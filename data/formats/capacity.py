@@ -1,17 +1,21 @@
 """What each format cannot hold."""
 
 from collections.abc import Callable, Iterator
+from functools import cache
 
 from ncsdp.data.formats.conll import DEPS, FEATS, HEAD, MISC, UPOS, XPOS, sentence_id
+from ncsdp.data.formats.mrp import node_positions
 from ncsdp.data.graph import Graph
 
 Test = Callable[[Graph], object]
 
 _CONLL = {"conllu", "conll"}
 _RICH = _CONLL | {"jsonl"}
-_GRAPHS = _RICH | {"sdp2014", "sdp2015"}
+_GRAPHS = _RICH | {"sdp2014", "sdp2015", "mrp"}
 _TAGGED = _GRAPHS | {"tt"}
-PROBABILITIES = "arc probabilities"
+_PLAIN = {"tokens", "text", "lines"}
+PROBABILITIES, NO_TOKENS = "arc probabilities", "sentences without tokens"
+TAGS_OUTSIDE_NODES = "tags of words without arcs"
 
 
 def _words(graph: Graph, format_name: str | None = None) -> list[list[str]]:
@@ -30,6 +34,22 @@ def _has_top_labels(graph: Graph) -> bool:
     )
 
 
+def _has_tags_outside_nodes(graph: Graph) -> bool:
+    nodes = set(node_positions(graph))
+    return any(any(token[1:]) for at, token in enumerate(graph.tokens) if at not in nodes)
+
+
+def _has_mrp_properties(graph: Graph) -> bool:
+    kept = [*graph.mrp.nodes.values(), *graph.mrp.edges.values()] if graph.mrp else []
+    names = {
+        name
+        for entry in kept
+        for key in ("properties", "attributes")
+        for name in entry.get(key) or ()
+    }
+    return bool(names - {"pos", "frame"})
+
+
 # (what may be lost, the formats that keep it, whether a graph has it)
 _CONTENTS: list[tuple[str, set[str], Test]] = [
     ("arcs", _GRAPHS, lambda graph: graph.arcs),
@@ -37,12 +57,25 @@ _CONTENTS: list[tuple[str, set[str], Test]] = [
     ("ids", _TAGGED, lambda graph: graph.id),
     ("lemmas", _TAGGED, lambda graph: any(token.lemma for token in graph.tokens)),
     ("POS tags", _TAGGED, lambda graph: any(token.pos for token in graph.tokens)),
-    ("senses", _RICH | {"sdp2015"}, lambda graph: any(token.sense for token in graph.tokens)),
-    ("spaces inside words", _TAGGED, lambda graph: any(" " in word for word in graph.words)),
-    ("sentences without tokens", {"jsonl"}, lambda graph: not graph.tokens),
+    (
+        "senses",
+        _RICH | {"sdp2015", "mrp"},
+        lambda graph: any(token.sense for token in graph.tokens),
+    ),
+    ("spaces inside words", _TAGGED, lambda graph: " " in "".join(graph.words)),
+    (NO_TOKENS, {"jsonl"}, lambda graph: not graph.tokens),
     ("comments", _RICH, lambda graph: not all(map(sentence_id, graph.comments))),
     (PROBABILITIES, {"jsonl"}, lambda graph: any(a.probability is not None for a in graph.arcs)),
-    ("second labels of an arc", _RICH, lambda g: len({a[:2] for a in g.arcs}) < len(g.arcs)),
+    (
+        "second labels of an arc",
+        _RICH | {"mrp"},
+        lambda g: len({a[:2] for a in g.arcs}) < len(g.arcs),
+    ),
+    (TAGS_OUTSIDE_NODES, _TAGGED - {"mrp"} | _PLAIN, _has_tags_outside_nodes),
+    ("MRP properties", {"mrp"}, _has_mrp_properties),
+]
+# These concern only graphs that were read from CoNLL rows.
+_ROW_CONTENTS: list[tuple[str, set[str], Test]] = [
     ("labels of tops", _CONLL, _has_top_labels),
     ("UPOS tags", _CONLL, lambda g: any(c[XPOS] != "_" != c[UPOS] != c[XPOS] for c in _words(g))),
     ("features", _CONLL, lambda graph: any(cells[FEATS] != "_" for cells in _words(graph))),
@@ -70,6 +103,12 @@ _CONTENTS: list[tuple[str, set[str], Test]] = [
 ]
 
 
+@cache
+def _tests(format_name: str, has_rows: bool) -> list[tuple[str, Test]]:
+    contents = _CONTENTS + _ROW_CONTENTS * has_rows
+    return [(name, has) for name, kept_by, has in contents if format_name not in kept_by]
+
+
 def lost_in(graph: Graph, format_name: str) -> list[str]:
     """What of `graph` a file of this format leaves out."""
-    return [name for name, kept_by, has in _CONTENTS if format_name not in kept_by and has(graph)]
+    return [name for name, has in _tests(format_name, graph.rows is not None) if has(graph)]

@@ -4,6 +4,8 @@ The `conllu` package reads ids and comments. Other cells are kept as written, si
 form drops bare comments, splits words at double spaces and rejects labels such as `ARG:1`.
 """
 
+import logging
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from urllib.parse import unquote
@@ -13,8 +15,12 @@ from conllu.parser import parse_comment_line, parse_id_value
 
 from ncsdp.data.files import Line
 from ncsdp.data.formats.blocks import Block, format_rows, optional, read_blocks
+from ncsdp.data.formats.offsets import misc_entries, read_token_ranges, text_comment
 from ncsdp.data.graph import Arc, ConllRows, Graph, Token
+from ncsdp.data.structure import spanning_forest
 
+logger = logging.getLogger(__name__)
+_NO_WORD = re.compile(r"\d+[-.]\d+")
 UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(3, 10)
 _TOP_LABELS = {"conllu": "root", "conll": "Root"}
 _SENSE_KEY, _IDLE_PREDICATE = "Sense=", "Pred=Yes"
@@ -90,13 +96,21 @@ def read_conllu(lines: Iterable[Line], source: str) -> Iterator[Graph]:
                 head, _, label = entry.partition(":")
                 heads.append((index, position, head, label))
         _add_heads(graph, rows, block, heads)
+        read_token_ranges(graph, [cells[MISC] for cells in rows.words])
         yield graph
 
 
 def read_conll(lines: Iterable[Line], source: str) -> Iterator[Graph]:
+    has_warned = False
     for block in read_blocks(lines, source):
         (graph, rows), heads = _start(block, "conll"), []
         for index, cells in enumerate(block.rows):
+            if _NO_WORD.fullmatch(cells[0]):
+                if not has_warned:
+                    notice = "%s: multiword tokens and empty nodes are left out."
+                    logger.warning(notice, source)
+                has_warned = True
+                continue
             if graph.tokens and cells[:2] == rows.words[-1][:2]:
                 rows.others.setdefault(len(graph.tokens) - 1, []).append(cells)
             else:
@@ -168,14 +182,43 @@ def _other_rows(graph: Graph, format_name: str) -> dict[int, list[list[str]]]:
     return graph.rows.others if graph.rows and graph.rows.format == format_name else {}
 
 
-def format_conllu(graph: Graph, number: int) -> str:
+def _add_placeholder_tree(graph: Graph, rows: list[list[str]]) -> None:
+    """Many readers need a tree in HEAD. This one spans the graph, and claims no syntax."""
+    parents, order = spanning_forest(graph)
+    root = order[0] if order else 0
+    for position, (cells, parent) in enumerate(zip(rows, parents, strict=True)):
+        head = 0 if position == root else 1 + (parent if parent >= 0 else root)
+        cells[HEAD], cells[DEPREL] = str(head), "dep" if head else "root"
+
+
+def _document_comments(graph: Graph, comments: list[str], with_source: bool) -> list[str]:
+    if any(comment.startswith("# newdoc") for comment in comments) or (
+        graph.rows and not with_source
+    ):
+        return []
+    name = f" id = {' '.join(graph.source.split())}" if graph.source else ""
+    return [f"# newdoc{name}"] * (graph.opens == "document") + ["# newpar"] * bool(
+        graph.opens and not graph.rows
+    )
+
+
+def format_conllu(graph: Graph, number: int, *, with_source: bool = False) -> str:
     if any("|" in arc.label for arc in graph.arcs):
         raise graph.error("has a label with |, which DEPS cannot hold; write jsonl or SDP instead")
     others, heads, rows = _other_rows(graph, "conllu"), _heads(graph, "conllu"), []
-    for index, cells in enumerate(_word_rows(graph, "conllu")):
+    words, comments = _word_rows(graph, "conllu"), _comments(graph)
+    if graph.spans and not graph.rows and graph.located() is graph:
+        _add_placeholder_tree(graph, words)
+        for cells, entry in zip(words, misc_entries(graph), strict=True):
+            _add_misc(cells, entry)
+        comments = _comments(graph.changed(id=graph.id or str(number)))
+        if not any(comment.startswith("# text =") for comment in comments):
+            comments = [*comments, text_comment(graph)]
+    comments = _document_comments(graph, comments, with_source) + comments
+    for index, cells in enumerate(words):
         cells[DEPS] = "|".join(map(":".join, heads[index])) or "_"
         rows += [*others.get(index, ()), cells]
-    return format_rows(graph, _comments(graph), rows + others.get(len(graph.tokens), []))
+    return format_rows(graph, comments, rows + others.get(len(graph.tokens), []))
 
 
 def format_conll(graph: Graph, number: int) -> str:

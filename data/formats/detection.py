@@ -1,5 +1,6 @@
 """Recognises a format from the first lines of a file."""
 
+import logging
 import re
 from itertools import pairwise
 
@@ -7,10 +8,15 @@ from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
 from ncsdp.data.formats.blocks import Block, read_blocks
 from ncsdp.data.formats.conll import DEPREL, DEPS, HEAD
-from ncsdp.data.formats.plain import split_id
 from ncsdp.data.formats.sdp import is_header
-from ncsdp.data.tokenizer import tokenize
+from ncsdp.data.text import tokenize
+from ncsdp.data.text.documents import split_id
+from ncsdp.data.text.layout import is_list_mark
 
+logger = logging.getLogger(__name__)
+HEAD_LINES = 2000
+_LOOSE_PER_CLINGING = 5
+_WORD_LIST = re.compile(r"""\s*\[[\s\[]*(["']).*["']\s*\][\],\s]*|\[\]""")
 _ROW = re.compile(r"\s*\d+(?:[-.]\d+)? *\t.*\t")
 _SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)(?:[-.]\d+)?\"?([ ,;\t])")
 _JSON = re.compile(r'^[\s\[]*\{\s*("[^"]*"\s*:|$)')
@@ -72,13 +78,39 @@ def _refuse_other_separators(content: list[Line], source: str) -> None:
         raise InputError(problem, source, rows[0][0])
 
 
-def _is_tokenized(content: list[Line]) -> bool:
+def _is_json_words(line: str) -> bool:
+    """A list of words, in JSON or nearly so. Prose can start with a bracket and a quote too."""
+    return _WORD_LIST.fullmatch(line[:2000] + '"]' * (len(line) > 2000)) is not None
+
+
+def _json_format(first: str) -> str:
+    is_mrp = re.search(r'"(flavor|framework|nodes)"\s*:', first) and not re.search(
+        r'"tokens"\s*:', first
+    )
+    return "mrp" if is_mrp else "jsonl"
+
+
+def _is_table_row(line: str) -> bool:
+    """Prose has tabs too: between sentences, and after the mark of a list's item."""
+    first, tab, _ = line.strip().partition("\t")
+    is_prose = is_list_mark(first) or first.count(" ") > 1 or first.endswith(tuple(".?!:"))
+    return bool(tab) and not is_prose
+
+
+def _plain_format(content: list[Line], source: str) -> str:
     """Weigh punctuation that stands alone against punctuation that clings to a word."""
-    sentences = [split_id(line)[1][:2000] for _, line in content[:200]]
-    chunks = [chunk for sentence in sentences for chunk in sentence.split()]
-    tokens = [token for sentence in sentences for token in tokenize(sentence)]
+    lines = [split_id(line)[1][:2000].replace(". . .", "…") for _, line in content[:200]]
+    chunks = [chunk for line in lines for chunk in line.split()]
+    tokens = [token for line in lines for token in tokenize(line)]
     loose, every = (sum(word in _LOOSE_MARKS for word in words) for words in (chunks, tokens))
-    return 2 * loose >= every if loose else tokens == chunks
+    # Tokenised text may keep the dot of an abbreviation that we do not know.
+    if loose and loose >= _LOOSE_PER_CLINGING * (every - loose):
+        logger.info("%s: taken as tokens, a sentence a line; --from text overrides that.", source)
+        return "tokens"
+    if _LOOSE_PER_CLINGING * loose > every or (tokens == chunks and len(lines) > 1):
+        notice = "%s: taken as running text; --from lines or --from tokens overrides that."
+        logger.info(notice, source)
+    return "text"
 
 
 def detect_format(head: list[Line], source: str) -> str:
@@ -86,18 +118,26 @@ def detect_format(head: list[Line], source: str) -> str:
     if not content:
         comments = [line for _, line in head if line]
         is_table = not comments or any(is_header(c) or c[1:].isdigit() for c in comments)
-        return "sdp2015" if is_table else "text"
+        return "sdp2015" if is_table or len(head) >= HEAD_LINES else "text"
     # JSON that is not quite JSON lines should get the reader's error, not be parsed as prose.
-    if any(_JSON.search(line) for _, line in content[:3]):
-        return "jsonl"
+    if any(_JSON.search(line) for _, line in content[:3]) or _is_json_words(content[0][1]):
+        return _json_format(content[0][1])
     if 2 * sum(_ROW.match(line) is not None for _, line in content) >= len(content):
         return _table_format(list(read_blocks(head, source)))
     _refuse_other_separators(content, source)
-    if all("\t" in line.strip() for _, line in content) and not split_id(content[0][1])[0]:
-        problem = "these columns fit no format; start rows with a token id, or use --from tokens"
+    if all(_is_table_row(line) for _, line in content) and not split_id(content[0][1])[0]:
+        problem = (
+            "these columns fit no format; start rows with a token id, or use --from tokens, or "
+            "--from text if it is prose"
+        )
         raise InputError(problem, source, content[0][0])
     numbered = [split_id(line) for _, line in content[:40]]
     if len(numbered) > 1 and all(number and " " not in text for number, text in numbered):
         problem = "2 columns fit no format; add LEMMA and POS columns, with _ for no value"
         raise InputError(problem, source, content[0][0])
-    return "tokens" if _is_tokenized(content) else "text"
+    return _plain_format(content, source)
+
+
+def detect_line_format(first: str) -> str:
+    """From one line alone, for input that is answered line by line."""
+    return _json_format(first) if _JSON.search(first) or _is_json_words(first) else "lines"

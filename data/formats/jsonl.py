@@ -1,48 +1,86 @@
 """One JSON object per sentence. Tokens are numbered from 1, as in the column formats."""
 
 import json
+import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
-from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
+from ncsdp.data.formats.json_records import as_list, as_text, read_records
+from ncsdp.data.formats.offsets import with_text
 from ncsdp.data.graph import Arc, Graph, Token
 
-
-def _text(value: Any, what: str) -> str:
-    if not isinstance(value, str) or not value.strip():
-        raise ValueError(f"{what} must be a string that is not blank")
-    value.encode()  # JSON can spell half a surrogate pair, which no file can hold
-    return value
-
-
-def _list(record: dict[str, Any], key: str) -> list[Any]:
-    value = record.get(key, [])
-    if not isinstance(value, list):
-        raise ValueError(f'"{key}" must be a list')
-    return value
+logger = logging.getLogger(__name__)
+_KEYS = {
+    "": {"id", "tokens", "tops", "arcs", "idle_predicates", "comments"}
+    | {"source", "line", "text", "offset", "opens"},
+    "tokens": {*Token._fields, "start", "end"},
+    "arcs": set(Arc._fields),
+}
+_MAX_REPORTED_KEYS = 20
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def _token(entry: Any) -> Token:
     if not isinstance(entry, dict):
-        return Token(_text(entry, "a token"))
+        return Token(as_text(entry, "a token"))
     lemma, pos, sense = (
-        None if entry.get(key) is None else _text(entry[key], key) for key in Token._fields[1:]
+        None if entry.get(key) is None else as_text(entry[key], key) for key in Token._fields[1:]
     )
-    return Token(_text(entry.get("form"), "a token's form"), lemma, pos, sense)
+    return Token(as_text(entry.get("form"), "a token's form"), lemma, pos, sense)
+
+
+def _read_provenance(record: dict[str, Any], graph: Graph) -> None:
+    if record.get("source") is not None:
+        graph.source = as_text(record["source"], "a source")
+        graph.line = record["line"] if type(record.get("line")) is int else None
+    if record.get("opens") in ("document", "paragraph"):
+        graph.opens = record["opens"]
+    text = record.get("text")
+    if text is not None and not isinstance(text, str):
+        raise ValueError('"text" must be a string')
+    entries = [entry if isinstance(entry, dict) else {} for entry in record["tokens"]]
+    if not any("start" in entry or "end" in entry for entry in entries):
+        graph.text = text
+        return
+    spans: list[Any] = [(entry.get("start"), entry.get("end")) for entry in entries]
+    if not all(type(start) is type(end) is int and 0 <= start <= end for start, end in spans):
+        raise ValueError('every token, or none, must have whole numbers as "start" and "end"')
+    offset = record.get("offset", spans[0][0])
+    if type(offset) is not int:
+        raise ValueError('"offset" must be a whole number')
+    # Other programs' offsets may count from the start of "text", or in other units.
+    for at in (offset, 0) if text else ():
+        graph.text, graph.offset, graph.spans = text, at, spans
+        if [graph.excerpt(*span) for span in spans] == graph.words:
+            return
+    if text or not with_text(graph, spans):
+        graph.text, graph.offset, graph.spans = text, 0, None
+        logger.warning("%s", graph.error("has offsets that miss its words, and are left out."))
+
+
+def _unknown_keys(record: Any) -> set[str]:
+    if not isinstance(record, dict):
+        return set()
+    unknown = record.keys() - _KEYS[""]
+    for part in ("tokens", "arcs"):
+        keys = set().union(*(entry for entry in record.get(part, ()) if isinstance(entry, dict)))
+        unknown.update(f"{part}.{key}" for key in keys - _KEYS[part])
+    return unknown
 
 
 def _graph(record: Any) -> Graph:
+    record = {"tokens": record} if isinstance(record, list) else record
     if not isinstance(record, dict) or "tokens" not in record:
-        raise ValueError('a line must be an object with "tokens"')
-    graph = Graph([_token(entry) for entry in _list(record, "tokens")])
+        raise ValueError('a line must be an object with "tokens", or a list of words')
+    graph = Graph([_token(entry) for entry in as_list(record, "tokens")])
 
     def position(number: Any) -> int:
         if type(number) is not int or not 1 <= number <= len(graph.tokens):
             raise ValueError(f"{number!r} is no token number from 1 to {len(graph.tokens)}")
         return number - 1
 
-    for arc in _list(record, "arcs"):
+    for arc in as_list(record, "arcs"):
         if not isinstance(arc, dict):
             raise ValueError('an arc must be an object with "head", "dependent" and "label"')
         probability = arc.get("probability")
@@ -51,38 +89,53 @@ def _graph(record: Any) -> Graph:
         ):
             raise ValueError("a probability must be a number from 0 to 1")
         ends = position(arc.get("head")), position(arc.get("dependent"))
-        graph.arcs.append(Arc(*ends, _text(arc.get("label"), "a label"), probability))
-    graph.tops = sorted(set(map(position, _list(record, "tops"))))
-    graph.idle_predicates = list(map(position, _list(record, "idle_predicates")))
-    comments = (_text(comment, "a comment") for comment in _list(record, "comments"))
+        graph.arcs.append(Arc(*ends, as_text(arc.get("label"), "a label"), probability))
+    graph.tops = sorted(set(map(position, as_list(record, "tops"))))
+    graph.idle_predicates = list(map(position, as_list(record, "idle_predicates")))
+    comments = (as_text(comment, "a comment") for comment in as_list(record, "comments"))
     graph.comments = [text if text.startswith("#") else f"# {text}" for text in comments]
-    graph.id = None if record.get("id") is None else _text(str(record["id"]), "an id")
+    graph.id = None if record.get("id") is None else as_text(str(record["id"]), "an id")
+    _read_provenance(record, graph)
     return graph
 
 
 def read_jsonl(lines: Iterable[Line], source: str) -> Iterator[Graph]:
-    decoder = json.JSONDecoder()
-    for number, line in lines:
-        # A loop, because files joined with cat can leave two objects on a line.
-        while (line := line.lstrip()) and not line.startswith("#"):
-            try:
-                record, end = decoder.raw_decode(line)
-                graph = _graph(record)
-            except (json.JSONDecodeError, RecursionError):
-                problem = "this is not valid JSON; write one whole object on each line"
-                raise InputError(problem, source, number) from None
-            except ValueError as error:
-                raise InputError(f"{error}; repair the line", source, number) from None
-            graph.source, graph.line, line = source, number, line[end:]
-            yield graph
+    reported: set[str] = set()
+    for number, record, graph in read_records(lines, source, _graph):
+        if len(reported) < _MAX_REPORTED_KEYS and (unknown := _unknown_keys(record) - reported):
+            reported |= unknown
+            names = ", ".join(f"{key!r:.40}" for key in sorted(unknown)[:_MAX_REPORTED_KEYS])
+            logger.warning("%s, line %d: unknown keys are left out: %s.", source, number, names)
+        yield graph
 
 
-def format_jsonl(graph: Graph, number: int) -> str:
+def _token_record(token: Token) -> dict[str, Any]:
+    form, lemma, pos, sense = token
+    record = {"form": form}
+    if lemma is not None:
+        record["lemma"] = lemma
+    if pos is not None:
+        record["pos"] = pos
+    if sense is not None:
+        record["sense"] = sense
+    return record
+
+
+def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str:
     record: dict[str, Any] = {} if graph.id is None else {"id": graph.id}
-    record["tokens"] = [
-        {key: value for key, value in token._asdict().items() if value is not None}
-        for token in graph.tokens
-    ]
+    tokens = list(map(_token_record, graph.tokens))
+    has_spans = bool(graph.spans) and graph.located() is graph
+    if has_spans or with_source:
+        known = {"source": graph.source, "line": graph.line, "opens": graph.opens}
+        record |= {key: value for key, value in known.items() if value is not None}
+    if graph.text:
+        record["text"] = graph.text
+    if has_spans and graph.spans:
+        if graph.offset != graph.spans[0][0]:
+            record["offset"] = graph.offset
+        for entry, (start, end) in zip(tokens, graph.spans, strict=True):
+            entry["start"], entry["end"] = start, end
+    record["tokens"] = tokens
     record["tops"] = [top + 1 for top in graph.tops]
     record["arcs"] = [
         {"head": arc.head + 1, "dependent": arc.dependent + 1, "label": arc.label}
@@ -93,4 +146,4 @@ def format_jsonl(graph: Graph, number: int) -> str:
         record["idle_predicates"] = [index + 1 for index in graph.idle_predicates]
     if graph.comments:
         record["comments"] = graph.comments
-    return json.dumps(record, ensure_ascii=False) + "\n"
+    return _encode(record) + "\n"

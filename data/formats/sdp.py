@@ -1,5 +1,6 @@
 """The SemEval formats: SDP 2014, SDP 2015 and the four-column test input."""
 
+import re
 from collections.abc import Iterable, Iterator
 
 from ncsdp.data.files import Line
@@ -8,6 +9,8 @@ from ncsdp.data.graph import Arc, Graph, Token
 
 HEADER = "#SDP 2015"
 _TOP, _PRED, _SENSE = 4, 5, 6
+# DM has labels such as _and_c. Anything else after _ is stray text.
+_UNDERSCORED_LABEL = re.compile(r"_[^\W_]\S*_[^\W_]+")
 
 
 def is_header(comment: str) -> bool:
@@ -39,16 +42,22 @@ def _read_graph(block: Block, has_senses: bool) -> Graph:
                 marked.append(index)
             elif cells[column] != "-":
                 raise block.error(index, f"{name} is {cells[column][:20]!r}; write + or -")
-    reason = f"SDP {2014 + has_senses} with {len(predicates)} PRED + tokens needs"
+    width, blank = first_argument + len(predicates), ["_"] * len(predicates)
     for index, cells in enumerate(block.rows):
-        block.check_width(index, first_argument + len(predicates), reason)
+        if len(cells) != width or "" in cells:
+            reason = f"SDP {2014 + has_senses} with {len(predicates)} PRED + tokens needs"
+            block.check_width(index, width, reason)
         sense = optional(cells[_SENSE]) if has_senses else None
+        if sense and sense.startswith("_ "):
+            raise block.error(index, f"the sense {sense[:20]!r} has text after _; remove it")
         graph.tokens.append(Token(cells[1], optional(cells[2]), optional(cells[3]), sense))
-        labels = cells[first_argument:]
-        if labels.count("_") < len(labels):
-            for column, label in enumerate(labels):
+        if (labels := cells[first_argument:]) != blank:
+            for predicate, label in zip(predicates, labels, strict=True):
                 if label != "_":
-                    graph.arcs.append(Arc(predicates[column], index, label))
+                    if label[0] == "_" and not _UNDERSCORED_LABEL.fullmatch(label):
+                        problem = f"{label[:20]!r} is neither _ nor a label; remove what follows _"
+                        raise block.error(index, problem)
+                    graph.arcs.append(Arc(predicate, index, label))
     graph.idle_predicates = sorted(set(predicates) - {arc.head for arc in graph.arcs})
     return graph
 
@@ -94,8 +103,10 @@ def format_sdp(graph: Graph, number: int, *, has_senses: bool) -> str:
     for head in columns:
         rows[head][_PRED] = "+"
     for arc in reversed(graph.arcs):  # of two labels on one arc, the first stays
-        if arc.label == "_":
-            raise graph.error("has the label _, which means no arc in SDP; rename it")
+        if arc.label[:1] == "_" and not _UNDERSCORED_LABEL.fullmatch(arc.label):
+            raise graph.error(
+                f"has the label {arc.label:.20}, but _ means no arc in SDP; rename it"
+            )
         rows[arc.dependent][columns[arc.head]] = arc.label
     # The official toolkit crashes on a second comment line.
     return format_rows(graph, [f"#{graph.id or number}"], rows)

@@ -4,6 +4,7 @@ import logging
 import multiprocessing
 import os
 import signal
+import sys
 import warnings
 from collections import Counter
 from collections.abc import Iterator
@@ -34,7 +35,7 @@ class _Item(NamedTuple):
     mrs: str | None
 
 
-def _select(folder: Path, table: str, *columns: str) -> Iterator[list[str]]:
+def select(folder: Path, table: str, *columns: str) -> Iterator[list[str]]:
     """PyDelphin's own reader would keep a byte-order mark or a carriage return in an id."""
     places = tsdb.make_field_index(tsdb.read_schema(folder)[table])
     path = tsdb.get_path(folder, table)
@@ -53,15 +54,15 @@ def _read_items(folder: Path) -> list[_Item]:
     try:
         preferred = {}
         if any(folder.glob("preference*")):
-            rows = _select(folder, "preference", "t-version", "parse-id", "result-id")
+            rows = select(folder, "preference", "t-version", "parse-id", "result-id")
             preferred = {
                 parse: result for _, parse, result in sorted(rows, key=lambda r: int(r[0]))
             }
         analyses: dict[str, str] = {}
-        for parse, result, mrs in _select(folder, "result", "parse-id", "result-id", "mrs"):
+        for parse, result, mrs in select(folder, "result", "parse-id", "result-id", "mrs"):
             if parse not in analyses or preferred.get(parse) == result:
                 analyses[parse] = mrs
-        parses = _select(folder, "parse", "parse-id", "i-id", "p-input")
+        parses = select(folder, "parse", "parse-id", "i-id", "p-input")
         return [_Item(item, lattice, analyses.get(parse)) for parse, item, lattice in parses]
     except InputError:
         raise
@@ -88,12 +89,23 @@ def _convert(item: _Item) -> Graph | str:
     return "cyclic" if is_cyclic(graph) else graph
 
 
+def _can_start_workers() -> bool:
+    """Unless they are forked, workers run the main script again. Only ours is known to be safe."""
+    if multiprocessing.current_process().daemon:
+        return False
+    chosen = multiprocessing.get_start_method(allow_none=True)
+    if (chosen or multiprocessing.get_all_start_methods()[0]) == "fork":
+        return True
+    main = sys.modules["__main__"]
+    return getattr(getattr(main, "main", None), "__module__", None) == "ncsdp.scripts.main"
+
+
 def read_profile(folder: Path) -> Iterator[Graph]:
     items, skipped = _read_items(folder), Counter[str]()
     with ExitStack() as stack:
         results: Iterator[Graph | str] = map(_convert, items)
         cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
-        if len(items) >= MIN_PARALLEL_ITEMS and cores != 1:
+        if len(items) >= MIN_PARALLEL_ITEMS and cores != 1 and _can_start_workers():
             pool = multiprocessing.Pool(cores, _leave_signals_to_parent)
             results = stack.enter_context(pool).imap(_convert, items, chunksize=20)
         for result in results:

@@ -11,7 +11,7 @@ from ncsdp.parser.network.pretrained import PretrainedEncoder
 from ncsdp.parser.network.scorers import ArcScorer, Linear, SharedDropout, product
 
 # In a very long sentence, the faint guesses of hundreds of distant tokens would drown the rest.
-_REACH = 64
+REACH = 64
 _BILSTM: dict[str, Any] = {
     "has_biases": True,
     "num_layers": 1,
@@ -35,7 +35,7 @@ class ArcFeedback(nn.Module):
         """(batch, n, size) to new states of that shape, and arc scores (batch, n, n)."""
         scores = self.scorer(states)
         outgoing = scores.sigmoid()
-        outgoing = outgoing.triu(1).tril(_REACH) + outgoing.tril(-1).triu(-_REACH)
+        outgoing = outgoing.triu(1).tril(REACH) + outgoing.tril(-1).triu(-REACH)
         incoming = outgoing.transpose(1, 2)
         to_heads, to_dependents = self.messages(states).chunk(2, dim=-1)
         degrees = [outgoing.sum(2, keepdim=True), incoming.sum(2, keepdim=True)]
@@ -63,6 +63,11 @@ class Encoder(nn.Module):
         self.feedback = ArcFeedback(self.size, model.arc_size // 2)
         self.dropout = SharedDropout()
         self.recurrent_dropout = SharedDropout()
+
+    def flatten_weights(self) -> None:
+        """cuDNN wants each LSTM's weights in one block, which copying and casting undo."""
+        for layer in self.layers:
+            cast(nn.LSTM, layer).flatten_parameters()
 
     def _recur(self, layer: nn.Module, states: Tensor) -> Tensor:
         """Torch's LSTM has no dropout from token to token; zeroing weight columns acts as one."""

@@ -1,8 +1,11 @@
 """Chooses the device and the precision, and sizes the CPU's cache of kernels."""
 
 import os
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 import torch
+from torch import nn
 
 from ncsdp.data import InputError
 
@@ -38,3 +41,21 @@ def keep_kernels(count: int) -> None:
     Its oneDNN library reads this setting once, at the process's first kernel.
     """
     os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", str(count))
+
+
+def cast_weights(module: nn.Module, dtype: torch.dtype) -> None:
+    """Unlike `module.to`, this spares buffers: rotary frequencies, for one, must stay float32."""
+    for weights in module.parameters():
+        weights.data = weights.data.to(dtype)
+
+
+@contextmanager
+def explaining_memory(fix: str) -> Iterator[None]:
+    """Turn a device's lack of memory into one message. Only CUDA has an error type for it."""
+    try:
+        yield
+    except RuntimeError as error:
+        signs = ("out of memory", "can't allocate memory", "not enough memory")
+        if isinstance(error, torch.OutOfMemoryError) or any(sign in str(error) for sign in signs):
+            raise InputError(f"the device is out of memory; {fix}") from error
+        raise

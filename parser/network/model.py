@@ -11,7 +11,7 @@ from ncsdp.configs import Config
 from ncsdp.data import Graph
 from ncsdp.parser.network.encoder import Encoder
 from ncsdp.parser.network.pretrained import PretrainedEncoder
-from ncsdp.parser.network.scorers import RARE_LOGIT, ArcScorer, LabelScorer, Linear
+from ncsdp.parser.network.scorers import RARE_LOGIT, ArcScorer, ChoiceScorer, LabelScorer, Linear
 from ncsdp.parser.vocabulary import Vocabulary
 
 
@@ -34,9 +34,10 @@ class Network(nn.Module):
         self.label_scorer = LabelScorer(size, config.model.label_size, len(vocabulary.labels))
         self.top_scorer = Linear(size, 1)
         nn.init.constant_(self.top_scorer.bias, RARE_LOGIT)
-        self.taggers = nn.ModuleDict(
-            {kind: Linear(size, len(tags)) for kind, tags in sorted(vocabulary.tags.items())}
-        )
+        self.taggers = nn.ModuleDict()
+        for kind, tags in sorted(vocabulary.tags.items()):
+            tagger = ChoiceScorer if vocabulary.is_restricted(kind) else Linear
+            self.taggers[kind] = tagger(size, len(tags))
 
     def forward(self, features: Tensor, words: Sequence[Sequence[str]]) -> Scores:
         """Score a batch of sentences of one length; `features` is (batch, n, features)."""

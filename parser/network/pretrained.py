@@ -38,10 +38,10 @@ class PretrainedEncoder(nn.Module):
             raise InputError(
                 "pretrained encoders need an extra: pip install 'ncsdp[transformers]'"
             ) from None
-        transformers.utils.logging.disable_progress_bar()
         options: dict[str, Any] = {"trust_remote_code": False}
         try:
             self.description = transformers.AutoConfig.from_pretrained(source, **options)
+            self._adapt_description()
             self.tokenizer: Any = transformers.AutoTokenizer.from_pretrained(source, **options)
             # Dropout on attention weights is slow on a CPU: it takes n² random numbers per head.
             if hasattr(self.description, "attention_probs_dropout_prob"):
@@ -71,7 +71,10 @@ class PretrainedEncoder(nn.Module):
         limit = min(self.tokenizer.model_max_length, positions, _MAX_WINDOW)
         self._window = limit - len(self._before) - len(self._after)
         self._mask = [self.tokenizer.mask_token_id or self.tokenizer.unk_token_id or 0]
-        self._subwords = lru_cache(_CACHED_WORDS)(self._split)
+        self.subwords = lru_cache(_CACHED_WORDS)(self._split)
+
+    def _adapt_description(self) -> None:
+        """A subclass may change `self.description` before the model is built from it."""
 
     def _encode(self, text: str) -> list[int]:
         return list(
@@ -84,7 +87,7 @@ class PretrainedEncoder(nn.Module):
         return pieces or [self.tokenizer.unk_token_id or 0]
 
     def count_subwords(self, words: Sequence[str]) -> int:
-        return sum(len(self._subwords(word)) for word in words)
+        return sum(len(self.subwords(word)) for word in words)
 
     def description_files(self) -> dict[str, bytes]:
         """The files from which this encoder can be rebuilt offline, given its weights."""
@@ -100,25 +103,35 @@ class PretrainedEncoder(nn.Module):
 
         The words marked in `hidden`, (batch * n,), are masked.
         """
+        return self._pooled(self.model, sentences, hidden).view(len(sentences), -1, self.size)
+
+    def _subword_states(self, model: nn.Module, ids: Tensor, mask: Tensor) -> Tensor:
+        """(rows, width) to (rows, width, features)."""
+        states: Tensor = model(input_ids=ids, attention_mask=mask).last_hidden_state
+        return states
+
+    def _pooled(
+        self, model: nn.Module, sentences: Sequence[Sequence[str]], hidden: Tensor | None = None
+    ) -> Tensor:
+        """Sentences of any lengths to (all their words, features)."""
         is_hidden = repeat(False) if hidden is None else iter(hidden.tolist())
         rows: list[list[int]] = []
         places: list[tuple[int, int]] = []  # the row and column of every subword, in order
         sizes: list[int] = []
         for sentence in sentences:
-            words = [self._mask if next(is_hidden) else self._subwords(word) for word in sentence]
+            words = [self._mask if next(is_hidden) else self.subwords(word) for word in sentence]
             sizes += map(len, words)
             pieces = [piece for word in words for piece in word]
             for start, owned in windows(len(pieces), self._window):
                 places += [(len(rows), len(self._before) + at - start) for at in owned]
                 rows.append([*self._before, *pieces[start : start + self._window], *self._after])
-        width, device = max(map(len, rows)), next(self.model.parameters()).device
+        width, device = max(map(len, rows)), next(model.parameters()).device
         padding = [self.tokenizer.pad_token_id or 0]
         ids = torch.tensor([row + padding * (width - len(row)) for row in rows], device=device)
         mask = torch.tensor(
             [[1] * len(row) + [0] * (width - len(row)) for row in rows], device=device
         )
-        states = self.model(input_ids=ids, attention_mask=mask).last_hidden_state
+        states = self._subword_states(model, ids, mask)
         flat = torch.tensor([row * width + column for row, column in places], device=device)
         offsets = torch.tensor([0, *accumulate(sizes[:-1])], device=device)
-        pooled = functional.embedding_bag(flat, states.flatten(0, 1).float(), offsets, mode="mean")
-        return pooled.view(len(sentences), -1, self.size)
+        return functional.embedding_bag(flat, states.flatten(0, 1).float(), offsets, mode="mean")

@@ -13,8 +13,8 @@ from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
 from ncsdp.parser.model_files import CONFIG, DAMAGED, ENCODER, VOCABULARY, WEIGHTS, write_file
+from ncsdp.parser.network.frozen import load_encoder
 from ncsdp.parser.network.model import Network
-from ncsdp.parser.network.pretrained import PretrainedEncoder
 
 
 def _fingerprint(network: Network) -> str:
@@ -36,7 +36,7 @@ def load_description(folder: Path) -> Network:
     config, pretrained = model_files.read_config(folder), None
     if config.model.pretrained:
         model_files.read_json(folder / ENCODER / CONFIG)  # or it would pass for a hub name
-        pretrained = PretrainedEncoder(str(folder / ENCODER), with_weights=False)
+        pretrained = load_encoder(config.model, stored_in=str(folder / ENCODER))
     try:
         return Network(config, model_files.read_vocabulary(folder), pretrained)
     except (TypeError, AttributeError, KeyError):
@@ -72,7 +72,9 @@ def load_tensors(network: Network, path: Path) -> tuple[dict[str, Tensor], dict[
 def save_model(network: Network, folder: FilePath, *, half: bool = False) -> None:
     """With `half`, store float16, which halves the size."""
     tensors = {
-        name: value.to(torch.float16) if half and value.is_floating_point() else value
+        name: value.to(torch.float16 if half else torch.float32)
+        if value.is_floating_point()
+        else value
         for name, value in network.state_dict().items()
     }
     # The large file goes first: if the disk is full, a model that was there stays whole.

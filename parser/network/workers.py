@@ -23,19 +23,22 @@ def count_workers(items: int) -> int:
     return min(torch.get_num_threads(), items, _MAX_WORKERS)
 
 
-def side_by_side(work: Callable[[Item], Result], items: Sequence[Item]) -> list[Result]:
-    """`work` on each item, in order, by workers that share out the caller's torch threads.
+def side_by_side(
+    work: Callable[[Item], Result], items: Sequence[Item], threads: int | None = None
+) -> list[Result]:
+    """`work` on each item, in order, by workers that share out `threads`, or the caller's.
 
     Threads on one batch wait for each other at every operation, so one busy core stalls them all.
     Workers with a batch each do not. They also overlap a batch's serial part: Python, and the
     kernels that torch compiles for each new shape.
     """
-    threads, workers = torch.get_num_threads(), count_workers(len(items))
-    if workers < 2:
-        return list(map(work, items))
+    before = torch.get_num_threads()
     try:
+        torch.set_num_threads(threads := threads or before)
+        if (workers := count_workers(len(items))) < 2:
+            return list(map(work, items))
         with ThreadPoolExecutor(workers, "ncsdp", _use_threads, (threads // workers,)) as pool:
             return list(pool.map(work, items))
     finally:
         # With OpenMP the setting is a thread's own, but threads that start later inherit it.
-        torch.set_num_threads(threads)
+        torch.set_num_threads(before)

@@ -10,15 +10,16 @@ from pathlib import Path
 from torch import Tensor
 from torch.optim import Optimizer
 
-from ncsdp.data.files import remove_half_written
+from ncsdp.data.outputs import remove_half_written
 from ncsdp.parser import model_files
 from ncsdp.parser.network import storage
 from ncsdp.parser.network.model import Network
-from ncsdp.parser.training import journal
+from ncsdp.parser.training import journal, state_cache
 from ncsdp.parser.training.progress import Progress
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 _FOLDER, _STATE = "checkpoint", "state.safetensors"
+CACHE = "cache"
 
 
 @dataclass
@@ -57,6 +58,13 @@ def remove_checkpoint(output: Path) -> None:
         shutil.rmtree(folder / model_files.ENCODER, ignore_errors=True)
     with suppress(OSError):
         folder.rmdir()
+
+
+def remove_cache(output: Path) -> None:
+    for path in (output / CACHE).glob(f"*{state_cache.SUFFIX}"):
+        path.unlink()
+    with suppress(OSError):
+        (output / CACHE).rmdir()
 
 
 def save_checkpoint(

@@ -26,6 +26,14 @@ class Corpus:
             digest.update(str((graph.words, [arc[:3] for arc in graph.arcs], graph.tops)).encode())
         return digest.hexdigest()
 
+    def column_fingerprint(self) -> str:
+        """Of what `fingerprint` leaves out, which must stay as checkpoints of version 1 have it."""
+        digest = hashlib.sha256(str(len(self.train)).encode())
+        for graph in self.train + self.dev:
+            columns = [token[1:] for token in graph.tokens], [arc[3] for arc in graph.arcs]
+            digest.update(str(columns).encode())
+        return digest.hexdigest()
+
 
 def _read(path: FilePath, format: str | None, encoding: str | None) -> list[Graph]:
     graphs = []

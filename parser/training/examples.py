@@ -1,6 +1,7 @@
 """Gold graphs as tensors, in an order that depends only on the seed and the step."""
 
 from collections.abc import Sequence
+from functools import cache
 from typing import NamedTuple
 
 import numpy as np
@@ -9,7 +10,9 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from ncsdp.data import Graph
-from ncsdp.parser.inference.batching import FeatureEncoder, length_batches, numbering
+from ncsdp.parser.feature_numbers import FeatureEncoder, numbering
+from ncsdp.parser.inference.batching import length_batches
+from ncsdp.parser.lemmas import EditScripts
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.vocabulary import token_tags
 
@@ -21,7 +24,9 @@ class Batch(NamedTuple):
     features: Tensor  # (batch, n, features)
     arcs: Tensor  # (arcs, 4): sentence, head, dependent, label
     tops: Tensor  # (batch, n), 0 or 1
-    tags: dict[str, Tensor]  # each (batch, n)
+    # Each (batch, n); of a restricted kind, (pairs, 3): token among all, tag, whether it is right.
+    tags: dict[str, Tensor]
+    certainties: Tensor  # (arcs,): 1, or a teacher's probability
 
 
 class _Example(NamedTuple):
@@ -29,7 +34,8 @@ class _Example(NamedTuple):
     features: NDArray[np.int32]
     arcs: NDArray[np.int64]
     tops: NDArray[np.float32]
-    tags: dict[str, NDArray[np.int64]]
+    tags: dict[str, NDArray[np.int32]]
+    certainties: NDArray[np.float32]
 
 
 class Examples:
@@ -38,23 +44,59 @@ class Examples:
         self._features = FeatureEncoder(network.vocabulary, network.config.model)
         self._labels = numbering(network.vocabulary.labels)
         self._tags = {kind: numbering(tags) for kind, tags in network.vocabulary.tags.items()}
+        self._vocabulary = network.vocabulary
+        scripts = EditScripts(network.vocabulary.tags.get("lemma", []))
+        self._scripts_of = cache(lambda form: list(scripts.lemmas(form).values()))
         self._examples = [self._encode(graph) for graph in graphs]
         self._lengths = [len(graph.tokens) for graph in graphs]
         self._subwords = network.subword_counts(graphs)
         self._epoch, self._order = 0, self._shuffled(0)
         self.batches_per_epoch = len(self._order)
 
+    def _encode_tags(self, graph: Graph, kind: str) -> NDArray[np.int32]:
+        right = [self._tags[kind].get(tag, 0) for tag in token_tags(graph, kind)]
+        # A sentence without any tag was not annotated for it, and must not teach "no tag".
+        right = right if any(right) else [IGNORED] * len(right)
+        if not self._vocabulary.is_restricted(kind):
+            return np.array(right, np.int32)
+        pairs: list[int] = []
+        for position, ((form, lemma, *_), answer) in enumerate(
+            zip(graph.tokens, right, strict=True)
+        ):
+            is_lemma = kind == "lemma"
+            choices = (
+                self._scripts_of(form) if is_lemma else self._vocabulary.senses_of(form, lemma)
+            )
+            if len(choices) > 1 and answer in choices:
+                for tag in choices:
+                    pairs += position, tag, tag == answer
+        return np.array(pairs, np.int32).reshape(-1, 3)
+
     def _encode(self, graph: Graph) -> _Example:
-        arcs = [(0, a.head, a.dependent, self._labels[a.label]) for a in graph.arcs if a[0] != a[1]]
+        arcs = [arc for arc in graph.arcs if arc.head != arc.dependent]
+        table = [(0, arc.head, arc.dependent, self._labels[arc.label]) for arc in arcs]
+        is_soft = self._settings.soft_targets
+        certainties = [a.probability if is_soft and a.probability is not None else 1 for a in arcs]
         tops = np.zeros(len(graph.tokens), np.float32)
         tops[graph.tops] = 1
-        tags = {}
-        for kind, numbers in self._tags.items():
-            row = np.array([numbers.get(tag, 0) for tag in token_tags(graph, kind)], np.int64)
-            # A sentence without any tag was not annotated for it, and must not teach "no tag".
-            tags[kind] = row if row.any() else np.full_like(row, IGNORED)
-        table = np.array(arcs, np.int64).reshape(-1, 4)
-        return _Example(graph.words, self._features(graph), table, tops, tags)
+        return _Example(
+            graph.words,
+            self._features(graph),
+            np.array(table, np.int64).reshape(-1, 4),
+            tops,
+            {kind: self._encode_tags(graph, kind) for kind in self._tags},
+            np.array(certainties, np.float32),
+        )
+
+    def _join_tags(self, members: list[_Example], kind: str) -> NDArray[np.int64]:
+        parts = [member.tags[kind] for member in members]
+        if not self._vocabulary.is_restricted(kind):
+            return np.stack(parts, dtype=np.int64)
+        pairs = np.concatenate(parts, dtype=np.int64)
+        pairs[:, 0] += np.repeat(np.arange(len(parts)), list(map(len, parts))) * len(
+            members[0].words
+        )
+        return pairs
 
     def _shuffled(self, epoch: int) -> list[list[int]]:
         random = np.random.default_rng([self._settings.seed, epoch])
@@ -78,5 +120,6 @@ class Examples:
             tensor(np.stack([member.features for member in members])),
             tensor(arcs),
             tensor(np.stack([member.tops for member in members])),
-            {kind: tensor(np.stack([m.tags[kind] for m in members])) for kind in self._tags},
+            {kind: tensor(self._join_tags(members, kind)) for kind in self._tags},
+            tensor(np.concatenate([member.certainties for member in members])),
         )

@@ -5,7 +5,8 @@ from pathlib import Path
 
 from ncsdp.data import InputError
 from ncsdp.data.drawing.curve import line_chart
-from ncsdp.data.files import read_lines, write_text
+from ncsdp.data.files import read_lines
+from ncsdp.data.outputs import write_text
 
 LOG, CURVE = "log.jsonl", "curve.svg"
 
@@ -20,6 +21,9 @@ class Journal:
             self._entries = [entry for entry in entries if entry["step"] <= step]
         except (ValueError, KeyError, TypeError):
             raise InputError("the log is damaged; delete it to go on", folder / LOG) from None
+
+    def best_score(self) -> float:
+        return float(max((entry["dev_LF"] for entry in self._entries), default=0))
 
     def add(self, entry: dict[str, float]) -> None:
         self._entries.append(entry)

@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from ncsdp.data import Graph, InputError, evaluate
 from ncsdp.parser.inference.parsing import Parser
+from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import save_model
 from ncsdp.parser.training.checkpoints import remove_checkpoint, save_checkpoint
 from ncsdp.parser.training.interrupts import deferred_interrupts
@@ -20,6 +21,7 @@ from ncsdp.parser.training.team import Team
 logger = logging.getLogger(__name__)
 # Dev is scored after each epoch, but only between 5 and 25 times in a whole run.
 _MIN_SHARE_BETWEEN_EVALUATIONS, _MAX_SHARE_BETWEEN_EVALUATIONS = 0.04, 0.2
+_MAX_CHECKPOINT_SHARE = 0.1  # of the time
 
 
 class Loop:
@@ -32,7 +34,7 @@ class Loop:
         self._steps = self._settings.max_steps or self._settings.epochs * stepper.steps_per_epoch
         self._journal = Journal(output, progress.step)
         self._loss, self._tokens = 0.0, 0  # since the last evaluation
-        self._checkpointed_at = progress.seconds
+        self._next_checkpoint = 0.0  # on the clock of `time.monotonic`
 
     def run(self, started: float) -> None:
         """`started` is the time on `time.monotonic` from which the budget counts."""
@@ -53,8 +55,7 @@ class Loop:
                 share = progress.share(self._steps)
                 if self._evaluation_is_due(share):
                     self._evaluate(share)
-                waited = progress.seconds - self._checkpointed_at
-                if interrupted or waited >= self._settings.checkpoint_seconds:
+                if interrupted or time.monotonic() >= self._next_checkpoint:
                     self._checkpoint()
                 if interrupted and not progress.finished:
                     logger.info("Checkpoint written; add --resume to go on.")
@@ -81,10 +82,14 @@ class Loop:
         progress.step, progress.tokens = progress.step + 1, progress.tokens + tokens
 
     def _checkpoint(self) -> None:
-        self._checkpointed_at = self._progress.seconds
-        if self._team.leads:
-            stepper = self._stepper
-            save_checkpoint(self._output, stepper.network, stepper.optimizer, self._progress)
+        if not self._team.leads:
+            return
+        began, stepper = time.monotonic(), self._stepper
+        save_checkpoint(self._output, stepper.network, stepper.optimizer, self._progress)
+        ended, interval = time.monotonic(), self._settings.checkpoint_seconds
+        # An interval of 0 asks for a checkpoint at every step, whatever it costs.
+        pause = interval and max(interval, (ended - began) * (1 / _MAX_CHECKPOINT_SHARE - 1))
+        self._next_checkpoint = ended + pause
 
     def _evaluation_is_due(self, share: float) -> bool:
         epoch_ends = self._progress.step % self._stepper.steps_per_epoch == 0
@@ -108,11 +113,15 @@ class Loop:
     def _score_and_record(self) -> float:
         progress, network = self._progress, self._stepper.network
         # A copy in the precision of parsing, so that the score is the one users will get.
-        parser = Parser(copy.deepcopy(network), device=str(self._team.device))
+        device, is_exportable = self._team.device, not network.encoder.pretrained
+        precision = "int8" if is_exportable and device.type == "cpu" else "auto"
+        parser = Parser(copy.deepcopy(network), device=str(device), precision=precision)
         figures = evaluate(self._dev, parser.parse(self._dev))["with_tops"]
         is_best, loss = figures["LF"] > progress.best_score, self._loss / max(self._tokens, 1)
         if is_best:
             save_model(network, self._output)
+            if is_exportable:
+                export(self._output)
         self._journal.add(
             {
                 "step": progress.step,

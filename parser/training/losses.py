@@ -11,7 +11,7 @@ from ncsdp.parser.network.model import Network, Scores
 from ncsdp.parser.training.examples import IGNORED, Batch
 
 _FIRST_GUESS_WEIGHT = 0.5
-_TAG_WEIGHTS = {"pos": 0.3, "sense": 0.3, "role": 0.5}
+_TAG_WEIGHTS = {"pos": 0.3, "lemma": 0.5, "sense": 0.3, "role": 0.5}
 
 
 def project(gold: Tensor) -> Tensor:
@@ -56,6 +56,22 @@ ARC_LOSSES: dict[str, Callable[[Tensor, Tensor], Tensor]] = {
 }
 
 
+def _tag_loss(network: Network, states: Tensor, kind: str, tags: Tensor) -> Tensor:
+    """Cross-entropy over all tags, or over each token's own choices; see `Batch.tags`."""
+    if not network.vocabulary.is_restricted(kind):
+        logits = network.taggers[kind](states).flatten(0, 1).float()
+        return functional.cross_entropy(
+            logits, tags.flatten(), ignore_index=IGNORED, reduction="sum"
+        )
+    tokens, is_right = tags[:, 0], tags[:, 2].bool()
+    scores: Tensor = network.taggers[kind](states, tokens, tags[:, 1])
+    zeros = scores.new_zeros(states.shape[0] * states.shape[1])
+    peaks = zeros.scatter_reduce(0, tokens, scores.detach(), "amax", include_self=False)
+    shifted = scores - peaks[tokens]
+    totals = zeros.index_add(0, tokens, shifted.exp())
+    return totals[tokens[is_right]].log().sum() - shifted[is_right].sum()
+
+
 class Objective(nn.Module):
     """A batch's summed loss. It is a module so that DistributedDataParallel can wrap it."""
 
@@ -66,21 +82,24 @@ class Objective(nn.Module):
     def forward(self, batch: Batch) -> Tensor:
         network = self.network
         scores: Scores = network(batch.features, batch.words)
-        gold = torch.zeros_like(scores.arcs, dtype=torch.bool)
-        gold[batch.arcs[:, 0], batch.arcs[:, 1], batch.arcs[:, 2]] = True
+        targets = torch.zeros_like(scores.arcs)
+        targets[batch.arcs[:, 0], batch.arcs[:, 1], batch.arcs[:, 2]] = batch.certainties
         # The chart refuses scores that are not finite. The per-arc loss passes them on to the
         # gradient, where all processes notice them together.
         name = network.config.training.loss if scores.arcs.isfinite().all() else "per-arc"
         labels = network.label_scorer(scores.states, batch.arcs[:, :3])
+        label_losses = functional.cross_entropy(labels, batch.arcs[:, 3], reduction="none")
+        top_loss = functional.binary_cross_entropy_with_logits(
+            scores.tops, batch.tops, reduction="none"
+        )
+        # Like a sentence without tags, one without tops must not teach that there are none.
+        top_loss = top_loss * batch.tops.amax(1, keepdim=True)
         loss = (
-            ARC_LOSSES[name](scores.arcs, gold)
-            + _FIRST_GUESS_WEIGHT * per_arc_loss(scores.first_guess, gold)
-            + functional.cross_entropy(labels, batch.arcs[:, 3], reduction="sum")
-            + functional.binary_cross_entropy_with_logits(scores.tops, batch.tops, reduction="sum")
+            ARC_LOSSES[name](scores.arcs, targets if name == "per-arc" else targets >= 0.5)
+            + _FIRST_GUESS_WEIGHT * per_arc_loss(scores.first_guess, targets)
+            + (label_losses * batch.certainties).sum()
+            + top_loss.sum()
         )
         for kind, tags in batch.tags.items():
-            logits = network.taggers[kind](scores.states).flatten(0, 1).float()
-            loss = loss + _TAG_WEIGHTS[kind] * functional.cross_entropy(
-                logits, tags.flatten(), ignore_index=IGNORED, reduction="sum"
-            )
+            loss = loss + _TAG_WEIGHTS[kind] * _tag_loss(network, scores.states, kind, tags)
         return loss

@@ -19,6 +19,7 @@ class Progress:
     best_score: float = -1.0
     evaluations_since_best: int = 0
     finished: bool = False
+    columns: str = ""  # a second fingerprint, which version 1 lacks
 
     def share(self, total_steps: int) -> float:
         """How much of the tighter budget is used, with time set aside for a last evaluation."""

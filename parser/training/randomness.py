@@ -1,7 +1,8 @@
 """Gives each batch random numbers of its own, so that threads cannot draw each other's."""
 
-from collections.abc import Callable, Mapping, Sequence
-from contextlib import AbstractContextManager, nullcontext
+import os
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import Any
 
 import torch
@@ -43,3 +44,17 @@ def seeded(seed: int, device: torch.device) -> AbstractContextManager[object]:
     """Within this context, dropout depends on `seed` alone."""
     torch.manual_seed(seed)
     return _OwnGenerator(seed) if device.type == "cpu" else nullcontext()
+
+
+@contextmanager
+def caller_undisturbed(device: torch.device) -> Iterator[None]:
+    """Give back torch's random state, and the environment, to which torch itself adds."""
+    environment = dict(os.environ)
+    devices = [] if device.type == "cpu" else range(torch.accelerator.device_count())
+    try:
+        with torch.random.fork_rng(devices, device_type=device.type if devices else "cuda"):
+            yield
+    finally:
+        for name in os.environ.keys() - environment.keys():
+            del os.environ[name]
+        os.environ.update(environment)

@@ -1,29 +1,76 @@
 """The recipe of the English model that comes with the package."""
 
+import logging
+from collections.abc import Sequence
 from pathlib import Path
 
-from ncsdp.data import write_graphs
+from ncsdp.data import InputError, write_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.redwoods.splits import split_release
-from ncsdp.parser.model_files import WEIGHTS
+from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.checkpoints import has_checkpoint
-from ncsdp.parser.training.run import train
+from ncsdp.parser.training.distillation import distill
+from ncsdp.parser.training.run import train_once
+
+logger = logging.getLogger(__name__)
+RAW_WORDS = 2_500_000
 
 
-def rebuild(profiles: FilePath, output: FilePath, *, max_minutes: float) -> None:
-    """Fill `output` with corpus/, the training run/ and the finished model/.
+def _convert(profiles: Path, corpus: Path) -> None:
+    parts = split_release(profiles)
+    corpus.mkdir(parents=True, exist_ok=True)
+    # The training file comes last, since it marks the corpus as complete.
+    for name in sorted(parts, key=lambda name: name == "train"):
+        write_graphs(parts.pop(name), corpus / f"{name}.sdp")
 
-    Calling it again goes on where it stopped.
+
+def rebuild(
+    profiles: FilePath,
+    output: FilePath,
+    *,
+    raw_text: Sequence[FilePath] = (),
+    encoder: str | None = None,
+    words: int | None = None,
+    overrides: Sequence[str] = (),
+    max_minutes: float | None = None,
+) -> None:
+    """Fill `output` with corpus/, teacher/, the student's run/ and the finished model/.
+
+    Calling it again goes on where it stopped. `overrides` and `max_minutes` hold for each run.
     """
-    corpus, run, model = (Path(output) / name for name in ("corpus", "run", "model"))
-    if not (corpus / "train.sdp").exists():
-        parts = split_release(Path(profiles))
-        corpus.mkdir(parents=True, exist_ok=True)
-        # The training file comes last, since it marks the corpus as complete.
-        for name in sorted(parts, key=lambda name: name == "train"):
-            write_graphs(parts.pop(name), corpus / f"{name}.sdp")
-    if has_checkpoint(run) or not (run / WEIGHTS).exists():
-        files = corpus / "train.sdp", corpus / "dev.sdp"
-        train(*files, run, config="english", max_minutes=max_minutes, resume=True)
+    corpus, teacher, run, model = (
+        Path(output, name) for name in ("corpus", "teacher", "run", "model")
+    )
+    for path in raw_text:
+        if not Path(path).is_file():
+            raise InputError("this is no file; give --raw-text files of running English", path)
+    if not raw_text:
+        if encoder or words:
+            raise InputError("--encoder and --words are for distilling; add --raw-text FILE")
+        logger.warning("Without --raw-text there is no teacher, and the model will be weaker.")
+    gold = corpus / "train.sdp", corpus / "dev.sdp"
+    if not gold[0].exists():
+        _convert(Path(profiles), corpus)
+    if raw_text:
+        named = [f"pretrained={encoder}"] * bool(encoder)
+        train_once(
+            *gold, teacher, config="frozen", overrides=[*named, *overrides], max_minutes=max_minutes
+        )
+        distill(
+            teacher,
+            raw_text,
+            *gold,
+            run,
+            exclude=sorted(set(corpus.glob("*.sdp")) - set(gold)),
+            words=words or RAW_WORDS,
+            config="english",
+            overrides=overrides,
+            max_minutes=max_minutes,
+        )
+    else:
+        # A run that an earlier release began goes on with its own settings.
+        config = None if has_checkpoint(run) and not overrides else "english"
+        train_once(*gold, run, config=config, overrides=overrides, max_minutes=max_minutes)
     save_model(load_model(run), model, half=True)
+    export(model)

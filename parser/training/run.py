@@ -3,37 +3,52 @@
 import logging
 import math
 import os
+import sys
 import time
 from collections.abc import Sequence
-from dataclasses import replace
+from dataclasses import asdict, replace
 from pathlib import Path
+from typing import Any
 
 import torch
 
-from ncsdp.configs import Config, load_config
+from ncsdp.configs import PRESETS, Config, load_config
+from ncsdp.configs.loading import named_settings
 from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
 from ncsdp.parser.features import check_input
 from ncsdp.parser.network import storage
-from ncsdp.parser.network.hardware import find_device, keep_kernels
+from ncsdp.parser.network.frozen import FrozenEncoder, load_encoder
+from ncsdp.parser.network.hardware import (
+    explaining_memory,
+    find_device,
+    keep_kernels,
+    uses_bfloat16,
+)
 from ncsdp.parser.network.model import Network
-from ncsdp.parser.network.pretrained import PretrainedEncoder
 from ncsdp.parser.training import checkpoints
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.examples import Examples
+from ncsdp.parser.training.journal import Journal
 from ncsdp.parser.training.loop import Loop
 from ncsdp.parser.training.progress import Progress
+from ncsdp.parser.training.randomness import caller_undisturbed
+from ncsdp.parser.training.state_cache import StateCache
 from ncsdp.parser.training.stepper import Stepper
-from ncsdp.parser.training.team import join_team
+from ncsdp.parser.training.team import Team, join_team
 from ncsdp.parser.vocabulary import build_vocabulary
 
 logger = logging.getLogger(__name__)
 # Enough for all of a corpus's batch shapes, which come in random order.
 _KERNELS_FOR_TRAINING = 8192
+_LESS_MEMORY = "lower training.batch_tokens, and raise training.accumulation to match"
 
 
-def _check_folder(output: Path, resume: bool, overwrite: bool) -> None:
+def check_folder(
+    output: Path, fix: str = "", *, resume: bool = False, overwrite: bool = False
+) -> None:
+    """Refuse a folder that cannot be written, or that holds a model or a run."""
     nearest = next(path for path in (output, *output.absolute().parents) if path.exists())
     if not nearest.is_dir() or not os.access(nearest, os.W_OK):
         raise InputError(f"{nearest} is no folder that can be written; choose another", output)
@@ -41,10 +56,11 @@ def _check_folder(output: Path, resume: bool, overwrite: bool) -> None:
         raise InputError("--resume goes on and --overwrite starts anew; give only one")
     if checkpoints.has_checkpoint(output):
         if not (resume or overwrite):
-            raise InputError("a run is unfinished here; add --resume or --overwrite", output)
+            advice = fix or "add --resume or --overwrite"
+            raise InputError(f"a run is unfinished here; {advice}", output)
     elif not overwrite and any((output / name).exists() for name in model_files.FILES):
-        problem = "a finished model, or a file named like one's, is here; choose another --output"
-        raise InputError(f"{problem}, or add --overwrite", output)
+        advice = fix or "choose another --output, or add --overwrite"
+        raise InputError(f"a finished model, or a file named like one's, is here; {advice}", output)
 
 
 def _settle_config(
@@ -53,11 +69,19 @@ def _settle_config(
     """An initial model fixes the [model] section."""
     if initial is None:
         return load_config(config or "default", overrides)
-    base = replace(load_config(config or "default"), model=initial.config.model)
-    settled = load_config(base, overrides)
-    if settled.model != base.model:
-        raise InputError("--init fixes the model's shape; set only training keys")
-    return settled
+    shape = initial.config.model
+    named = named_settings(config or initial.config, overrides)
+    # A preset or a Config is a whole bundle, taken for its training settings.
+    is_bundle = isinstance(config, Config) or config in PRESETS
+    asked = named_settings(initial.config, overrides) if is_bundle else named
+    for name, value in asdict(shape).items():
+        key = f"model.{name}"
+        if asked.get(key, value) != value:
+            problem = f"{key} is {asked[key]!r} here, but {value!r} in the model"
+            raise InputError(f"--init fixes the model's shape: {problem}; leave that key out")
+        if named.get(key, value) != value:
+            logger.warning("--init fixes the model's shape, so %s stays %r.", key, value)
+    return load_config(replace(load_config(config or "default"), model=shape), overrides)
 
 
 def _new_network(corpus: Corpus, config: Config, initial: Network | None) -> Network:
@@ -67,8 +91,28 @@ def _new_network(corpus: Corpus, config: Config, initial: Network | None) -> Net
         network = Network(config, vocabulary, initial.encoder.pretrained)
         network.inherit(initial)
         return network
-    name = config.model.pretrained
-    return Network(config, vocabulary, PretrainedEncoder(name, with_weights=True) if name else None)
+    return Network(config, vocabulary, load_encoder(config.model))
+
+
+def _progress(corpus: Corpus, stored: checkpoints.Checkpoint | None, folder: Path) -> Progress:
+    fresh = Progress(corpus.fingerprint(), columns=corpus.column_fingerprint())
+    if not stored:
+        return fresh
+    if stored.progress.corpus != fresh.corpus or stored.progress.columns not in ("", fresh.columns):
+        raise InputError("the data differs from the checkpoint's; give the same files", folder)
+    return replace(stored.progress, columns=fresh.columns)
+
+
+def _cache_states(network: Network, corpus: Corpus, folder: Path, team: Team) -> None:
+    encoder = network.to(team.device).encoder.pretrained
+    if isinstance(encoder, FrozenEncoder):
+        is_half = uses_bfloat16(network.config.training.precision, team.device)
+        dtype = torch.bfloat16 if is_half else torch.float32
+        cache = StateCache(encoder, corpus.train + corpus.dev, folder, dtype)
+        if team.leads:
+            cache.fill()
+        team.maximum(0)  # the others wait
+        encoder.cached_states = cache
 
 
 def train(
@@ -85,6 +129,7 @@ def train(
     device: str = "cpu",
     format: str | None = None,
     encoding: str | None = None,
+    cache: FilePath | None = None,
 ) -> float:
     """Train a model into the folder `output`, and return its dev LF with tops, from 0 to 1.
 
@@ -94,40 +139,51 @@ def train(
     started, folder = time.monotonic(), Path(output)
     if max_minutes is not None and not 0 < max_minutes < math.inf:
         raise InputError(f"--max-minutes must be a positive number, not {max_minutes}")
-    _check_folder(folder, resume, overwrite)
-    goes_on = resume and checkpoints.has_checkpoint(folder)
-    stored = checkpoints.load_checkpoint(folder) if goes_on else None
-    initial = storage.load_model(init) if init else None
-    if stored:
-        settings = stored.network.config
-        if _settle_config(config or settings, overrides, initial) != settings:
-            raise InputError("the settings differ from the checkpoint's; leave them out", folder)
-    else:
-        settings = _settle_config(config, overrides, initial)
-    # Subwords make too many shapes to keep, and a large cache that overflows only costs time.
-    if not settings.model.pretrained:
-        keep_kernels(_KERNELS_FOR_TRAINING)
-
-    # Joining waits for every process, so all have seen the folder before the leader writes to it.
-    with join_team(find_device(device)) as team:
-        corpus = read_corpus(train, dev, format, encoding)
-        for graph in corpus.train + corpus.dev:
-            check_input(graph, settings.model)
-        progress = Progress(corpus.fingerprint())
-        if stored and stored.progress.corpus != progress.corpus:
-            raise InputError("the data differs from the checkpoint's; give the same files", folder)
-        network = stored.network if stored else _new_network(corpus, settings, initial)
-        stepper = Stepper(network, Examples(corpus.train, network, team.device), team)
-        if team.leads:
-            checkpoints.remove_leftovers(folder)
+    check_folder(folder, resume=resume, overwrite=overwrite)
+    hardware = find_device(device)
+    with caller_undisturbed(hardware), explaining_memory(_LESS_MEMORY):
+        goes_on = resume and checkpoints.has_checkpoint(folder)
+        stored = checkpoints.load_checkpoint(folder) if goes_on else None
+        initial = storage.load_model(model_files.find_model(init)) if init else None
         if stored:
-            stored.restore(stepper.optimizer)
-            progress = stored.progress
-            logger.info("Resuming at step %d.", progress.step)
-        elif team.leads:
-            checkpoints.remove_checkpoint(folder)
-        if max_minutes:
-            progress.max_seconds = 60 * max_minutes
-        Loop(stepper, progress, corpus.dev, folder, team).run(started - progress.seconds)
+            settings = stored.network.config
+            if _settle_config(config or settings, overrides, initial) != settings:
+                problem = "the settings differ from the checkpoint's; leave them out"
+                raise InputError(problem, folder)
+        else:
+            settings = _settle_config(config, overrides, initial)
+        # Subwords make too many shapes to keep, and a large cache that overflows only costs time.
+        if settings.model.frozen or not settings.model.pretrained:
+            keep_kernels(_KERNELS_FOR_TRAINING)
+
+        # Joining waits for every process, so all have seen the folder before the leader writes.
+        with join_team(hardware) as team:
+            corpus = read_corpus(train, dev, format, encoding)
+            for graph in corpus.train + corpus.dev:
+                check_input(graph, settings.model)
+            progress = _progress(corpus, stored, folder)
+            network = stored.network if stored else _new_network(corpus, settings, initial)
+            _cache_states(network, corpus, Path(cache or folder / checkpoints.CACHE), team)
+            stepper = Stepper(network, Examples(corpus.train, network, team.device), team)
+            corpus.train.clear()  # the examples hold the same in far less memory
+            if team.leads:
+                checkpoints.remove_leftovers(folder)
+            if stored:
+                stored.restore(stepper.optimizer)
+                logger.info("Resuming at step %d.", progress.step)
+            elif team.leads:
+                checkpoints.remove_checkpoint(folder)
+            if max_minutes:
+                progress.max_seconds = 60 * max_minutes
+            Loop(stepper, progress, corpus.dev, folder, team).run(started - progress.seconds)
+            if team.leads and not cache:
+                checkpoints.remove_cache(folder)
     logger.info("The best model, with dev LF %.2f, is in %s.", 100 * progress.best_score, output)
     return progress.best_score
+
+
+def train_once(corpus: FilePath, dev: FilePath | None, output: Path, **options: Any) -> float:
+    """`train` as a stage of a recipe: start it, go on with it, or find it done."""
+    if checkpoints.has_checkpoint(output) or not (output / model_files.WEIGHTS).exists():
+        return train(corpus, dev, output, resume=True, **options)
+    return Journal(output, step=sys.maxsize).best_score()

@@ -23,7 +23,7 @@ _FIRST_FEATURE_DROPOUT = 0.1
 
 def _optimizer(network: Network) -> torch.optim.AdamW:
     settings, pretrained = network.config.training, network.encoder.pretrained
-    borrowed = set(pretrained.parameters() if pretrained else ())
+    borrowed = set(pretrained.model.parameters() if pretrained else ())
     trained = [weights for weights in network.parameters() if weights.requires_grad]
     groups = [
         {"params": [w for w in trained if w not in borrowed], "peak": settings.learning_rate},
@@ -41,7 +41,9 @@ def _add_gradients(trained: Sequence[Tensor], gradients: Sequence[Tensor | None]
     for weights, gradient in zip(trained, gradients, strict=True):
         if gradient is None:
             continue
-        if weights.grad is None:
+        if gradient.is_sparse and weights.grad is not None:
+            weights.grad.index_add_(0, gradient._indices()[0], gradient._values())
+        elif weights.grad is None:
             # A copy, since two weights may have been given one tensor.
             weights.grad = torch.empty_like(weights).copy_(gradient)
         else:
@@ -51,12 +53,18 @@ def _add_gradients(trained: Sequence[Tensor], gradients: Sequence[Tensor | None]
 class Stepper:
     def __init__(self, network: Network, examples: Examples, team: Team) -> None:
         self.network, self._examples, self._team = network.to(team.device).train(), examples, team
+        network.encoder.flatten_weights()
         self._settings = network.config.training
         self.optimizer = _optimizer(network)
         # A pretrained model may have parts that we never call, such as BERT's pooler.
         self._objective = team.wrap(
             Objective(network), has_unused_weights=bool(network.encoder.pretrained)
         )
+        # A batch touches few rows of the feature table. On a CPU, a new dense gradient of all of
+        # them for each batch would take a tenth of the time, so one is kept, and rows added to it.
+        embedding = network.encoder.embedding
+        embedding.sparse = team.size == 1 and team.device.type == "cpu"
+        self._table_gradient = torch.zeros_like(embedding.weight) if embedding.sparse else None
         self._bfloat16 = uses_bfloat16(self._settings.precision, team.device)
         # A fixed divisor gives every token the same weight, however full its batch is.
         self._tokens_per_step = self._settings.batch_tokens * self._settings.accumulation
@@ -130,7 +138,9 @@ class Stepper:
         Raises FloatingPointError, leaving the weights alone, if the gradient is not finite.
         """
         self.optimizer.zero_grad()
-        self._set_dropout(step / self.steps_per_epoch)
+        if self._table_gradient is not None:
+            self.network.encoder.embedding.weight.grad = self._table_gradient.zero_()
+        self._set_dropout(self._settings.earlier_epochs + step / self.steps_per_epoch)
         loss, tokens = self._accumulate(step)
         norm = torch.nn.utils.clip_grad_norm_(self.network.parameters(), _MAX_GRADIENT_NORM)
         if not (norm.isfinite() and np.isfinite(loss)):

@@ -1,0 +1,80 @@
+"""A DM graph laid out for quick questions about its words."""
+
+from ncsdp.data.event_types import Word
+from ncsdp.data.events.glossary import is_coordination
+from ncsdp.data.graph import Graph
+from ncsdp.data.words import normalize_word
+
+Link = tuple[str, int]  # a label, and the token at the arc's other end
+_VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
+
+
+class Index:
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.size = graph.located(), len(graph.tokens)
+        self.spans = self.graph.spans or []
+        forms, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
+        self.words = [(f if f.isascii() else normalize_word(f)).lower() for f in forms]
+        self.tags: list[str] = [tag or "" for tag in tags]
+        self.senses: list[str] = [sense or "" for sense in senses]
+        self.outgoing: list[list[Link]] = [[] for _ in forms]
+        self.incoming: list[list[Link]] = [[] for _ in forms]
+        # Auxiliaries, "to", "that", relative pronouns and punctuation have no arcs in DM.
+        self.is_loose = [True] * self.size
+        self.next_conjuncts: dict[int, list[int]] = {}
+        self.previous_conjunct: dict[int, Link] = {}
+        for head, dependent, label, _ in graph.arcs:
+            self.outgoing[head].append((label, dependent))
+            self.incoming[dependent].append((label, head))
+            self.is_loose[head] = self.is_loose[dependent] = False
+            if label[0] in "_c" and is_coordination(label) and head < dependent:
+                self.next_conjuncts.setdefault(head, []).append(dependent)
+                self.previous_conjunct[dependent] = label, head
+        for top in graph.tops:
+            self.is_loose[top] = False
+
+    def word(self, token: int, lemma: str | None = None) -> Word:
+        form = self.graph.tokens[token].form
+        return Word(form, lemma or self.lemma(token), *self.spans[token], token)
+
+    def lemma(self, token: int) -> str:
+        return self._lemmas[token] or self.words[token]
+
+    def target(self, token: int, label: str) -> int | None:
+        for found, dependent in self.outgoing[token]:
+            if found == label:
+                return dependent
+        return None
+
+    def conjuncts(self, first: int) -> list[int]:
+        found = [first]
+        for token in found:
+            found += [other for other in self.next_conjuncts.get(token, ()) if other not in found]
+        return found
+
+    def is_modal(self, token: int) -> bool:
+        return self.tags[token] == "MD" or self.senses[token].startswith(_MODAL_SENSES)
+
+    def is_verb(self, token: int) -> bool:
+        sense = self.senses[token]
+        if sense == "v" or sense.startswith(_VERB_SENSES):
+            return True
+        if not self.tags[token].startswith("V") or self.is_loose[token]:
+            return False
+        # The grammar files verbs with a prefix, such as "reopen", under the prefix's sense.
+        has_object = self.target(token, "ARG2") is not None
+        return not sense or (sense[0] == "a" and (has_object or self.tags[token] in ("VBD", "VBZ")))
+
+    def is_adjective(self, token: int) -> bool:
+        sense, tag = self.senses[token], self.tags[token]
+        return tag.startswith(("JJ", "ADJ")) or (sense[:1] == "a" and tag in ("VBN", "VBG", "NN"))
+
+    def is_noun(self, token: int) -> bool:
+        is_tagged = self.tags[token].startswith(("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$"))
+        return (is_tagged or self.senses[token][:1] == "n") and not self.is_verb(token)
+
+    def is_preposition(self, token: int) -> bool:
+        """Subordinating conjunctions count too."""
+        sense = self.senses[token]
+        is_tagged = self.tags[token] in ("IN", "TO", "WRB", "RP", "ADP", "SCONJ")
+        return (is_tagged or sense.partition(":")[0] in ("p", "x")) and not self.is_verb(token)

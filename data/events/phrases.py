@@ -1,0 +1,114 @@
+"""Finds the stretch of text that an argument's head word stands for."""
+
+from ncsdp.data.event_types import Argument
+from ncsdp.data.events.index import Index
+from ncsdp.data.structure import spanning_forest
+from ncsdp.data.words import word_set
+
+_ASIDE_MARKS = word_set(", ( -- - : ;")
+_CLAUSE_OPENERS = word_set(
+    "to that whether if it there for be is are was were been being am has have had having do does "
+    "did will shall"
+)
+_PAIRS = {"(": ")", "[": "]", '"': '"'}
+
+
+class Phrases:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+        self._parents, order = spanning_forest(index.graph)
+        # Numbered in depth-first order, a token's descendants are the `sizes` numbers from its own.
+        self._sizes, self._numbers = sizes, numbers = [1] * index.size, [-1] * index.size
+        for token in reversed(order):
+            if (parent := self._parents[token]) >= 0:
+                sizes[parent] += sizes[token]
+        free = [0] * (index.size + 1)  # the last entry serves the roots
+        for token in order:
+            parent = self._parents[token]
+            numbers[token] = number = free[parent]
+            free[parent], free[token] = number + sizes[token], number + 1
+
+    def _branch(self, head: int, token: int) -> int:
+        """The child of `head` below which `token` hangs."""
+        while self._parents[token] != head:
+            token = self._parents[token]
+        return token
+
+    def _is_below(self, token: int, head: int) -> bool:
+        return 0 < self._numbers[token] - self._numbers[head] < self._sizes[head]
+
+    def _edge(self, head: int, step: int, shunned: list[int], is_noun: bool) -> int:
+        """The last token of the phrase in one direction."""
+        index, numbers, is_loose = self._index, self._numbers, self._index.is_loose
+        low, high = numbers[head], numbers[head] + self._sizes[head]
+        edge, is_set_off, last_branch = head, False, head
+        for token in range(head + step, index.size if step > 0 else -1, step):
+            if is_loose[token]:
+                is_set_off = is_set_off or index.words[token] in _ASIDE_MARKS
+                continue
+            if not low < numbers[token] < high:
+                break
+            if shunned or is_set_off:
+                branch = self._branch(head, token)
+                if branch in shunned:
+                    break
+                # What follows a noun after a comma is an aside, unless the comma is within a part.
+                if is_set_off and is_noun and step > 0 and not self._is_number(token):
+                    last_branch = head if edge == head else self._branch(head, edge)
+                    if branch != last_branch:
+                        break
+            edge, is_set_off = token, False
+        return edge
+
+    def _is_number(self, token: int) -> bool:
+        """A year after a comma is part of its date."""
+        return self._index.words[token].isdigit() and len(self._index.words[token]) == 4
+
+    def _balanced(self, first: int, last: int) -> tuple[int, int]:
+        words = self._index.words
+        for opening, closing in _PAIRS.items():
+            inside = words[first : last + 1]
+            lacking = inside.count(opening) - inside.count(closing)
+            is_odd = opening == closing and inside.count(opening) % 2
+            if (lacking > 0 or is_odd) and words[last + 1 : last + 2] == [closing]:
+                last += 1
+            elif (lacking < 0 or is_odd) and first and words[first - 1] == opening:
+                first -= 1
+        return first, last
+
+    def _extent(self, head: int, predicate: int) -> tuple[int, int]:
+        index = self._index
+        shunned = list(index.next_conjuncts.get(head, ()))
+        if self._is_below(predicate, head):
+            shunned.append(self._branch(head, predicate))
+        is_noun = index.is_noun(head)
+        first, last = (self._edge(head, step, shunned, is_noun) for step in (-1, 1))
+        if not is_noun:
+            while first - 1 > predicate and index.is_loose[first - 1]:
+                if index.words[first - 1] not in _CLAUSE_OPENERS:
+                    break
+                first -= 1
+            if last + 1 < index.size and index.is_loose[last + 1] and index.tags[last + 1] == "RP":
+                last += 1
+        return self._balanced(first, last) if last - first > 1 else (first, last)
+
+    def _others(self, head: int) -> list[int]:
+        """The nouns in apposition to `head`."""
+        links = self._index.incoming[head] + self._index.outgoing[head]
+        return [other for label, other in links if label == "appos"]
+
+    def argument(
+        self, role: str, head: int, predicate: int, *, is_apposition: bool = False
+    ) -> Argument:
+        index = self._index
+        first, last = self._extent(head, predicate)
+        start, end = index.spans[first][0], index.spans[last][1]
+        appositions: tuple[Argument, ...] = ()
+        if not is_apposition and (others := self._others(head)):
+            appositions = tuple(
+                self.argument(role, other, head, is_apposition=True)
+                for other in others
+                if not first <= other <= last
+            )
+        text = index.graph.excerpt(start, end)
+        return Argument(role, text, start, end, index.word(head), appositions)

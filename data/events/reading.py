@@ -1,0 +1,184 @@
+"""Finds a graph's predicates, with their particles, modals and negation."""
+
+from ncsdp.data.event_types import Event
+from ncsdp.data.events.arguments import find_arguments, preposition_name, shares_subject
+from ncsdp.data.events.glossary import check_dm
+from ncsdp.data.events.index import Index
+from ncsdp.data.events.phrases import Phrases
+from ncsdp.data.graph import Graph
+from ncsdp.data.words import word_set
+
+_BE = word_set("be am is are was were been being 'm 're 's")
+_PARTICLES = word_set(
+    "up down out off away back apart aside forward together ahead along around forth"
+)
+_NEGATIONS = word_set("not n't never cannot neither nor")
+_MODAL_NAMES = {
+    "ca": "can",
+    "cannot": "can",
+    "wo": "will",
+    "'ll": "will",
+    "sha": "shall",
+    "'d": "would",
+}
+_MODAL_NAMES |= dict.fromkeys(["have", "has", "had", "having", "got"], "have to")
+_MODAL_NAMES |= {
+    "going": "be going to",
+    "gonna": "be going to",
+    "used": "used to",
+    "ought": "ought to",
+}
+_REACH = 8  # from a verb to its particle or its auxiliary
+
+
+def _loose_words_before(index: Index, token: int) -> list[int]:
+    """The auxiliaries of a predicate: the words without arcs, back to the previous clause.
+
+    In a question, the subject stands between them.
+    """
+    found, subject = [], index.target(token, "ARG1")
+    for at in range(token - 1, max(token - _REACH, -1), -1):
+        if index.is_loose[at]:
+            if index.tags[at] in ("CC", ",", ":", "WDT", "WP"):
+                break
+            found.append(at)
+        elif (index.tags[at].startswith("V") and not index.is_modal(at)) or (
+            at == subject and found
+        ):
+            break
+    return found
+
+
+def _copula(index: Index, token: int) -> int | None:
+    """The form of "be" that makes an adjective or a preposition the predicate of its clause."""
+    subject = index.target(token, "ARG1")
+    if subject is not None and subject > token and token not in index.graph.tops:
+        return None if index.is_noun(subject) else _adjacent_copula(index, token)
+    if (found := _adjacent_copula(index, token)) is not None:
+        return found
+    if token in index.graph.tops:
+        return next(
+            (at for at in _loose_words_before(index, token) if index.words[at] in _BE), None
+        )
+    link = index.previous_conjunct.get(token)
+    return _adjacent_copula(index, link[1]) if link else None
+
+
+def _adjacent_copula(index: Index, token: int) -> int | None:
+    for at in range(token - 1, max(token - _REACH, -1), -1):
+        if index.words[at] in _BE and index.is_loose[at] and index.tags[at] != "POS":
+            return at
+        if not index.tags[at].startswith(("RB", "ADV", "``")) and not any(
+            other == token and label != "ARG1" and label[0] != "_" and not index.is_verb(at)
+            for label, other in index.outgoing[at]
+        ):
+            break
+    return None
+
+
+def _modals(index: Index, predicate: int) -> list[int]:
+    """The modal verbs above a predicate, innermost first."""
+    chain = [predicate]
+    for token in chain:
+        chain += [
+            head
+            for label, head in index.incoming[token]
+            if label in ("ARG1", "ARG2") and index.is_modal(head) and head not in chain
+        ]
+    return chain[1:]
+
+
+def _is_negated(index: Index, token: int) -> bool:
+    for label, head in index.incoming[token]:
+        if label in ("neg", "_nor_c", "_and+not_c", "_but+not_c"):
+            # "Not only" denies nothing.
+            if index.words[head + 1 : head + 2] != ["only"] and index.words[head] != "only":
+                return True
+        elif (label == "ARG1" and index.words[head] in _NEGATIONS) or (
+            label == "ARG1" and index.words[max(head - 1, 0) : head + 1] == ["no", "longer"]
+        ):
+            return True
+    return index.words[token] == "cannot" or index.target(token, "_nor_c") is not None
+
+
+def _mood(index: Index, predicate: int, modals: list[int]) -> tuple[bool, str | None]:
+    """Whether the predicate is negated, and its modal."""
+    negated = any(_is_negated(index, token) for token in (predicate, *modals))
+    named = modals[::-1]
+    if index.tags[predicate] not in ("VBD", "VBZ") and "MD" in index.tags:
+        # The future's "will" has no arcs.
+        before = _loose_words_before(index, named[0] if named else predicate)
+        if not any(index.words[at] == "to" for at in before):
+            named = [at for at in before if index.tags[at] == "MD"][:1] + named
+    modal = " ".join(_MODAL_NAMES.get(index.words[at], index.words[at]) for at in named) or None
+    # In "must not eat or drink", the second verb has no auxiliary of its own.
+    current = predicate
+    while not modal and (link := index.previous_conjunct.get(current)) and link[0] != "_but_c":
+        previous = link[1]
+        is_finite = index.tags[predicate] in ("VBD", "VBZ") or index.is_modal(previous)
+        has_own = any(index.tags[at][:1] in "VM" for at in _loose_words_before(index, current))
+        if is_finite or has_own or not shares_subject(index, previous, current):
+            break
+        if previous not in index.previous_conjunct:
+            shared = _mood(index, previous, _modals(index, previous))
+            return negated or shared[0], shared[1]
+        current = previous
+    return negated, modal
+
+
+def _lemma(index: Index, verb: int) -> str:
+    """With the particle, which has no arc. The verb's sense names it, if there are senses."""
+    lemma, sense = index.lemma(verb).lower(), index.senses[verb]
+    named = sense.partition(":")[0][2:].replace("+", "-").split("-")
+    for at in range(verb + 1, min(verb + _REACH, index.size)):
+        word, is_tagged = index.words[at], index.tags[at] == "RP"
+        if index.is_loose[at] and (is_tagged or (word in _PARTICLES and word in named)):
+            return f"{lemma} {word}"
+        if (
+            index.is_loose[at]
+            and word in named
+            and not any(o > at for _, o in index.outgoing[verb])
+        ):
+            is_adverb = word in ("on", "in", "over", "through", "by") and index.tags[verb] != "VBN"
+            return f"{lemma} {word}" if is_adverb and index.tags[at] != "IN" else lemma
+        if index.tags[at].startswith("V"):
+            break
+    return lemma
+
+
+def find_events(graph: Graph) -> list[Event]:
+    """An event for each verb, and for each adjective or preposition that is a predicate."""
+    if not graph.tokens:
+        return []
+    graph.check_positions()
+    check_dm(graph)
+    index = Index(graph)
+    phrases, events = Phrases(index), []
+    has_copula = not _BE.isdisjoint(index.words)
+    for token, (tag, sense) in enumerate(zip(index.tags, index.senses, strict=True)):
+        shown, renamed = token, {}
+        if (tag[:1] == "V" or sense[:1] == "v") and index.is_verb(token):
+            if index.is_modal(token) and index.outgoing[token]:
+                continue
+            lemma = _lemma(index, token)
+        elif (
+            not has_copula
+            or tag[:2] not in ("JJ", "IN", "VB", "AD")
+            or index.is_loose[token]
+            or (copula := _copula(index, token)) is None
+        ):
+            continue
+        elif index.is_adjective(token):
+            lemma = index.lemma(token)
+        elif index.is_preposition(token):
+            # "The key is under the mat" is an event of being, with a place.
+            shown, lemma, renamed = copula, "be", {"ARG2": preposition_name(index, token)}
+        else:
+            continue
+        modals = _modals(index, token)
+        arguments = [
+            phrases.argument(renamed.get(role, role), head, token)
+            for role, head in find_arguments(index, token, modals)
+        ]
+        events.append(Event(index.word(shown, lemma), *_mood(index, token, modals), arguments))
+    return events

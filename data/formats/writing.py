@@ -1,0 +1,95 @@
+"""Writes graphs in any format, given by name or by a file's ending."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable
+from functools import partial
+from pathlib import Path
+
+from ncsdp.data.errors import InputTypeError, check_choice
+from ncsdp.data.files import FilePath, check_path
+from ncsdp.data.formats import conll, events, jsonl, mrp, plain, sdp
+from ncsdp.data.formats.capacity import lost_in
+from ncsdp.data.graph import Graph, check_graph
+from ncsdp.data.outputs import TextOutput, open_text
+
+_FORMATTERS: dict[str, Callable[..., str]] = {
+    "sdp2014": partial(sdp.format_sdp, has_senses=False),
+    "sdp2015": partial(sdp.format_sdp, has_senses=True),
+    "tt": sdp.format_tt,
+    "conllu": conll.format_conllu,
+    "conll": conll.format_conll,
+    "tokens": plain.format_tokens,
+    "text": plain.format_tokens,
+    "lines": plain.format_line,
+    "jsonl": jsonl.format_jsonl,
+    "mrp": mrp.format_mrp,
+    "events": events.format_json,
+    "csv": events.format_csv,
+}
+_HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n", "csv": events.CSV_HEADER}
+OUTPUT_FORMATS = tuple(_FORMATTERS)
+FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
+_EVENT_FORMATS = ("events", "csv")
+_ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
+    "sdp": "sdp2015",
+    "txt": "text",
+    "tok": "tokens",
+    "json": "jsonl",
+    "ndjson": "jsonl",
+}
+
+
+def ending(path: FilePath | None) -> str:
+    return Path(Path(path or "").name.lower().removesuffix(".gz")).suffix.removeprefix(".")
+
+
+def output_format(path: FilePath | None, input_format: str = "sdp2015") -> str:
+    """The format that a file's ending asks for, else the input's."""
+    if ending(path) == "sdp" and input_format == "sdp2014":
+        return input_format
+    return _ENDINGS.get(ending(path), input_format if input_format in OUTPUT_FORMATS else "sdp2015")
+
+
+class GraphWriter:
+    """`lost` counts, for each thing that the format cannot hold, the sentences that had it."""
+
+    def __init__(self, output: TextOutput, format: str, *, with_sources: bool = False) -> None:
+        self._output, self.format, self._formatter = output, format, _FORMATTERS[format]
+        if format == "events" and output.is_terminal:
+            self._formatter = events.format_table
+        if with_sources and format in ("jsonl", "conllu"):
+            self._formatter = partial(self._formatter, with_source=True)
+        self._header, self._count, self.lost = _HEADERS.get(format, ""), 0, Counter[str]()
+
+    def write(self, graph: Graph) -> bool:
+        """Whether there was anything to write."""
+        self._count += 1
+        text = self._formatter(graph, self._count)
+        if self.format not in _EVENT_FORMATS:
+            for name in lost_in(graph, self.format):
+                self.lost[name] += 1
+        # The header waits for the first graph, so that an early error prints nothing.
+        self._output.write(self._header + text)
+        self._header = ""
+        return bool(text)
+
+
+def write_graphs(
+    graphs: Iterable[Graph], path: FilePath | None, *, format: str | None = None
+) -> Counter[str]:
+    """Write atomically, or to standard output for None or "-".
+
+    Returns what the format could not hold, each with the number of sentences that had it.
+    """
+    if isinstance(graphs, Graph | str | Path):
+        raise InputTypeError(
+            "give a list of graphs, and then the path: write_graphs([graph], path)"
+        )
+    check_choice("format", format, OUTPUT_FORMATS)
+    check_path("-" if path is None else path)
+    with open_text(path) as output:
+        writer = GraphWriter(output, format or output_format(path))
+        for graph in graphs:
+            check_graph(graph)
+            writer.write(graph)
+    return writer.lost

@@ -1,0 +1,80 @@
+"""What happens to a sentence that is too long to parse."""
+
+import logging
+from collections.abc import Iterable, Iterator
+
+from ncsdp.data.errors import InputError
+from ncsdp.data.formats.conll import HEAD, MISC, sentence_id, without_graph
+from ncsdp.data.graph import MAX_TOKENS, ConllRows, Graph
+
+logger = logging.getLogger(__name__)
+POLICIES = ("refuse", "skip", "split")
+# Pieces far under the limit parse much better.
+_MAX_PIECE = 200
+
+
+def _cut(words: list[str], start: int) -> int:
+    """The end of the piece from `start`: after the strongest mark in its second half."""
+    end = start + _MAX_PIECE
+    if end >= len(words):
+        return len(words)
+    for marks in (".?!", ";:", ","):
+        for at in range(end, end - _MAX_PIECE // 2, -1):
+            if words[at - 1] in marks:
+                return at
+    return end
+
+
+def _piece(graph: Graph, start: int, end: int, number: int) -> Graph:
+    piece = Graph(graph.tokens[start:end], source=graph.source, line=graph.line)
+    piece.id = graph.id and f"{graph.id}.{number}"
+    if number == 1:
+        piece.comments = [
+            c for c in graph.comments if not (sentence_id(c) or c.startswith("# text"))
+        ]
+        piece.opens = graph.opens
+    if graph.rows:
+        # Heads count from the start of the whole sentence, and so cannot be kept.
+        words = [
+            [*cells[:HEAD], "_", "_", "_", cells[MISC]] for cells in graph.rows.words[start:end]
+        ]
+        piece.rows = ConllRows(graph.rows.format, words)
+    if graph.spans:
+        piece.spans = graph.spans[start:end]
+        piece.offset = piece.spans[0][0]
+        piece.text = graph.text and graph.excerpt(piece.offset, piece.spans[-1][1])
+    return piece
+
+
+def _pieces(graph: Graph) -> Iterator[Graph]:
+    words, start, number = graph.words, 0, 0
+    while start < len(words):
+        end, number = _cut(words, start), number + 1
+        yield _piece(graph, start, end, number)
+        start = end
+
+
+def within_limit(graphs: Iterable[Graph], policy: str) -> Iterator[Graph]:
+    """`graphs`, with each that is over the limit refused, split, or left without any arcs."""
+    if policy not in POLICIES:
+        raise InputError(f"long_sentences must be one of {', '.join(POLICIES)}, not {policy!r}")
+    for graph in graphs:
+        if len(graph.tokens) <= MAX_TOKENS:
+            yield graph
+        elif policy == "refuse":
+            graph.check_length("split it, or add --long-sentences skip or --long-sentences split")
+        elif policy == "split":
+            logger.warning("%s", graph.error(f"has {len(graph.tokens):,} tokens, and is split."))
+            yield from _pieces(graph)
+        else:
+            logger.warning(
+                "%s", graph.error(f"has {len(graph.tokens):,} tokens, and gets no arcs.")
+            )
+            yield graph.changed(
+                tokens=[token._replace(sense=None) for token in graph.tokens],
+                arcs=[],
+                tops=[],
+                idle_predicates=[],
+                mrp=None,
+                rows=graph.rows and without_graph(graph.rows),
+            )

@@ -1,0 +1,123 @@
+"""Splits English into tokens as the SDP corpora do, changing no character.
+
+Hyphen and slash compounds stay whole; clitics, currency signs and % are split off.
+"""
+
+import re
+from dataclasses import dataclass
+
+from ncsdp.data.graph import Span
+from ncsdp.data.text import lexicon
+from ncsdp.data.words import INVISIBLE, PLAIN_MARKS
+
+# A joiner between two pictures is part of one emoji.
+_INVISIBLE = re.compile(rf"[{INVISIBLE}](?!(?<=[^\w\s\0-\u22ff]\u200d)[^\w\s\0-\u218f])")
+RAISED_DIGIT = r"[\u00b2\u00b3\u00b9\u2070-\u2079]"  # marks a footnote
+EMOTICON = r"(?:[:;=]-?[)(DPpO/|]\)*|:'\(|<3|\^_*\^|-_-)(?![\w/])"
+_WORD = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0981-\u0dff]+"
+_PICTURE = r"\S[\u0300-\u036f\ufe0e\ufe0f\u20e3\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]*"
+_PIECE = re.compile(
+    rf"""
+    (?=\S) (?:
+      [A-Za-z]++ (?!\S)
+    | -[LR][RSC]B-
+    | (?:https?://|www\.)[^\s<>"]{{0,2000}}[\w/] | [\w.+-]{{1,64}}+@[\w-]+(?:\.[\w-]+)+
+    | (?<![^\s.!?]) {EMOTICON} | (?<=[a-z]) :-?\) (?!\S)
+    | \.{{2,}} | -{{2,}} | `` | '' | [?!]+ | ={{3,}} | \*{{3,}}
+    | \[ (?: \d{{1,3}}(?:[,–-]\d{{1,3}})* | [a-z] ) \] (?!\w)
+    | [A-Z]{{1,3}}\$ | (?i:c\+\+|[cf]\#)(?!\w)
+    | (?<!\w) [\#@] [^\W\d] \w*
+    | '(?i:s|re|ve|ll|d|m|em|\d\ds?)(?![\w'])
+    | [\d\#*] \ufe0f? \u20e3 | {RAISED_DIGIT}+
+    | (?:(?<![\w.])[.-](?=\d))? {_WORD}
+      (?: (?: [-/&'] | \.(?!{RAISED_DIGIT}) | \.- | \\/ | (?<=\d)[,:](?=\d) ) {_WORD} )*
+      (?: \.(?!\.) | \.(?=\.{{3}}) | -(?!\S) )?
+    | [\U0001f1e6-\U0001f1ff]{{2}}
+    | {_PICTURE} (?: \u200d {_PICTURE} )*
+    )""",
+    re.VERBOSE,
+)
+_CLITIC = re.compile(r"(?i)(?<=[\w.])(?:n't|'(?:s|re|ve|ll|d|m))$")
+# A full stop without its space, before a footnote's number or the next sentence.
+_RUN_TOGETHER = re.compile(r"([A-Za-z][a-z]{2,})\.(?:(\d{1,2}(?:,\d{1,2})*)|([A-Z][a-z]*))")
+_DOTTED = re.compile(
+    r"(?:\w+-)?(?:(?:[A-Za-z]\.)+[A-Za-z]|(?:[A-Z][A-Za-z]?\.)+[A-Z][a-z]{0,3})|[A-Z]"
+)
+
+
+def is_abbreviation(stem: str, following: str) -> bool:
+    """Whether the full stop after `stem` belongs to it, given the next token."""
+    return (
+        stem.lower() in lexicon.ABBREVIATIONS
+        or stem in lexicon.CAPITALISED
+        or (stem.lower() in lexicon.BEFORE_NUMBERS and following[:1].isdigit())
+        or (len(stem) < 20 and _DOTTED.fullmatch(stem) is not None)
+    )
+
+
+@dataclass
+class Pieces:
+    """A text's tokens, except that a word still has its final full stop and its clitics.
+
+    `words` are spelt plainly, and `spans` refer to the text without its invisible characters.
+    """
+
+    words: list[str]
+    spans: list[Span]
+    places: list[int] | None  # of each visible character in the real text, if any is invisible
+
+    def is_spaced(self, index: int) -> bool:
+        return index == 0 or self.spans[index - 1][1] < self.spans[index][0]
+
+    def _split(self, index: int, has_full_stop: bool) -> list[Span]:
+        word, (start, end) = self.words[index], self.spans[index]
+        cuts = [end]
+        if has_full_stop and len(word) > 1:
+            word = word[:-1]
+            cuts.append(end - 1)
+        for _ in range(2):
+            if "'" in word and (match := _CLITIC.search(word, max(len(word) - 3, 0))):
+                word = word[: match.start()]
+                cuts.append(start + len(word))
+        cuts.reverse()
+        return list(zip([start, *cuts], cuts, strict=False))
+
+    def tokens(self, first: int, last: int, full_stops: set[int]) -> list[Span]:
+        """The tokens of the pieces in a range. Those at `full_stops` give up their final dot."""
+        spans = []
+        for index in range(first, last):
+            if index in full_stops or "'" in self.words[index]:
+                spans += self._split(index, index in full_stops)
+            else:
+                spans.append(self.spans[index])
+        if places := self.places:
+            return [(places[start], places[end - 1] + 1) for start, end in spans]
+        return spans
+
+
+def _unglued(word: str) -> int | None:
+    """Where to cut a piece such as "ended.Then", if it is one."""
+    if not (match := _RUN_TOGETHER.fullmatch(word)):
+        return None
+    stem, note, opener = match.groups("")
+    is_two = (note or opener in lexicon.OPENERS) and not is_abbreviation(stem, note)
+    return len(stem) + 1 if is_two else None
+
+
+def find_pieces(text: str) -> Pieces:
+    places = None
+    if not text.isascii() or "\x1a" in text:
+        text = text.translate(PLAIN_MARKS)
+        if hidden := {match.start() for match in _INVISIBLE.finditer(text)}:
+            places = [at for at in range(len(text)) if at not in hidden]
+            text = "".join([text[at] for at in places])
+    words, spans = [], []
+    for match in _PIECE.finditer(text):
+        word, span = match[0], match.span()
+        if "." in word and (cut := _unglued(word)):
+            words.append(word[:cut])
+            spans.append((span[0], span[0] + cut))
+            word, span = word[cut:], (span[0] + cut, span[1])
+        words.append(word)
+        spans.append(span)
+    return Pieces(words, spans, places)

@@ -1,0 +1,102 @@
+"""Runs an exported network on ONNX Runtime, in int8, without torch."""
+
+import os
+import sys
+from collections.abc import Callable, Mapping, Sequence
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
+from typing import Any
+
+import numpy as np
+import onnxruntime
+from numpy.typing import NDArray
+
+from ncsdp.configs import Config
+from ncsdp.data import Graph
+from ncsdp.parser.engine_file import TABLE, EngineGraphs
+from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.vocabulary import Vocabulary
+
+# More workers would only wait for the interpreter's lock.
+_MAX_WORKERS = 8
+
+
+def weights_needed(vocabulary: Vocabulary) -> list[str]:
+    """The names of the network's weights that the graphs do not hold."""
+    kinds = filter(vocabulary.is_restricted, vocabulary.tags)
+    return [TABLE, *(f"taggers.{kind}.{part}" for kind in kinds for part in ("keys", "bias"))]
+
+
+def _default_threads() -> int:
+    """A program that has limited torch or OpenMP means that for us too."""
+    if torch := sys.modules.get("torch"):
+        return int(torch.get_num_threads())
+    if (limit := os.environ.get("OMP_NUM_THREADS", "")).isdecimal() and int(limit):
+        return int(limit)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+
+
+def _session(graph: bytes) -> Any:
+    options = onnxruntime.SessionOptions()
+    # A batch runs on one thread, and so adds up its numbers in one order.
+    options.intra_op_num_threads = options.inter_op_num_threads = 1
+    # The graphs are written as they should run, and each batch has another shape.
+    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
+    options.enable_mem_pattern = False
+    options.log_severity_level = 3
+    return onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+
+
+class Int8Engine:
+    precision = "int8"
+
+    def __init__(
+        self,
+        config: Config,
+        vocabulary: Vocabulary,
+        graphs: EngineGraphs,
+        weights: Mapping[str, NDArray[Any]],
+        threads: int | None,
+    ) -> None:
+        self.config, self.vocabulary, self._threads = config, vocabulary, threads
+        self._table = weights[TABLE]
+        self._scorer, self._labeller = map(_session, graphs)
+        self._outputs = [output.name for output in self._scorer.get_outputs()]
+        self.tag_keys = {
+            kind: (
+                weights[f"taggers.{kind}.keys"].astype(np.float32),
+                weights[f"taggers.{kind}.bias"].astype(np.float32),
+            )
+            for kind in filter(vocabulary.is_restricted, vocabulary.tags)
+        }
+
+    def score(self, features: NDArray[np.int32], graphs: Sequence[Graph]) -> Scored:
+        values = self._scorer.run(self._outputs, {"table": self._table, "features": features})
+        outputs = dict(zip(self._outputs, values, strict=True))
+        label = partial(self._label, outputs.pop("as_head"), outputs.pop("as_dependent"))
+        return Scored(outputs.pop("arcs"), outputs.pop("tops"), outputs, label)
+
+    def _label(
+        self, as_head: Floats, as_dependent: Floats, arcs: NDArray[np.intp]
+    ) -> NDArray[np.int64]:
+        if not len(arcs):
+            return np.zeros(0, np.int64)
+        owners, heads, dependents = arcs.T
+        ends = {"heads": as_head[owners, heads], "dependents": as_dependent[owners, dependents]}
+        return np.asarray(self._labeller.run(None, ends)[0])
+
+    def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
+        return range(len(graphs))
+
+    def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
+        workers = min(self._threads or _default_threads(), _MAX_WORKERS, len(batches))
+        pool = ThreadPoolExecutor(workers, "ncsdp") if workers > 1 else None
+        results = (pool.map if pool else map)(work, batches)
+        if pool:
+            pool.shutdown(wait=False)
+
+        def finish() -> None:
+            for _ in results:
+                pass
+
+        return finish

@@ -1,0 +1,57 @@
+"""How a `Parser` travels to another process, and is loaded there only once."""
+
+import tempfile
+import threading
+from functools import lru_cache
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+from ncsdp.parser.inference.loading import Hardware
+from ncsdp.parser.model_files import BUNDLED_MODEL, ENGINE, FILES, write_file
+
+if TYPE_CHECKING:
+    from ncsdp.parser.network.model import Network
+
+# A model's files by name; none for the bundled model, which every installation has.
+Packed = tuple[tuple[str, bytes], ...]
+_MODELS_KEPT = 2
+_loading = threading.Lock()
+
+
+def pack(model: "Path | Network") -> Packed:
+    """The model's own files, so that the other process need not see its folder."""
+    if isinstance(model, Path):
+        names = () if model == BUNDLED_MODEL.absolute() else FILES
+        return tuple((name, (model / name).read_bytes()) for name in names)
+    from ncsdp.parser.network.storage import save_model
+
+    with tempfile.TemporaryDirectory() as folder:
+        save_model(model, folder)
+        paths = sorted(filter(Path.is_file, Path(folder).rglob("*")))
+        return tuple((path.relative_to(folder).as_posix(), path.read_bytes()) for path in paths)
+
+
+@lru_cache(_MODELS_KEPT)
+def _load(kind: Any, model: Packed, hardware: Hardware) -> Any:
+    if not model:
+        return kind.load(**hardware._asdict())
+    folder = tempfile.TemporaryDirectory(prefix="ncsdp-")
+    for name, content in model:
+        write_file(Path(folder.name, name), content)
+    if any(name == ENGINE for name, _ in model):
+        parser = kind.load(folder.name, **hardware._asdict())
+    else:
+        from ncsdp.parser.network.storage import load_model
+
+        parser = kind(load_model(folder.name), **hardware._asdict())
+    parser._kept_folder = folder  # it is deleted with the last copy of this parser
+    return parser
+
+
+def unpack(kind: type, model: Packed, hardware: Hardware) -> Any:
+    """Pickles name this function, so its path and arguments must stay."""
+    with _loading:
+        loaded = _load(kind, model, hardware)
+    parser = object.__new__(kind)
+    parser.__dict__ = dict(vars(loaded))
+    return parser

@@ -1,0 +1,91 @@
+"""From checked sentences to graphs, on one engine: chunks, batches, scores, arcs and assembly."""
+
+from collections.abc import Callable, Iterable, Iterator
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ncsdp import decoding
+from ncsdp.data import MAX_TOKENS, Graph, InputError
+from ncsdp.decoding.crossing import extend
+from ncsdp.decoding.sparse import decode_sparse
+from ncsdp.parser.feature_numbers import FeatureEncoder
+from ncsdp.parser.inference.assembly import Assembler
+from ncsdp.parser.inference.batching import chunks, length_batches
+from ncsdp.parser.inference.engine import Batch, Engine, Floats, Scored
+
+# Sentences are read a chunk at a time, which bounds memory, and sorted into batches within it.
+# torch compiles kernels for each shape of batch, so it wants few and full ones.
+_CHUNK_TOKENS, _BATCH_TOKENS = 100_000, 2000
+_INT8_CHUNK_TOKENS, _INT8_BATCH_TOKENS = 30_000, 600
+_PRETRAINED_BATCH_TOKENS = 1000  # smaller batches pad their subwords less
+
+
+class Decoding(NamedTuple):
+    """How arcs are chosen. With `min_probability`, all that reach it are, and no chart runs."""
+
+    family: str = "acyclic"
+    crossing: bool = False
+    min_probability: float | None = None
+
+
+class Pipeline:
+    def __init__(self, engine: Engine) -> None:
+        self.engine, self.assemble = engine, Assembler(engine)
+        self._features = FeatureEncoder(engine.vocabulary, engine.config.model)
+        is_int8 = engine.precision == "int8"
+        self._chunk_tokens = _INT8_CHUNK_TOKENS if is_int8 else _CHUNK_TOKENS
+        self._batch_tokens = _INT8_BATCH_TOKENS if is_int8 else _BATCH_TOKENS
+        if engine.config.model.pretrained:
+            self._batch_tokens = _PRETRAINED_BATCH_TOKENS
+
+    def score(self, graphs: list[Graph]) -> Scored:
+        scored = self.engine.score(self._features.batch(graphs), graphs)
+        if not np.isfinite(scored.arcs).all():
+            raise InputError("the model's scores are not finite; train it at a lower learning rate")
+        return scored
+
+    def probabilities(self, arcs: Floats, family: str) -> NDArray[np.floating]:
+        """Each loss gives its scores another meaning: a CRF's hold only within a whole graph."""
+        if self.engine.config.training.loss == "crf":
+            return np.asarray(decoding.marginals(arcs, family=family, threads=1))
+        return np.asarray(1 / (1 + np.exp(-np.maximum(arcs, -80))))
+
+    def _parse_batch(self, graphs: list[Graph], how: Decoding) -> list[Graph]:
+        scored = self.score(graphs)
+        probabilities = self.probabilities(scored.arcs, how.family)
+        if how.min_probability is not None:
+            chosen = (probabilities >= how.min_probability) & ~np.eye(
+                scored.arcs.shape[1], dtype=bool
+            )
+        else:
+            chosen = decode_sparse(scored.arcs, how.family)
+        if how.crossing:
+            extend(scored.arcs, chosen, decoding.FAMILIES[how.family].allows_cycles)
+        return self.assemble(graphs, scored, chosen, probabilities)
+
+    def _start(self, chunk: list[Graph], how: Decoding) -> Callable[[], list[Graph]]:
+        def parse(batch: Batch) -> None:
+            parsed = self._parse_batch([chunk[index] for index in batch], how)
+            for index, graph in zip(batch, parsed, strict=True):
+                chunk[index] = graph
+
+        # Empty sentences, and those that are to be skipped, get no batch.
+        lengths = [len(graph.tokens) if len(graph.tokens) <= MAX_TOKENS else 0 for graph in chunk]
+        batches = length_batches(lengths, self.engine.order(chunk), self._batch_tokens)
+        wait = self.engine.start(parse, batches)
+
+        def finish() -> list[Graph]:
+            wait()
+            return chunk
+
+        return finish
+
+    def stream(self, graphs: Iterable[Graph], how: Decoding) -> Iterator[Graph]:
+        """The engine works on one chunk while the caller takes the last and gives the next."""
+        finish: Callable[[], list[Graph]] = list
+        for chunk in chunks(graphs, self._chunk_tokens):
+            previous, finish = finish, self._start(chunk, how)
+            yield from previous()
+        yield from finish()

@@ -1,0 +1,81 @@
+"""Reads each token's POS tag, lemma and sense off a network's output."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+from itertools import repeat
+from operator import getitem
+
+import numpy as np
+
+from ncsdp.data import Token
+from ncsdp.parser.inference.engine import Engine, Floats, Scored
+from ncsdp.parser.lemmas import EditScripts
+
+_CACHED_WORDS = 30_000
+# A token's choices: the tags' numbers as packed int32, and what each stands for.
+_Choices = tuple[bytes, tuple[str | None, ...]]
+_Column = Sequence[str | None]
+
+
+def _choose(queries: Floats, keys: Floats, biases: Floats, choices: list[_Choices]) -> _Column:
+    """Each token's best choice. `queries` is (tokens, size), and `keys` (tags, size)."""
+    packed, values = zip(*choices, strict=True)
+    tags = np.frombuffer(b"".join(packed), np.int32)
+    counts = np.fromiter(map(len, values), np.intp, len(values))
+    scores = np.einsum("ij,ij->i", queries.repeat(counts, 0), keys.take(tags, 0)) + biases[tags]
+    starts = counts.cumsum() - counts
+    peaks = np.flatnonzero(~(scores < np.maximum.reduceat(scores, starts).repeat(counts)))
+    return list(map(getitem, values, (peaks[peaks.searchsorted(starts)] - starts).tolist()))
+
+
+class Tagger:
+    def __init__(self, engine: Engine) -> None:
+        vocabulary, self._keys = engine.vocabulary, engine.tag_keys
+        self._names = {
+            kind: np.array([tag or None for tag in tags], object)
+            for kind, tags in vocabulary.tags.items()
+        }
+        scripts, senses = (
+            EditScripts(vocabulary.tags.get("lemma", [])),
+            self._names.get("sense", []),
+        )
+
+        def lemma_choices(form: str) -> _Choices:
+            lemmas = scripts.lemmas(form)
+            return np.array(list(lemmas.values()), np.int32).tobytes(), tuple(lemmas)
+
+        @lru_cache(_CACHED_WORDS)
+        def listed(numbers: tuple[int, ...]) -> _Choices:
+            return np.array(numbers, np.int32).tobytes(), tuple(senses[at] for at in numbers)
+
+        def sense_choices(form: str, lemma: str | None) -> _Choices:
+            return listed(tuple(vocabulary.senses_of(form, lemma)))
+
+        self._lemma_choices = lru_cache(_CACHED_WORDS)(lemma_choices)
+        self._sense_choices = lru_cache(_CACHED_WORDS)(sense_choices)
+
+    def _column(self, kind: str, scored: Scored, forms: _Column, lemmas: _Column) -> _Column:
+        if kind not in scored.tags:
+            return [None] * len(forms)
+        if kind not in self._keys:
+            return list(self._names[kind][scored.tags[kind]].tolist())
+        is_lemma = kind == "lemma"
+        choices = (
+            map(self._lemma_choices, forms) if is_lemma else map(self._sense_choices, forms, lemmas)
+        )
+        return _choose(scored.tags[kind], *self._keys[kind], list(choices))
+
+    def __call__(self, tokens: list[Token], scored: Scored) -> list[Token]:
+        """All the tokens of a batch, tagged. A lemma or POS tag that a token has is kept."""
+        forms, given_lemmas, given_pos, _ = zip(*tokens, strict=True)
+
+        def completed(kind: str, given: _Column) -> _Column:
+            if all(given):
+                return given
+            found = self._column(kind, scored, forms, given)
+            return [a or b for a, b in zip(given, found, strict=True)] if any(given) else found
+
+        lemmas, pos = completed("lemma", given_lemmas), completed("pos", given_pos)
+        rows = zip(forms, lemmas, pos, self._column("sense", scored, forms, lemmas), strict=True)
+        # This skips the named tuple's constructor, which is Python code and much slower.
+        return list(map(tuple.__new__, repeat(Token), rows))

@@ -1,0 +1,73 @@
+"""Runs a network on torch: the reference, and the engine for GPUs and pretrained encoders."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+import torch
+from numpy.typing import NDArray
+from torch import Tensor
+
+from ncsdp.data import Graph
+from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.network.hardware import (
+    cast_weights,
+    explaining_memory,
+    find_device,
+    uses_bfloat16,
+)
+from ncsdp.parser.network.model import Network, Scores
+from ncsdp.parser.network.scorers import ChoiceScorer
+from ncsdp.parser.network.workers import side_by_side
+
+
+def _array(tensor: Tensor) -> Floats:
+    return tensor.detach().float().cpu().numpy()
+
+
+class TorchEngine:
+    def __init__(self, network: Network, device: str, precision: str, threads: int | None) -> None:
+        """Take over `network`, moving it to the device and precision."""
+        self._device, self._threads = find_device(device), threads
+        is_half = uses_bfloat16(precision, self._device)
+        self.precision = "bfloat16" if is_half else "float32"
+        cast_weights(network, torch.bfloat16 if is_half else torch.float32)
+        with explaining_memory("use --device cpu"):
+            self.network = network.to(self._device).eval()
+        network.encoder.flatten_weights()
+        self.config, self.vocabulary = network.config, network.vocabulary
+        self.tag_keys = {
+            kind: (_array(tagger.keys), _array(tagger.bias))
+            for kind, tagger in network.taggers.items()
+            if isinstance(tagger, ChoiceScorer)
+        }
+
+    @torch.inference_mode()
+    def score(self, features: NDArray[np.int32], graphs: Sequence[Graph]) -> Scored:
+        with explaining_memory("split long sentences, or use --device cpu"):
+            on_device = torch.from_numpy(features).to(self._device)
+            scores: Scores = self.network(on_device, [graph.words for graph in graphs])
+        tags = {}
+        for kind, tagger in self.network.taggers.items():
+            if isinstance(tagger, ChoiceScorer):
+                tags[kind] = _array(tagger.project(scores.states).flatten(0, 1))
+            elif kind != "role":
+                tags[kind] = tagger(scores.states).argmax(-1).flatten().cpu().numpy()
+        label = partial(self._label, scores.states)
+        return Scored(_array(scores.arcs), _array(scores.tops), tags, label)
+
+    @torch.inference_mode()
+    def _label(self, states: Tensor, arcs: NDArray[np.intp]) -> NDArray[np.int64]:
+        scores: Tensor = self.network.label_scorer(states, torch.from_numpy(arcs).to(self._device))
+        return scores.argmax(1).cpu().numpy()
+
+    def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
+        return list(self.network.subword_counts(graphs).argsort(kind="stable").tolist())
+
+    def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
+        # torch's thread settings belong to the caller's thread, so the work waits for it.
+        def finish() -> None:
+            threads = self._threads if self._device.type == "cpu" else 1
+            side_by_side(work, batches, threads)
+
+        return finish

@@ -1,0 +1,58 @@
+"""Lemmas as edit scripts. Stored vocabularies rely on these strings.
+
+A script is three fields with tabs between: "lower" or "keep" for the word's case, the ending to
+remove, and the ending to add. "Studies" becomes "study" by lower, ies, y.
+"""
+
+from collections import defaultdict
+from collections.abc import Sequence
+
+from ncsdp.data.words import normalize_word
+
+NO_LEMMA = ""
+# A script that adds letters replaces at least this many, or it would fit nearly every word.
+_MIN_REPLACED = 3
+
+
+def _shared_start(word: str, lemma: str) -> int:
+    differences = (at for at, (a, b) in enumerate(zip(word, lemma, strict=False)) if a != b)
+    return next(differences, min(len(word), len(lemma)))
+
+
+def edit_script(form: str, lemma: str | None) -> str:
+    """The script that turns `form` into `lemma`."""
+    if not lemma or "\t" in form + lemma:
+        return NO_LEMMA
+    form, lemma = normalize_word(form), normalize_word(lemma)
+    lower = form.lower()
+    is_name = _shared_start(form, lemma) > _shared_start(lower, lemma)
+    case, word = ("keep", form) if is_name else ("lower", lower)
+    stem = _shared_start(word, lemma)
+    if stem < len(lemma):
+        stem = min(stem, max(len(word) - _MIN_REPLACED, 0))
+    return f"{case}\t{word[stem:]}\t{lemma[stem:]}"
+
+
+class EditScripts:
+    """Finds the few scripts that fit a word, among the hundreds of a vocabulary."""
+
+    def __init__(self, scripts: Sequence[str]) -> None:
+        self._by_ending: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
+        for number, script in enumerate(scripts):
+            if script != NO_LEMMA:
+                case, removed, added = script.split("\t")
+                self._by_ending[case, removed].append((number, added))
+        self._longest = max((len(removed) for _, removed in self._by_ending), default=0)
+
+    def lemmas(self, form: str) -> dict[str | None, int]:
+        """Each lemma that `form` may have, with its script's number. There is always one."""
+        word = normalize_word(form)
+        # Some corpora give punctuation no lemma.
+        found: dict[str | None, int] = {} if any(map(str.isalnum, word)) else {None: 0}
+        lower = word.lower()
+        for case, text in [("lower", lower), ("keep", word)][: 1 + (lower != word)]:
+            for end in range(len(text), max(len(text) - self._longest, 0) - 1, -1):
+                for number, added in self._by_ending.get((case, text[end:]), ()):
+                    if lemma := text[:end] + added:
+                        found.setdefault(lemma, number)
+        return found or {word: 0}

@@ -1,0 +1,175 @@
+"""`distill`: a small model learns from a teacher's graphs of raw text, and from gold ones."""
+
+import hashlib
+import json
+import logging
+import os
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import asdict, replace
+from functools import partial
+from itertools import chain
+from pathlib import Path
+from typing import Any
+
+import torch
+
+from ncsdp.configs import Config, load_config
+from ncsdp.data import Graph, InputError, read_graphs, write_graphs
+from ncsdp.data.files import FilePath
+from ncsdp.parser import model_files
+from ncsdp.parser.model_files import WEIGHTS, find_model
+from ncsdp.parser.network.model import Network
+from ncsdp.parser.network.storage import load_model, save_model
+from ncsdp.parser.training.corpus import read_corpus
+from ncsdp.parser.training.labelling import label
+from ncsdp.parser.training.raw_sentences import choose_sentences
+from ncsdp.parser.training.run import check_folder, train_once
+
+logger = logging.getLogger(__name__)
+FORMAT_VERSION = 1
+WORK = "distillation"
+_SHAPE = (
+    "use_lemma",
+    "use_pos",
+    "embedding_size",
+    "hidden_size",
+    "layers",
+    "arc_size",
+    "label_size",
+)
+_FINISH_EPOCHS, _FINISH_SHARE, _FINISH_RATE = 2, 0.1, 0.2
+
+
+def finishing(config: Config) -> Config:
+    """The settings of the last run, on gold alone: short, gentle, and with full dropout at once."""
+    settings = config.training
+    gentle = replace(
+        settings,
+        epochs=_FINISH_EPOCHS,
+        max_steps=settings.max_steps and max(round(settings.max_steps * _FINISH_SHARE), 1),
+        learning_rate=round(settings.learning_rate * _FINISH_RATE, 12),
+        earlier_epochs=settings.earlier_epochs + settings.epochs,
+        soft_targets=False,
+    )
+    return replace(config, training=gentle)
+
+
+def _head_start(teacher: Network, config: Config) -> Network | None:
+    """A student with the teacher's weights, less its encoder; None if their shapes differ."""
+    shapes = asdict(teacher.config.model), asdict(config.model)
+    if config.model.pretrained or any(shapes[0][key] != shapes[1][key] for key in _SHAPE):
+        return None
+    with torch.random.fork_rng(devices=[]):
+        student = Network(config, teacher.vocabulary)
+    theirs = teacher.state_dict()
+    student.load_state_dict(
+        {
+            name: theirs[name][tuple(map(slice, ours.shape))]
+            for name, ours in student.state_dict().items()
+        }
+    )
+    return student
+
+
+def _digest(paths: Iterable[FilePath]) -> str:
+    digest = hashlib.sha256()
+    for path in paths:
+        if not Path(path).is_file():
+            raise InputError("this is no file; distill reads its inputs more than once", path)
+        with open(path, "rb") as file:
+            digest.update(hashlib.file_digest(file, "sha256").digest())
+    return digest.hexdigest()
+
+
+def _check_stage(path: Path, inputs: dict[str, Any]) -> None:
+    """Note what a stage is made from, and refuse to go on with it from anything else."""
+    if path.exists():
+        stored = model_files.read_json(path)
+        model_files.check_version(stored.get("format_version"), FORMAT_VERSION, path)
+        if changed := [name for name, value in inputs.items() if stored.get(name) != value]:
+            problem = f"the earlier run here had another {changed[0]}; repeat its command"
+            raise InputError(
+                f"{problem}, or delete this folder, or choose another --output", path.parent
+            )
+    else:
+        model_files.write_file(
+            path, json.dumps({"format_version": FORMAT_VERSION} | inputs).encode()
+        )
+
+
+def distill(
+    teacher: FilePath,
+    text: FilePath | Sequence[FilePath],
+    train: FilePath,
+    dev: FilePath | None,
+    output: FilePath,
+    *,
+    exclude: Sequence[FilePath] = (),
+    words: int | None = None,
+    config: FilePath | Config | None = None,
+    overrides: Sequence[str] = (),
+    init: FilePath | None = None,
+    max_minutes: float | None = None,
+    device: str = "cpu",
+    format: str | None = None,
+    encoding: str | None = None,
+) -> float:
+    """Make a model in `output`, and return its dev LF with tops, from 0 to 1.
+
+    The arguments are those of `ncsdp distill`. Calling it again goes on where it stopped.
+    """
+    texts = [text] if isinstance(text, str | os.PathLike) else list(text)
+    folder, teacher = Path(output), find_model(teacher)
+    labelled, student = folder / WORK / "labelled", folder / WORK / "student"
+    settings = load_config(config or "student", overrides)
+    if words is not None and words < 1:
+        raise InputError(f"--words must be at least 1, not {words}")
+    if not labelled.exists():
+        check_folder(folder, "choose another --output")
+    # After hinge training, scores are no probabilities.
+    loss = model_files.read_config(teacher).training.loss
+    is_soft = settings.training.soft_targets and loss != "hinge"
+    settings = replace(settings, training=replace(settings.training, soft_targets=is_soft))
+    inputs = {
+        "--teacher": _digest([teacher / WEIGHTS]),
+        "--text": _digest(texts),
+        "--train": _digest([train]),
+        "--dev or --exclude": _digest([*([dev] if dev else []), *exclude]),
+        "--words": words,
+        "training.soft_targets": is_soft,
+    }
+    corpus = read_corpus(train, dev, format, encoding)
+    _check_stage(labelled / "inputs.json", inputs)
+
+    def read(paths: Iterable[FilePath], format: str | None = None) -> Iterator[Graph]:
+        return chain.from_iterable(
+            read_graphs(path, format=format, encoding=encoding) for path in paths
+        )
+
+    chosen, mixed = labelled / "sentences.jsonl", labelled / "mixed.jsonl"
+    if not chosen.exists():
+        held_out = chain(corpus.dev, read(exclude))
+        if not (sentences := choose_sentences(read(texts), corpus.train, held_out, words)):
+            (labelled / "inputs.json").unlink()
+            raise InputError("--text has no new sentence of prose; give more running text")
+        write_graphs(sentences, chosen)
+        del sentences
+    if not mixed.exists():
+        parts = label(
+            load_model(teacher), read_graphs(chosen), labelled, soft=is_soft, device=device
+        )
+        write_graphs(corpus.dev, labelled / "dev.jsonl")
+        write_graphs(chain(corpus.train, *map(read_graphs, parts)), mixed)
+    del corpus
+
+    _check_stage(
+        student / "inputs.json", {"setting": asdict(settings), "--init": init and str(init)}
+    )
+    start = init
+    if not init and (network := _head_start(load_model(teacher), settings)):
+        save_model(network, start := student / "start")
+    run = partial(train_once, max_minutes=max_minutes, device=device)
+    # With --init, the model fixes the shape.
+    run(mixed, labelled / "dev.jsonl", student, config=settings, init=start)
+    last = finishing(model_files.read_config(student))
+    return run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)

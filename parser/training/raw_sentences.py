@@ -1,0 +1,80 @@
+"""Chooses the sentences of raw text that a teacher is to label."""
+
+import hashlib
+import heapq
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from ncsdp.data import Graph
+
+logger = logging.getLogger(__name__)
+_MIN_TOKENS, _MAX_TOKENS = 4, 70
+# Tables, formulas and markup, and the holes that are left where markup was removed.
+_DEBRIS = re.compile(r"[|={}<>\\_^~\ufffd]|\( [);,]|, [,.;](?: |$)")
+_WORD = re.compile(r"[^\W_]+")
+# So many words in a row mark a sentence as an edited copy of another.
+_SHARED_RUN = 8
+
+
+def is_prose(words: list[str]) -> bool:
+    lettered = [word for word in words if word[0].isalpha()]
+    plain = sum(not word[0].isupper() for word in lettered)
+    return (
+        len(lettered) >= 0.6 * len(words)
+        and plain >= 0.4 * len(lettered)
+        and words.count("(") == words.count(")")
+        and not _DEBRIS.search(" ".join(words))
+    )
+
+
+def _plain_words(graph: Graph) -> list[str]:
+    return _WORD.findall(" ".join(graph.words).casefold())
+
+
+def _key(plain: list[str]) -> int:
+    """The same for copies that differ in case, punctuation or tokens."""
+    return int.from_bytes(hashlib.blake2b("".join(plain).encode(), digest_size=8).digest())
+
+
+def _runs(plain: list[str]) -> Iterator[tuple[str, ...]]:
+    return zip(*(plain[start:] for start in range(_SHARED_RUN)), strict=False)
+
+
+def choose_sentences(
+    text: Iterable[Graph], gold: Iterable[Graph], held_out: Iterable[Graph], words: int | None
+) -> list[Graph]:
+    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
+
+    With `words`, an even sample of the whole text, of about so many tokens.
+    """
+    unseen = list(map(_plain_words, held_out))
+    forbidden, forbidden_runs = (
+        set(map(_key, unseen)),
+        {r for plain in unseen for r in _runs(plain)},
+    )
+    seen = {_key(_plain_words(graph)) for graph in gold}
+    kept: list[tuple[int, Graph]] = []  # a heap, from which the smallest keys drop out
+    size, dropped = 0, Counter[str]()
+    for graph in text:
+        plain = _plain_words(graph)
+        if (key := _key(plain)) in forbidden or not forbidden_runs.isdisjoint(_runs(plain)):
+            dropped["repeat held-out ones"] += 1
+        elif not _MIN_TOKENS <= len(graph.tokens) <= _MAX_TOKENS:
+            dropped[f"are not of {_MIN_TOKENS} to {_MAX_TOKENS} tokens"] += 1
+        elif not is_prose(graph.words):
+            dropped["are not prose"] += 1
+        elif key in seen:
+            dropped["repeat others"] += 1
+        else:
+            seen.add(key)
+            heapq.heappush(kept, (key, Graph(graph.tokens, source=graph.source, line=graph.line)))
+            size += len(graph.tokens)
+            while words and size - len(kept[0][1].tokens) >= words:
+                size -= len(heapq.heappop(kept)[1].tokens)
+    reasons = "".join(f"; {count:,} {reason}" for reason, count in dropped.most_common())
+    logger.info(
+        "Chose %s sentences of raw text (%s tokens)%s.", f"{len(kept):,}", f"{size:,}", reasons
+    )
+    return [graph for _, graph in sorted(kept, reverse=True)]

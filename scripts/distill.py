@@ -1,0 +1,37 @@
+"""Train a small model on gold graphs and on raw text that a teacher labels."""
+
+from argparse import ArgumentParser, Namespace
+
+from ncsdp.scripts.options import add_corpus_options, add_recipe_options
+from ncsdp.scripts.process import prepare_torch
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--teacher", required=True, metavar="DIR", help="the model that labels the text")
+    add("--text", required=True, nargs="+", metavar="FILE", help="raw text of your domain")
+    add("--exclude", nargs="+", default=[], metavar="FILE", help="test sets, to keep out of it")
+    add_corpus_options(parser)
+    add_recipe_options(parser)
+
+
+def run(options: Namespace) -> None:
+    prepare_torch(options.threads)
+    from ncsdp.parser import distill
+
+    distill(
+        options.teacher,
+        options.text,
+        options.train,
+        options.dev,
+        options.output,
+        exclude=options.exclude,
+        words=options.words,
+        config=options.config,
+        overrides=options.set,
+        init=options.init,
+        max_minutes=options.max_minutes,
+        device=options.device,
+        format=options.input_format,
+        encoding=options.encoding,
+    )

@@ -1,0 +1,73 @@
+"""Options that several subcommands share."""
+
+from argparse import ArgumentParser
+
+from ncsdp.configs import PRESETS
+from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS
+
+
+def add_input_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--from",
+        dest="input_format",
+        choices=INPUT_FORMATS,
+        metavar="FORMAT",
+        help=f"{', '.join(INPUT_FORMATS)} (default: recognised by content)",
+    )
+    parser.add_argument("--encoding", help="for input that is neither UTF-8 nor UTF-16")
+
+
+def add_output_format(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--to",
+        choices=OUTPUT_FORMATS,
+        metavar="FORMAT",
+        help=f"{', '.join(OUTPUT_FORMATS)} (default: by the file's ending, else as the input)",
+    )
+
+
+def add_hardware_options(parser: ArgumentParser) -> None:
+    parser.add_argument("--device", default="cpu", help="cpu (default), cuda, cuda:N, mps or auto")
+    parser.add_argument("--threads", type=int, metavar="N", help="CPU threads (default: all cores)")
+
+
+def add_parsing_options(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--model", metavar="DIR", help="a folder (default: english, the bundled one)"
+    )
+    parser.add_argument(
+        "--family",
+        choices=("acyclic", "connected", "digraph"),
+        default="acyclic",
+        help="the noncrossing graphs to choose from (default: acyclic)",
+    )
+    parser.add_argument(
+        "--crossing", action="store_true", help="add likely crossing arcs afterwards (not exact)"
+    )
+    parser.add_argument(
+        "--precision",
+        choices=("auto", "int8", "bfloat16", "float32"),
+        default="auto",
+        help="of the network (default: the fastest for this model and machine)",
+    )
+    add_hardware_options(parser)
+
+
+def add_corpus_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--train", required=True, metavar="FILE", help="gold graphs to learn from")
+    add("--dev", metavar="FILE", help="gold graphs to choose by (default: section 20 of --train)")
+    add("--output", required=True, metavar="DIR", help="the folder for the model")
+    add("--config", metavar="NAME|FILE", help=f"a TOML file, or one of {', '.join(PRESETS)}")
+    add("--init", metavar="DIR", help="start from this model, or from english, the bundled one")
+    add_input_options(parser)
+    add_hardware_options(parser)
+
+
+def add_recipe_options(parser: ArgumentParser) -> None:
+    """For the commands that chain several runs."""
+    add = parser.add_argument
+    add("--words", type=int, metavar="N", help="label only about N words, from all of the text")
+    add("--set", action="append", default=[], metavar="KEY=VALUE", help="change one setting")
+    add("--max-minutes", type=float, metavar="M", help="cut each training run to this time")
+    add("--resume", action="store_true", help="go on where it stopped, as it always does")
