@@ -8,6 +8,7 @@ import shutil
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
+from functools import cached_property
 from itertools import count
 from pathlib import Path
 from typing import IO, Any
@@ -123,7 +124,10 @@ class TextOutput:
 
     def __init__(self, stream: IO[bytes]) -> None:
         self._stream, self.flush = stream, stream.flush
-        self.is_terminal = not isinstance(stream, gzip.GzipFile) and stream.isatty()
+
+    @cached_property
+    def is_terminal(self) -> bool:
+        return not isinstance(self._stream, gzip.GzipFile) and self._stream.isatty()
 
     def write(self, text: str) -> None:
         # A file's name, unlike its content, may hold bytes that are no characters.

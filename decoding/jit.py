@@ -23,7 +23,8 @@ class _CompilationNotice(event.Listener):
     told = False
 
     def on_start(self, event: Any) -> None:
-        if not self.told and event.data["dispatcher"].py_func.__module__.startswith(__package__):
+        # Inlined helpers have no cache of their own, and say nothing about the kernels'.
+        if not self.told and event.data["dispatcher"].py_func.__qualname__.endswith(_DIGEST):
             self.told = True
             logging.getLogger(__name__).info("Compiling the decoder; later runs skip this.")
 

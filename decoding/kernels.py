@@ -16,6 +16,7 @@ MAX_SCORE = 1e100
 # Larger charts are quicker one at a time, where they fit the CPU's cache.
 _MAX_SHARED_SIZE = 128
 _MIN_SHARED_SENTENCES = 3
+_ARCS_IN_CACHE = 128  # of eight sentences, in a CPU's smallest cache
 _INVALID = 2**32  # more than any sentence has arcs
 
 
@@ -71,12 +72,19 @@ def _lanes(group: Integers) -> int:
     return 1 if group[1] < 0 else WIDTH
 
 
+@inlined
+def _width(group: Integers, sizes: Integers) -> int:
+    """A large chart gets a few vertices without arcs, so that each row starts a cache line."""
+    size: int = sizes[group[0]]
+    return size + -size % WIDTH if size > _MAX_SHARED_SIZE else size
+
+
 @compiled
 def _buffer(planes: int, groups: Integers, sizes: Integers) -> Floats:
     """Room for the largest group, aligned for vectors, with slack for reads past the end."""
     entries = 0
     for group in groups:
-        entries = max(entries, sizes[group[0]] ** 2 * _lanes(group))
+        entries = max(entries, _width(group, sizes) ** 2 * _lanes(group))
     buffer = np.empty(planes * entries + 2 * WIDTH)
     return buffer[-(np.int64(buffer.ctypes.data) // 8) % WIDTH :]
 
@@ -95,15 +103,21 @@ def _load(
 
     Scores up to `floor` become -inf.
     """
-    size, lanes = sizes[group[0]], _lanes(group)
+    size, lanes = _width(group, sizes), _lanes(group)
     table = buffer[: planes * size * size * lanes].reshape((planes, size, size, lanes))
     if lanes > 1 and group[-1] >= 0 and sizes[group[-1]] == scores.shape[1]:
         # Eight whole sentences: a plain transposition.
         flat = scores.reshape((len(scores), size * size))
-        for arc in range(size * size):
+        for first in range(0, size * size, _ARCS_IN_CACHE):
+            last = min(first + _ARCS_IN_CACHE, size * size)
             for lane in range(WIDTH):
-                score = flat[np.uint64(group[lane]), np.uint64(arc)]
-                buffer[np.uint64(arc * WIDTH + lane)] = score if score > floor else -np.inf
+                owner = np.uint64(group[lane])
+                for arc in range(first, last):
+                    buffer[np.uint64(arc * WIDTH + lane)] = flat[owner, np.uint64(arc)]
+            # In a loop of its own, this vectorises.
+            for entry in range(first * WIDTH, last * WIDTH):
+                score = buffer[np.uint64(entry)]
+                buffer[np.uint64(entry)] = score if score > floor else -np.inf
         return table
     for head in range(size):
         for lane in range(lanes):

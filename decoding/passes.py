@@ -3,7 +3,7 @@
 A chart is an array (cells, n, n, lanes). The span i..k is at [cell, i, k], and cells that are
 right operands of a product are mirrored at [cell, k, i], so both operands are contiguous in the
 split point. With eight lanes a vector holds one split of eight sentences; with one lane it holds
-eight splits of one sentence, and reads up to seven entries past the end.
+eight splits of one sentence, from a multiple of eight, and reads up to seven entries past the end.
 """
 
 import math
@@ -87,6 +87,9 @@ class _Pass:
     @contextmanager
     def splits(self) -> Iterator[Value]:
         first, step = self.builder.add(self.start, _index(1)), _index(WIDTH // self.lanes)
+        if self.lanes == 1:
+            # A vector that straddles two cache lines takes twice as long to load.
+            first = self.builder.and_(first, _index(-WIDTH))
         with cgutils.for_range_slice(self.builder, first, self.end, step) as (split, _):
             yield split
 
@@ -99,7 +102,8 @@ class _Pass:
     def product(self, term: Term, split: Value) -> Value:
         value = self.builder.fadd(*map(self.simd.load, self.operands(self.chart, term, split)))
         if self.lanes == 1:
-            return self.simd.keep_first(self.builder.sub(self.end, split), value, -math.inf)
+            bounds = (self.builder.sub(end, split) for end in (self.start, self.end))
+            return self.simd.keep_between(*bounds, vector=value, filler=-math.inf)
         return value
 
     def arcs(self, table: Value, term: Term) -> list[Value]:

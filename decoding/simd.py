@@ -56,11 +56,13 @@ class Simd:
     def first(self, vector: Value) -> Value:
         return self.builder.extract_element(vector, _INT32(0))
 
-    def keep_first(self, count: Value, vector: Value, filler: float) -> Value:
-        """`vector` with `filler` from position `count` on."""
-        positions = ir.Constant(_INTEGERS, list(range(WIDTH)))
-        wanted = self.builder.icmp_signed("<", positions, self.splat(count))
-        return self.builder.select(wanted, vector, constant(filler))
+    def keep_between(self, low: Value, high: Value, *, vector: Value, filler: float) -> Value:
+        """`vector` with `filler` at every position that is not strictly between the two."""
+        builder, first = self.builder, self.builder.add(low, ir.IntType(64)(1))
+        # Positions before the first wrap around to huge numbers, so one comparison does.
+        positions = builder.sub(ir.Constant(_INTEGERS, list(range(WIDTH))), self.splat(first))
+        wanted = builder.icmp_unsigned("<", positions, self.splat(builder.sub(high, first)))
+        return builder.select(wanted, vector, constant(filler))
 
     def across(self, operation: Any, vector: Value) -> Value:
         """Reduce a vector by `operation`, leaving the result in every position."""

@@ -1,6 +1,7 @@
 """Reads graphs out of a filled chart, top down: the best one, a sample, or the k best."""
 
 import heapq
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
@@ -91,16 +92,74 @@ def _begin(terms: Integers, size: int) -> tuple[Integers, Floats]:
     return stack, np.empty(terms.shape[1] * size)
 
 
+@inlined
+def _best_part(terms: Integers, chart: Floats, cell: Any, row: Any, column: Any, at: Any) -> int:
+    """For a cell that only sums others of its span, the number of its best term."""
+    best, peak = 0, chart[np.uint64(terms[cell, 0, 1]), row, column, at]
+    for index in range(1, terms.shape[1]):
+        if terms[cell, index, 0] != _SAME_SPAN:
+            break
+        # Without a branch, since which term wins cannot be predicted.
+        value = chart[np.uint64(terms[cell, index, 1]), row, column, at]
+        best, peak = max(best, index * (value > peak)), max(peak, value)
+    return best
+
+
+@inlined
+def _follow_best(
+    terms: Integers,
+    chart: Floats,
+    lane: int,
+    stack: Integers,
+    depth: int,
+    vertices: Integers,
+    graph: Booleans,
+) -> int:
+    """`_choose` and `_follow` in one, for a max chart, where they would take most of the time.
+
+    The chart holds the best value, so the search stops at the first way that gives it.
+    """
+    cell, start, end = stack[depth, 0], stack[depth, 1], stack[depth, 2]
+    row, column, at = np.uint64(start), np.uint64(end), np.uint64(lane)
+    arcs = 0
+    while terms[np.uint64(cell), 0, 0] == _SAME_SPAN:
+        index = np.uint64(_best_part(terms, chart, np.uint64(cell), row, column, at))
+        arcs, cell = arcs | terms[np.uint64(cell), index, 2], terms[np.uint64(cell), index, 1]
+    left, right = np.uint64(vertices[row]), np.uint64(vertices[column])
+    graph[left, right] |= (arcs & FORWARD_ARC) != 0
+    graph[right, left] |= (arcs & BACKWARD_ARC) != 0
+    if end == start + 1:  # only the axiom is left
+        return depth
+    best = chart[np.uint64(cell), row, column, at]
+    for index in range(terms.shape[1]):
+        kind, first = terms[cell, index, 0], np.uint64(terms[cell, index, 1])
+        if kind == _EXTEND and chart[first, row, np.uint64(end - 1), at] == best:
+            stack[depth, 0], stack[depth, 2] = first, end - 1
+            return depth + 1
+        if kind == _PRODUCT:
+            second = np.uint64(terms[cell, index, 2])
+            for split in range(start + 1, end):
+                middle = np.uint64(split)
+                if chart[first, row, middle, at] + chart[second, column, middle, at] == best:
+                    stack[depth, 0], stack[depth, 2] = first, split
+                    stack[depth + 1, 0], stack[depth + 1, 1], stack[depth + 1, 2] = (
+                        second,
+                        split,
+                        end,
+                    )
+                    return depth + 2
+    return depth
+
+
 @compiled
 def best_graph(
     terms: Integers, chart: Floats, lane: int, vertices: Integers, graph: Booleans
 ) -> None:
     """Set the best arcs among `vertices` in `graph` (n, n). The first of equal choices wins."""
-    stack, values = _begin(terms, len(vertices))
+    stack, _ = _begin(terms, len(vertices))
     size = 1
     while size:
-        choice, _ = _choose(terms, chart, lane, stack, size - 1, values)
-        size = _follow(terms, stack, size - 1, choice, vertices, graph)
+        size = _follow_best(terms, chart, lane, stack, size - 1, vertices, graph)
 
 
 @compiled

@@ -21,9 +21,13 @@ def _shared_start(word: str, lemma: str) -> int:
 
 def edit_script(form: str, lemma: str | None) -> str:
     """The script that turns `form` into `lemma`."""
-    if not lemma or "\t" in form + lemma:
+    if "\t" in form + (lemma or ""):
         return NO_LEMMA
-    form, lemma = normalize_word(form), normalize_word(lemma)
+    form, lemma = normalize_word(form), normalize_word(lemma or "")
+    if not lemma:
+        # Some corpora give clitics no lemma, like punctuation. Other words were just left out.
+        is_clitic = form[:1] == "'" and form[1:].isalpha()
+        return f"lower\t{form.lower()}\t" if is_clitic else NO_LEMMA
     lower = form.lower()
     is_name = _shared_start(form, lemma) > _shared_start(lower, lemma)
     case, word = ("keep", form) if is_name else ("lower", lower)
@@ -53,6 +57,6 @@ class EditScripts:
         for case, text in [("lower", lower), ("keep", word)][: 1 + (lower != word)]:
             for end in range(len(text), max(len(text) - self._longest, 0) - 1, -1):
                 for number, added in self._by_ending.get((case, text[end:]), ()):
-                    if lemma := text[:end] + added:
-                        found.setdefault(lemma, number)
+                    if (lemma := text[:end] + added) or word[:1] == "'":
+                        found.setdefault(lemma or None, number)
         return found or {word: 0}

@@ -49,7 +49,7 @@ _edit_script = lru_cache(100_000)(edit_script)
 
 def token_tags(graph: Graph, kind: str) -> list[str]:
     """Each token's tag. Its role is the set of its outgoing labels with their directions."""
-    if kind == "lemma":
+    if kind == "lemma" and any(token.lemma for token in graph.tokens):
         return [_edit_script(token.form, token.lemma) for token in graph.tokens]
     if kind != "role":
         return [getattr(token, kind) or UNKNOWN for token in graph.tokens]

@@ -63,6 +63,13 @@ def parser(model):
     return Parser.load(model)
 
 
+@pytest.fixture(scope="session")
+def english():
+    import ncsdp
+
+    return ncsdp.load()
+
+
 @pytest.fixture
 def set_threads():
     import torch

@@ -36,6 +36,17 @@ def training(output, *settings, train=TRAIN, dev=DEV):
     return list(map(str, ["train", *files, "--config", "tiny", *sets]))
 
 
+def run_python(code, **options):
+    command = [sys.executable, "-c", code]
+    return subprocess.run(command, capture_output=True, check=True, timeout=300, **options).stdout
+
+
+def modules_after(code):
+    return set(
+        run_python(f"import sys\n{code}\nprint(*sys.modules)").decode().splitlines()[-1].split()
+    )
+
+
 def imports_torch(code):
     check = f"import sys\ntry:\n {code}\nfinally:\n print('torch' in sys.modules)"
     result = subprocess.run(

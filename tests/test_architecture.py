@@ -1,36 +1,75 @@
 import ast
 import tomllib
 
-import pytest
 from helpers import ROOT
 
+# What each folder may import. The longest matching entry counts.
+LOWER = {"decoding", "configs", "data"}
 ALLOWED = {
     "decoding": set(),
     "configs": set(),
     "data": {"decoding"},
-    "parser": {"decoding", "configs", "data", "torch"},
-    "scripts": {"decoding", "configs", "data", "parser", "torch"},
+    "parser": LOWER,
+    "parser/inference": LOWER | {"parser"},
+    "parser/network": LOWER | {"parser", "torch", "onnx"},
+    "parser/training": LOWER | {"parser", "parser/inference", "parser/network", "torch"},
+    "api": LOWER | {"parser"},
+    "scripts": LOWER | {"parser", "parser/training", "torch"},
 }
+EXCEPTIONS = {
+    "decoding/distribution.py": {"torch"},
+    "parser/__init__.py": {"parser/inference"},
+    "parser/inference/torch_engine.py": {"torch", "parser/network"},
+}
+# These may import more inside a function, or for type checking.
+ON_DEMAND = {
+    "parser/inference": {"parser/network"},
+    "parser/__init__.py": {"parser/network", "parser/training"},
+}
+SOURCES = sorted(
+    path for name in ALLOWED if "/" not in name for path in (ROOT / name).rglob("*.py")
+)
 
 
-def imported_names(path):
-    for node in ast.walk(ast.parse(path.read_text(encoding="utf-8"))):
+def imported_names(nodes):
+    for node in nodes:
         if isinstance(node, ast.Import | ast.ImportFrom):
             module = getattr(node, "module", None)
             yield from (f"{module}.{a.name}" if module else a.name for a in node.names)
 
 
-@pytest.mark.parametrize("package", ALLOWED)
-def test_import_directions(package):
-    for path in (ROOT / package).rglob("*.py"):
-        used = {name.removeprefix("ncsdp.").split(".")[0] for name in imported_names(path)}
-        bindings = {"torch"} if path == ROOT / "decoding" / "distribution.py" else set()
-        assert used & {*ALLOWED, "torch"} <= ALLOWED[package] | bindings | {package}, path
+def layer(path):
+    known = (name for name in [*ALLOWED, "torch", "onnx"] if f"{path}/".startswith(f"{name}/"))
+    return max(known, key=len, default=None)
+
+
+def layers(nodes):
+    paths = (name.removeprefix("ncsdp.").replace(".", "/") for name in imported_names(nodes))
+    return set(map(layer, paths)) - {None}
+
+
+def test_import_directions():
+    for path in SOURCES:
+        name, tree = path.relative_to(ROOT).as_posix(), ast.parse(path.read_text(encoding="utf-8"))
+        allowed = ALLOWED[layer(name)] | {layer(name)} | EXCEPTIONS.get(name, set())
+        assert layers(tree.body) <= allowed, name
+        later = ON_DEMAND.get(name) or ON_DEMAND.get(layer(name), set())
+        assert layers(ast.walk(tree)) <= allowed | later, name
+
+
+def test_the_graph_type_imports_nothing_that_imports_it():
+    waiting, seen = ["graph"], set()
+    while waiting:
+        tree = ast.parse((ROOT / "data" / f"{waiting.pop()}.py").read_text(encoding="utf-8"))
+        ours = [name for name in imported_names(ast.walk(tree)) if name.startswith("ncsdp")]
+        found = {name.split(".")[2] for name in ours} - seen
+        seen |= found
+        waiting += found
+    assert seen == {"errors", "event_types", "words"}
 
 
 def test_every_package_is_installed():
     listed = tomllib.loads((ROOT / "pyproject.toml").read_text())["tool"]["setuptools"]["packages"]
-    folders = [path.parent for name in ALLOWED for path in (ROOT / name).rglob("__init__.py")]
-    assert set(listed) - {"ncsdp"} == {
-        ".".join(("ncsdp", *f.relative_to(ROOT).parts)) for f in folders
-    }
+    folders = [path.parent for path in SOURCES if path.name == "__init__.py"]
+    found = {".".join(("ncsdp", *folder.relative_to(ROOT).parts)) for folder in folders}
+    assert set(listed) == {name.removesuffix(".api") for name in found}

@@ -3,27 +3,29 @@ from helpers import structure
 
 from ncsdp.configs import load_config
 from ncsdp.data import evaluate, read_graphs
-from ncsdp.parser import Parser
-from ncsdp.parser.model_files import BUNDLED_MODEL
+from ncsdp.parser.model_files import BUNDLED_MODEL, read_config
+from ncsdp.parser.training.distillation import finishing
 
 
-@pytest.fixture(scope="module")
-def english():
-    return Parser.load()
+def test_it_is_small_and_runs_in_int8(english):
+    assert sum(path.stat().st_size for path in BUNDLED_MODEL.iterdir()) <= 28_000_000
+    assert english.precision == "int8"
 
 
-def test_it_is_small_and_holds_no_pretrained_encoder(english):
-    assert sum(path.stat().st_size for path in BUNDLED_MODEL.iterdir()) <= 20_000_000
-    assert english.network.encoder.pretrained is None
+def test_the_rebuilding_preset_has_its_settings():
+    assert finishing(load_config("english")) == read_config(BUNDLED_MODEL)
 
 
-def test_the_rebuilding_preset_has_its_settings(english):
-    assert load_config("english") == english.network.config
+@pytest.mark.parametrize("flags", [[], ["--model", "english"]])
+def test_it_is_used_when_no_other_is_named(cli, flags):
+    rows = cli("parse", *flags, stdin=b"The dog wants to sleep.").out.splitlines()
+    assert rows[3].split("\t") == ["2", "dog", "dog", "NN", "-", "-", "n", "BV", "ARG1", "ARG1"]
 
 
-def test_it_is_used_when_no_model_is_named(cli):
-    rows = cli("parse", stdin=b"The dog wants to sleep.").out.splitlines()
-    assert rows[3].split("\t") == ["2", "dog", "_", "NN", "-", "-", "n", "BV", "ARG1", "ARG1"]
+def test_lemmas(english):
+    (graph,) = english.parse(["The children were studying and went to two cities in France."])
+    lemmas = "the child be study and go to two city in France"
+    assert [token.lemma for token in graph.tokens] == [*lemmas.split(), None]
 
 
 def test_a_question(english):
@@ -44,5 +46,5 @@ def test_the_official_graphs_from_tokens_and_from_raw_text(english, shared):
         evaluate(gold, english.parse(sentences))["with_tops"]["LF"]
         for sentences in ([graph.words for graph in gold], [raw[graph.id] for graph in gold])
     )
-    assert from_tokens >= 0.88
-    assert from_text > from_tokens - 0.01
+    assert from_tokens >= 0.91
+    assert from_text == from_tokens

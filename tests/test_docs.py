@@ -7,7 +7,17 @@ import shlex
 import pytest
 from helpers import ROOT
 
-PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+from ncsdp.data.outputs import TextOutput
+
+PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def run_line(line, cli):
+    piped = ""
+    for program, *arguments in map(shlex.split, line.split(" | ")):
+        assert program in ("echo", "ncsdp")
+        piped = arguments[0] if program == "echo" else cli(*arguments, stdin=piped.encode()).out
+    return piped
 
 
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
@@ -25,11 +35,12 @@ def test_examples_and_links(page, cli, tmp_path, monkeypatch):
             assert cli("stats", "-", stdin=code.encode()).out.split()[:2] == ["sentences", "1"]
         elif language == "sh":
             for line in code.splitlines():
-                piped = ""
-                for program, *arguments in map(shlex.split, line.split(" | ")):
-                    assert program in ("echo", "ncsdp")
-                    is_echo = program == "echo"
-                    piped = arguments[0] if is_echo else cli(*arguments, stdin=piped.encode()).out
+                run_line(line, cli)
+        elif language == "console":
+            for line, *shown in (part.splitlines() for part in f"\n{code}".split("\n$ ")[1:]):
+                with monkeypatch.context() as patch:
+                    patch.setattr(TextOutput, "is_terminal", True)
+                    assert run_line(line, cli).rstrip() == "\n".join(shown).rstrip()
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
         linked = (page.parent / target).read_text(encoding="utf-8")
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower(), anchor

@@ -11,7 +11,7 @@ from test_formats import CONLLU, REPEATED
 
 from ncsdp.data import MAX_TOKENS, InputError, evaluate, read_graphs
 from ncsdp.parser import Parser
-from ncsdp.parser.model_files import load_model
+from ncsdp.parser.network.storage import load_model
 
 
 def arcs_of(parsed):
@@ -178,7 +178,7 @@ def test_a_missing_device(cli, model):
         ("model.safetensors", lambda content: content[:-100], "damaged, cut short"),
         ("vocabulary.json", lambda content: content[:-100], "damaged, cut short"),
         ("vocabulary.json", lambda content: content.replace(b"word:dog", b"word:cod"), "another"),
-        ("config.json", lambda content: content.replace(b'version": 1', b'version": 9'), "upgrade"),
+        ("config.json", lambda content: content.replace(b'version": 2', b'version": 9'), "upgrade"),
         ("config.json", lambda content: b"{}", "no format version"),
     ],
 )

@@ -1,21 +1,26 @@
 """Pretrained encoders, with tiny ones built here."""
 
+import json
 import shutil
 import string
+from types import SimpleNamespace
 
 import pytest
 import torch
 from helpers import DEV, training
 from test_training import log_of
 
+from ncsdp.data import InputError
 from ncsdp.parser import Parser
-from ncsdp.parser.model_files import load_model
+from ncsdp.parser.network.frozen import FrozenEncoder
 from ncsdp.parser.network.pretrained import PretrainedEncoder, windows
+from ncsdp.parser.network.storage import load_model
+from ncsdp.parser.training.state_cache import StateCache
 
 transformers = pytest.importorskip("transformers")
 
 
-def build(kind, folder):
+def build(kind, folder, layers=1):
     letters = list(string.ascii_lowercase + ".")
     if kind == "Bert":
         pieces = [
@@ -35,7 +40,7 @@ def build(kind, folder):
     config = getattr(transformers, f"{kind}Config")(
         vocab_size=len(pieces),
         hidden_size=16,
-        num_hidden_layers=1,
+        num_hidden_layers=layers,
         num_attention_heads=2,
         intermediate_size=16,
         max_position_embeddings=32,
@@ -102,3 +107,97 @@ def test_batches_side_by_side_train_as_they_do_in_turn(cli, tmp_path, set_thread
 def test_a_missing_encoder_is_one_line(cli, tmp_path):
     error = cli(*training(tmp_path / "model", f"pretrained={tmp_path}"), fails=True).err
     assert "cannot load this encoder" in error
+
+
+def test_a_folder_without_its_tokenizer_is_refused(cli, tmp_path):
+    build("Bert", tmp_path)
+    for path in [*tmp_path.glob("tokenizer*"), *tmp_path.glob("vocab*")]:
+        path.unlink()
+    error = cli(*training(tmp_path / "model", f"pretrained={tmp_path}"), fails=True).err
+    assert "tokenizer's files are missing" in error
+
+
+def build_other(kind, folder):
+    """An encoder of another architecture, with the tokenizer of the small BERT."""
+    build("Bert", folder)
+    sizes = {"num_hidden_layers": 3, "num_attention_heads": 2, "hidden_size": 16, "vocab_size": 60}
+    marks = dict.fromkeys(
+        ["pad_token_id", "bos_token_id", "eos_token_id", "cls_token_id", "sep_token_id"], 0
+    )
+    name, options = {
+        "XLNet": (
+            "XLNetModel",
+            {"d_model": 16, "n_head": 2, "n_layer": 3, "d_inner": 16, "vocab_size": 60},
+        ),
+        "T5": ("T5Model", {"d_model": 16, "num_layers": 3, "d_ff": 16, "vocab_size": 60}),
+        "T5Encoder": (
+            "T5EncoderModel",
+            {"d_model": 16, "num_layers": 3, "d_ff": 16, "vocab_size": 60},
+        ),
+        "ModernBert": ("ModernBertModel", sizes | marks | {"intermediate_size": 16}),
+        "Canine": ("CanineModel", sizes | {"intermediate_size": 16, "num_hash_buckets": 64}),
+    }[kind]
+    architecture = getattr(transformers, name)
+    architecture(architecture.config_class(**options)).save_pretrained(folder)
+    return str(folder)
+
+
+@pytest.mark.parametrize("frozen", ["false", "true"])
+@pytest.mark.parametrize("kind", ["XLNet", "T5", "T5Encoder", "ModernBert"])
+def test_other_architectures(cli, tmp_path, kind, frozen):
+    source = build_other(kind, tmp_path / "source")
+    settings = f"pretrained={source}", f"frozen={frozen}", "max_steps=1"
+    cli(*training(tmp_path / "m", *settings, train=DEV))
+    parser = Parser.load(tmp_path / "m", precision="bfloat16")
+    assert len(parser.parse([["hen"] * 200])[0].tops) == 1
+    buffers = [buffer for buffer in parser.network.buffers() if buffer.is_floating_point()]
+    assert all(buffer.dtype == torch.float32 for buffer in buffers)
+    assert buffers or kind != "ModernBert"
+
+
+def test_canine_is_refused_before_training(cli, tmp_path):
+    source = build_other("Canine", tmp_path / "source")
+    assert (
+        "choose an encoder like"
+        in cli(*training(tmp_path / "m", f"pretrained={source}"), fails=True).err
+    )
+    assert not (tmp_path / "m").exists()
+
+
+def test_a_frozen_encoder_is_cut_cached_and_left_alone(cli, tmp_path):
+    source, cache = build("Bert", tmp_path / "source", layers=6), tmp_path / "cache"
+    settings = f"pretrained={source}", "frozen=true", "max_steps=30"
+    assert "Caching" in cli(*training(tmp_path / "a", *settings), "--cache", cache).err
+    assert "cached already" in cli(*training(tmp_path / "b", *settings), "--cache", cache).err
+    cli(*training(tmp_path / "c", *settings))
+    assert not (tmp_path / "c" / "cache").exists()
+    original = PretrainedEncoder(source, with_weights=True).model.state_dict()
+    shutil.rmtree(source)
+    model = load_model(tmp_path / "a").encoder.pretrained.model
+    assert len(model.encoder.layer) == 4
+    assert all(torch.equal(value, original[key]) for key, value in model.state_dict().items())
+    # Dev was scored from the cache, and is now parsed by the encoder itself.
+    report = json.loads(cli("evaluate", DEV, "--model", tmp_path / "a", "--json").out)
+    best = max(entry["dev_LF"] for entry in log_of(tmp_path / "a"))
+    assert report["with_tops"]["LF"] == pytest.approx(best, abs=0.02)
+    assert "torch alone" in cli("export", tmp_path / "a", fails=True).err
+
+
+def test_the_cache_belongs_to_one_text_and_one_encoder(tmp_path, dev_graphs, monkeypatch):
+    one, other = (
+        FrozenEncoder(build("Bert", tmp_path / n, 3), with_weights=True, depth=0) for n in "ab"
+    )
+    caches = [
+        StateCache(encoder, graphs, tmp_path, torch.float32)
+        for encoder, graphs in [(one, dev_graphs), (other, dev_graphs), (one, dev_graphs[1:])]
+    ]
+    assert len({cache.path for cache in caches}) == 3
+    cache, sentences = caches[0], [graph.words for graph in dev_graphs]
+    cache.fill()
+    cache.path.write_bytes(cache.path.read_bytes()[:-1001])  # as a killed run leaves it
+    with monkeypatch.context() as patch:
+        patch.setattr(shutil, "disk_usage", lambda path: SimpleNamespace(free=1000))
+        with pytest.raises(InputError, match="free some space"):
+            cache.fill()
+    cache.fill()
+    assert torch.allclose(cache(sentences), one.states(sentences), atol=0.01)

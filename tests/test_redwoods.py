@@ -3,6 +3,8 @@
 import json
 import re
 import shutil
+import subprocess
+import sys
 
 import pytest
 from helpers import structure
@@ -168,3 +170,39 @@ def test_agreement_with_the_official_graphs(cli, shared, tmp_path):
     cli("convert", shared / "corpora/redwoods/wsj00", tmp_path / "ours.sdp", "--skip-ids", others)
     report = json.loads(cli("evaluate", gold, tmp_path / "ours.sdp", "--json").out)
     assert report["with_tops"]["LF"] >= 0.95
+
+
+def test_the_whole_recipe_takes_only_the_profiles_that_it_names(cli, tmp_path):
+    from test_distillation import RAW
+    from test_pretrained import build
+
+    (release := tmp_path / "gold").mkdir()
+    for name in ("wsj20", "wsj21", "ws213", "ws214", "ws212"):
+        write_profile(release / name, [(FOX, [FOX_MRS])])
+    for name in ("wsj01", "another"):
+        write_profile(release / name, [(HENS, [HENS_MRS])])
+    (tmp_path / "raw").write_text(RAW)
+    arguments = ["rebuild", release, "--output", tmp_path / "out", "--raw-text", tmp_path / "raw"]
+    arguments += ["--encoder", build("Bert", tmp_path / "bert"), "--set", "max_steps=1"]
+    assert "left out: another" in cli(*arguments, "--set", "hidden_size=8").err
+    assert len(list(read_graphs(tmp_path / "out/corpus/train.sdp"))) == 1
+    assert (tmp_path / "out/model/engine.safetensors").exists()
+    assert "epoch" not in cli(*arguments, "--set", "hidden_size=8").err
+
+
+def test_a_virtual_profile_is_skipped(cli, tmp_path):
+    (virtual := tmp_path / "all").mkdir()
+    (virtual / "virtual").write_text('"p"\n')
+    result = cli("convert", virtual, write_profile(tmp_path / "p", [(FOX, [FOX_MRS])]), "-")
+    assert "virtual profile" in result.err
+    assert result.out.count("\n\n") == 1
+
+
+def test_an_unguarded_script_can_read_profiles_under_spawn(tmp_path):
+    profile = write_profile(tmp_path / "p", [(FOX, [FOX_MRS])] * 210)
+    (tmp_path / "script.py").write_text(
+        "import multiprocessing, ncsdp\nmultiprocessing.set_start_method('spawn', force=True)\n"
+        f"print(len(list(ncsdp.read_graphs({str(profile)!r}))))"
+    )
+    command = [sys.executable, tmp_path / "script.py"]
+    assert subprocess.run(command, capture_output=True, timeout=120).stdout == b"210\n"

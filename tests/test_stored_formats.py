@@ -1,7 +1,10 @@
 """Files that each format version wrote must keep opening. Never regenerate them."""
 
+import importlib
 import json
 import shutil
+import subprocess
+import sys
 import tomllib
 from dataclasses import asdict
 
@@ -10,7 +13,7 @@ from helpers import ROOT
 
 from ncsdp.configs import load_config
 from ncsdp.parser import Parser
-from ncsdp.parser.model_files import load_model
+from ncsdp.parser.network.storage import load_model
 
 STORED = sorted((ROOT / "tests" / "stored").iterdir())
 pytestmark = pytest.mark.parametrize("folder", STORED, ids=lambda folder: folder.name)
@@ -40,3 +43,16 @@ def test_a_stored_checkpoint_resumes(cli, folder, tmp_path):
     notices = cli("train", "--train", corpus, "--dev", corpus, "--output", tmp_path, "--resume").err
     assert "Resuming at step 30" in notices
     assert not (tmp_path / "checkpoint").exists()
+
+
+def test_a_released_program_runs(folder, tmp_path):
+    result = subprocess.run(
+        [sys.executable, folder / "program.py"], cwd=tmp_path, capture_output=True, text=True
+    )
+    assert result.stdout == "done\n", result.stderr
+
+
+def test_released_import_paths_work(folder):
+    for path, *names in map(str.split, (folder / "names.txt").read_text().splitlines()):
+        module = importlib.import_module(path)
+        assert [name for name in names if not hasattr(module, name)] == [], path

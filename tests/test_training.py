@@ -1,17 +1,22 @@
 import json
 import shutil
+from collections import Counter
 from dataclasses import replace
+from types import SimpleNamespace
+from unittest.mock import Mock
 from xml.etree import ElementTree
 
 import pytest
 import torch
-from helpers import DEV, TRAIN, graph, training
+from helpers import DEV, TRAIN, graph, run_python, training
 
 from ncsdp.data import read_graphs, write_graphs
 from ncsdp.parser import Parser
-from ncsdp.parser.model_files import load_model
+from ncsdp.parser.network.storage import load_model
+from ncsdp.parser.training import loop, run
 from ncsdp.parser.training.losses import ARC_LOSSES, per_arc_loss
 from ncsdp.parser.training.progress import Progress
+from ncsdp.parser.training.stepper import Stepper
 
 
 def log_of(folder):
@@ -122,11 +127,85 @@ def test_a_model_that_needs_a_column_says_so(cli, tmp_path, setting, column):
     assert f"line 1: sentence 'Dogs bark .' has no {column}" in error
 
 
-def test_the_schedule_fits_the_time_budget(cli, tmp_path):
+@pytest.fixture
+def clock(monkeypatch):
+    """Time passes only in steps, a second each, and in whatever else a test slows down."""
+    state = SimpleNamespace(now=0.0, calls=Counter())
+
+    def slow_down(owner, name, seconds):
+        original = getattr(owner, name)
+
+        def slowed(*arguments):
+            state.now += seconds
+            state.calls[name] += 1
+            return original(*arguments)
+
+        monkeypatch.setattr(owner, name, slowed)
+
+    for module in (loop, run):
+        monkeypatch.setattr(module, "time", SimpleNamespace(monotonic=lambda: state.now))
+    slow_down(Stepper, "step", 1)
+    state.slow_down = slow_down
+    return state
+
+
+def test_the_run_fits_the_time_budget(cli, tmp_path, clock):
     rates = [Progress("", 100, step=500, seconds=s).rate_factor(10**9) for s in (10, 50, 100)]
     assert rates == pytest.approx([0.9, 0.5, 0])
-    cli(*training(tmp_path, "epochs=1000000"), "--max-minutes", 0.02)
-    assert log_of(tmp_path)[-1]["epoch"] < 1000
+    clock.slow_down(run, "read_corpus", 20)
+    clock.slow_down(loop, "evaluate", 4)
+    cli(*training(tmp_path, "epochs=1000000"), "--max-minutes", 2)
+    assert 119 <= clock.now <= 121
+
+
+@pytest.mark.parametrize(("cost", "writes"), [(1, 4), (4, 3), (40, 1)])
+def test_checkpoints_take_a_bounded_share_of_the_time(cli, tmp_path, clock, cost, writes):
+    clock.slow_down(loop, "save_checkpoint", cost)
+    cli(*training(tmp_path, "max_steps=79", "checkpoint_seconds=20"))
+    assert clock.calls["save_checkpoint"] == writes
+
+
+def test_init_names_a_conflicting_key(cli, model, tmp_path):
+    (path := tmp_path / "a.toml").write_text("[model]\nlayers = 5\n")
+    command = *training(tmp_path / "m", "max_steps=1"), "--init", model, "--config"
+    assert "model.layers is 5 here, but 2" in cli(*command, path, fails=True).err
+    assert "model.use_pos stays False" in cli(*command, "pas").err
+
+
+def test_tuning_the_bundled_model_without_tops_keeps_them(cli, tmp_path, dev_graphs):
+    write_graphs([gold.changed(tops=[]) for gold in dev_graphs], path := tmp_path / "a.sdp")
+    settings = "max_steps=12", "learning_rate=1e-3"
+    cli(*training(tmp_path / "m", *settings, train=path, dev=path), "--init", "english")
+    parser = Parser.load(tmp_path / "m", precision="float32")
+    (parsed,) = parser.parse(["The dog wants to sleep."])
+    assert parsed.tops == [2]
+    assert parser._pipeline.score([parsed]).tops[0, 2] > 0
+
+
+@pytest.mark.parametrize("column", ["lemma", "pos", "sense"])
+def test_resuming_notices_a_changed_column(cli, tmp_path, dev_graphs, monkeypatch, column):
+    write_graphs(dev_graphs, path := tmp_path / "a.sdp")
+    command = training(tmp_path / "m", "max_steps=1", train=path)
+    with monkeypatch.context() as patch:
+        patch.setattr(Stepper, "step", Mock(side_effect=torch.OutOfMemoryError))
+        assert "lower training.batch_tokens" in cli(*command, fails=True).err
+    dev_graphs[0].tokens[0] = dev_graphs[0].tokens[0]._replace(**{column: "other"})
+    write_graphs(dev_graphs, path)
+    assert "the data differs" in cli(*command, "--resume", fails=True).err
+
+
+def test_the_caller_is_not_disturbed(tmp_path):
+    code = f"""
+import os, random, numpy, torch
+from ncsdp.parser import train
+def state():
+    others = random.getstate(), str(numpy.random.get_state())
+    return dict(os.environ), torch.get_rng_state().tolist(), others
+before = state()
+train({str(DEV)!r}, {str(DEV)!r}, {str(tmp_path)!r}, config="tiny", overrides=["max_steps=2"])
+print(state() == before)
+"""
+    assert run_python(code) == b"True\n"
 
 
 def test_early_stopping(cli, tmp_path):

@@ -4,6 +4,9 @@ from ncsdp.data.events.index import Index, Link
 from ncsdp.data.words import word_set
 
 _CORE = ("ARG1", "ARG2", "ARG3", "ARG4")
+_FINITE = ("VBD", "VBZ", "VBP", "MD")
+_MAX_DEPTH = 4
+_SAME_SUBJECT = word_set("by without after before while when")
 _WHEN_OR_WHERE = word_set(
     "now then today yesterday tomorrow tonight soon later earlier recently ago here there home "
     "abroad overseas outside inside upstairs downstairs nearby everywhere somewhere anywhere "
@@ -36,10 +39,80 @@ def _core(index: Index, token: int) -> list[Link]:
     return [link for link in index.outgoing[token] if link[0] in _CORE]
 
 
-def _subject(index: Index, verb: int) -> Link | None:
+def _own_subject(index: Index, verb: int) -> Link | None:
     """The core argument before the verb: ARG1, or in a passive another."""
-    before = [link for link in _core(index, verb) if link[1] < verb]
-    return min(before, default=None)
+    return min((link for link in _core(index, verb) if link[1] < verb), default=None)
+
+
+def _controller(index: Index, verb: int, depth: int) -> int | None:
+    """The understood subject of a verb, where the graph lacks it: "Ann left without paying"."""
+    for label, head in index.incoming[verb]:
+        if label not in ("ARG2", "ARG3") or head > verb:
+            continue
+        above: int | None = head
+        if index.is_preposition(head):
+            # A purpose with "to" is as often someone else's: "We built it to last".
+            above = index.target(head, "ARG1") if index.words[head] in _SAME_SUBJECT else None
+        elif (inner := index.target(head, "ARG2")) is not None and head < inner < verb:
+            # "She asked him to go" is about him, and "she tried to go" about her.
+            return inner if index.is_noun(inner) else None
+        if above is not None and not index.is_noun(above):
+            subject = _subject(index, index.main_word(above), depth + 1)
+            return subject and subject[1]
+    return None
+
+
+def _subject(index: Index, verb: int, depth: int = 0) -> Link | None:
+    """A predicate's own subject, or one that it takes from a conjunct or a clause around it."""
+    if (own := _own_subject(index, verb)) or depth > _MAX_DEPTH:
+        return own
+    inner = index.target(verb, "ARG1")
+    if inner is not None:  # "Ann began to sing", or "said Ann"
+        return (
+            ("ARG1", inner)
+            if index.is_noun(inner)
+            else _subject(index, index.main_word(inner), depth + 1)
+        )
+    if link := index.previous_conjunct.get(verb):
+        if not (subject := _subject(index, link[1], depth + 1)):
+            return None
+        is_passive = subject[0] != "ARG1" and index.tags[verb] == "VBN"
+        return (subject[0] if is_passive else "ARG1"), subject[1]
+    is_infinite = index.tags[verb] == "VBG" or "to" in index.words[max(verb - 2, 0) : verb]
+    controller = _controller(index, verb, depth) if is_infinite else None
+    return None if controller is None else ("ARG1", controller)
+
+
+def _with_raised(index: Index, verb: int, links: list[Link]) -> list[Link]:
+    """In DM, "Ann began to sing" and "let Ann sing" give Ann to "sing" alone.
+
+    She becomes the first verb's argument too, and the clause moves on to the next role.
+    """
+    if not links:
+        return links
+    role, clause = max(links)
+    if clause < verb or role not in ("ARG1", "ARG2") or index.is_noun(clause):
+        return links
+    inner = index.main_word(clause)
+    if (
+        index.tags[inner] in _FINITE
+        or index.is_modal(clause)
+        or not (own := _own_subject(index, inner))
+    ):
+        return links
+    noun = own[1]
+    if role == "ARG1":
+        is_raised = noun < verb
+    else:
+        between = (at for at in range(verb + 1, inner) if index.is_loose[at])
+        is_finite = any(index.tags[at] in _FINITE or index.words[at] == "that" for at in between)
+        is_raised = noun > verb and not is_finite
+    if not is_raised or any(other == noun for _, other in links):
+        return links
+    return [link for link in links if link != (role, clause)] + [
+        (role, noun),
+        (_CORE[int(role[3])], clause),
+    ]
 
 
 def shares_subject(index: Index, first: int, second: int) -> bool:
@@ -54,14 +127,8 @@ def _from_conjunct(index: Index, verb: int, own: list[Link]) -> list[Link]:
         previous = link[1]
         if not shares_subject(index, previous, current):
             break
-        subject = _subject(index, previous)
-        if subject and not any(other < verb for _, other in own + shared):
-            is_passive = subject[0] != "ARG1" and index.tags[verb] == "VBN"
-            role = subject[0] if is_passive else "ARG1"
-            if role not in dict(own):
-                shared.append((role, subject[1]))
         # What stands after both, or before their subject, belongs to both.
-        opening = subject[1] if subject else -1
+        opening = subject[1] if (subject := _own_subject(index, previous)) else -1
         around = _modifiers(index, previous) + _core(index, previous)
         shared += [
             (role, other)
@@ -86,7 +153,10 @@ def _from_next_conjunct(index: Index, verb: int, own: list[Link]) -> list[Link]:
 
 def find_arguments(index: Index, predicate: int, carriers: list[int]) -> list[Link]:
     """(role, head word) pairs. What modifies the `carriers`, its modals, counts as its own."""
-    links = _core(index, predicate)
+    links = _with_raised(index, predicate, _core(index, predicate))
+    roles = dict(links)
+    if "ARG1" not in roles and (subject := _subject(index, predicate)):
+        links += [subject] * (subject[0] not in roles and subject[1] not in roles.values())
     if predicate in index.previous_conjunct:
         links += _from_conjunct(index, predicate, links)
     if predicate in index.next_conjuncts:

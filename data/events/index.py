@@ -6,6 +6,8 @@ from ncsdp.data.graph import Graph
 from ncsdp.data.words import normalize_word
 
 Link = tuple[str, int]  # a label, and the token at the arc's other end
+_MAX_CARRIERS = 4
+_QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
 
 
@@ -54,6 +56,27 @@ class Index:
 
     def is_modal(self, token: int) -> bool:
         return self.tags[token] == "MD" or self.senses[token].startswith(_MODAL_SENSES)
+
+    def carried(self, token: int) -> int | None:
+        """The predicate to which a modal verb or a negation applies."""
+        is_modal = self.is_modal(token)
+        for label, dependent in self.outgoing[token]:
+            if label == "neg" or (is_modal and label[:3] == "ARG" and not self.is_noun(dependent)):
+                return dependent
+        return None
+
+    def main_word(self, token: int) -> int:
+        """The word behind a modal, a negation or an "all", to which an arc may point instead."""
+        if self.words[token] in _QUANTIFIERS and "of" not in self.words[token + 1 : token + 2]:
+            counted = (d for label, d in self.outgoing[token] if label in ("part", "ARG1", "than"))
+            return next(
+                (other for other in counted if other > token and self.is_noun(other)), token
+            )
+        for _ in range(_MAX_CARRIERS):
+            if not self.outgoing[token] or (inner := self.carried(token)) is None:
+                break
+            token = inner
+        return token
 
     def is_verb(self, token: int) -> bool:
         sense = self.senses[token]

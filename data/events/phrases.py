@@ -79,11 +79,21 @@ class Phrases:
     def _extent(self, head: int, predicate: int) -> tuple[int, int]:
         index = self._index
         shunned = list(index.next_conjuncts.get(head, ()))
+        # The preposition that governs a phrase is no part of it.
+        shunned += [
+            other
+            for label, other in index.incoming[head]
+            if label == "ARG2" and other < head and index.is_preposition(other)
+        ]
         if self._is_below(predicate, head):
             shunned.append(self._branch(head, predicate))
         is_noun = index.is_noun(head)
         first, last = (self._edge(head, step, shunned, is_noun) for step in (-1, 1))
-        if not is_noun:
+        if is_noun:
+            # The parser may have left a determiner or an adjective without its arc.
+            while first and index.is_loose[first - 1] and index.tags[first - 1] in ("DT", "JJ"):
+                first -= 1
+        else:
             while first - 1 > predicate and index.is_loose[first - 1]:
                 if index.words[first - 1] not in _CLAUSE_OPENERS:
                     break
@@ -111,4 +121,4 @@ class Phrases:
                 if not first <= other <= last
             )
         text = index.graph.excerpt(start, end)
-        return Argument(role, text, start, end, index.word(head), appositions)
+        return Argument(role, text, start, end, index.word(index.main_word(head)), appositions)

@@ -77,15 +77,15 @@ def _adjacent_copula(index: Index, token: int) -> int | None:
 
 
 def _modals(index: Index, predicate: int) -> list[int]:
-    """The modal verbs above a predicate, innermost first."""
+    """The modal verbs above a predicate, innermost first. A "not" may stand between them."""
     chain = [predicate]
     for token in chain:
         chain += [
             head
-            for label, head in index.incoming[token]
-            if label in ("ARG1", "ARG2") and index.is_modal(head) and head not in chain
+            for _, head in index.incoming[token]
+            if index.carried(head) == token and head not in chain
         ]
-    return chain[1:]
+    return [token for token in chain[1:] if index.is_modal(token)]
 
 
 def _is_negated(index: Index, token: int) -> bool:
@@ -104,6 +104,11 @@ def _is_negated(index: Index, token: int) -> bool:
 def _mood(index: Index, predicate: int, modals: list[int]) -> tuple[bool, str | None]:
     """Whether the predicate is negated, and its modal."""
     negated = any(_is_negated(index, token) for token in (predicate, *modals))
+    # "Neither Ann nor Bob came."
+    negated = negated or any(
+        label[:3] == "ARG" and index.target(other, "_nor_c") is not None and index.is_noun(other)
+        for label, other in index.outgoing[predicate]
+    )
     named = modals[::-1]
     if index.tags[predicate] not in ("VBD", "VBZ") and "MD" in index.tags:
         # The future's "will" has no arcs.

@@ -210,7 +210,7 @@ def format_conllu(graph: Graph, number: int, *, with_source: bool = False) -> st
     if graph.spans and not graph.rows and graph.located() is graph:
         _add_placeholder_tree(graph, words)
         for cells, entry in zip(words, misc_entries(graph), strict=True):
-            _add_misc(cells, entry)
+            cells[MISC] = entry if cells[MISC] == "_" else f"{entry}|{cells[MISC]}"
         comments = _comments(graph.changed(id=graph.id or str(number)))
         if not any(comment.startswith("# text =") for comment in comments):
             comments = [*comments, text_comment(graph)]

@@ -105,7 +105,9 @@ def _plain_format(content: list[Line], source: str) -> str:
     loose, every = (sum(word in _LOOSE_MARKS for word in words) for words in (chunks, tokens))
     # Tokenised text may keep the dot of an abbreviation that we do not know.
     if loose and loose >= _LOOSE_PER_CLINGING * (every - loose):
-        logger.info("%s: taken as tokens, a sentence a line; --from text overrides that.", source)
+        if every > loose or loose == 1:
+            notice = "%s: taken as tokens, a sentence a line; --from text overrides that."
+            logger.info(notice, source)
         return "tokens"
     if _LOOSE_PER_CLINGING * loose > every or (tokens == chunks and len(lines) > 1):
         notice = "%s: taken as running text; --from lines or --from tokens overrides that."

@@ -93,10 +93,10 @@ class _Block:
             return is_even or (self._width > 3 * _MIN_WIDTH and rough > max(0.9 * len(pairs), _FEW))
         if going_on := sum(a.is_open or b.starts_lower for a, b in full):
             return 4 * going_on >= len(full)
-        # Every break comes before a capital. In a few lines of prose, that is chance.
-        is_prose = self._lines[-1].is_finished or has_inner_stop
+        # Every break comes before a capital. In prose, that is chance.
+        is_prose = has_inner_stop or (self._lines[-1].is_finished and len(full) <= _FEW)
         is_tight = all(self._fill(a, b) > 1 for a, b in pairs) and self._width <= _MAX_WIDTH
-        return is_prose and is_tight and len(full) <= _FEW and not all(a.is_title for a, _ in full)
+        return is_prose and is_tight and not all(a.is_title for a, _ in full)
 
     def _is_chance_mark(self, line: _Line, following: _Line, is_tight: bool) -> bool:
         """Whether wrapping has put a dash, a number or an initial at the start of a line."""

@@ -29,7 +29,6 @@ class FrozenEncoder(PretrainedEncoder):
         self._depth, self._kept_share = depth, 2 / 3 if with_weights else 1
         super().__init__(source, with_weights=with_weights)
         self.model.requires_grad_(False).eval()
-        self._taps = [max(round(self._depth * share), 1) for share in _TAPS]
         self.state_size, self.size = len(_TAPS) * self.size, _OUTPUT_SIZE
         self.mix = nn.Parameter(torch.ones(len(_TAPS), self.description.hidden_size))
         self.dropout = SharedDropout()
@@ -42,13 +41,14 @@ class FrozenEncoder(PretrainedEncoder):
         description = self.description
         layers = description.num_hidden_layers
         if self._depth > layers:
-            raise InputError(f"model.frozen_depth is over its {layers} layers")
+            raise InputError(f"this encoder has only {layers} layers; lower model.frozen_depth")
         self._depth = self._depth or max(round(layers * self._kept_share), 1)
         # Some descriptions list a setting for each layer.
         for name in ("layer_types", "attention_window"):
             if isinstance(per_layer := getattr(description, name, None), list):
                 setattr(description, name, per_layer[: self._depth])
         description.num_hidden_layers = self._depth
+        self._taps = [max(round(self._depth * share), 1) for share in _TAPS]
 
     def train(self, mode: bool = True) -> Self:
         super().train(mode)

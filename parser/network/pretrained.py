@@ -1,7 +1,10 @@
 """A Hugging Face encoder that gives one vector per word, for sentences of any length."""
 
+import logging
+import re
 import tempfile
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from functools import lru_cache
 from itertools import accumulate, pairwise, repeat
 from pathlib import Path
@@ -15,6 +18,9 @@ from ncsdp.data import InputError
 from ncsdp.parser.features import clip
 
 _MAX_WINDOW, _MAX_SUBWORDS_PER_WORD, _CACHED_WORDS = 512, 12, 100_000
+_MIN_PIECES = 10
+_UNUSED = re.compile("pooler|decoder")
+logger = logging.getLogger(__name__)
 
 
 def windows(length: int, size: int) -> list[tuple[int, range]]:
@@ -25,6 +31,21 @@ def windows(length: int, size: int) -> list[tuple[int, range]]:
     starts = [*range(0, length - size, max(size // 2, 1)), max(length - size, 0)]
     cuts = [0, *((a + b + size) // 2 for a, b in pairwise(starts)), length]
     return [(start, range(*ends)) for start, ends in zip(starts, pairwise(cuts), strict=True)]
+
+
+@contextmanager
+def _quietly(transformers: Any) -> Iterator[None]:
+    """The library lists every weight that we leave out, and draws bars of its own."""
+    theirs = transformers.utils.logging
+    level, had_bars = theirs.get_verbosity(), theirs.is_progress_bar_enabled()
+    theirs.set_verbosity_error()
+    theirs.disable_progress_bar()
+    try:
+        yield
+    finally:
+        theirs.set_verbosity(level)
+        if had_bars:
+            theirs.enable_progress_bar()
 
 
 class PretrainedEncoder(nn.Module):
@@ -38,40 +59,70 @@ class PretrainedEncoder(nn.Module):
             raise InputError(
                 "pretrained encoders need an extra: pip install 'ncsdp[transformers]'"
             ) from None
-        options: dict[str, Any] = {"trust_remote_code": False}
+        step, fix = "load this encoder", "give a hub name or a model's folder"
         try:
-            self.description = transformers.AutoConfig.from_pretrained(source, **options)
-            self._adapt_description()
-            self.tokenizer: Any = transformers.AutoTokenizer.from_pretrained(source, **options)
-            # Dropout on attention weights is slow on a CPU: it takes n² random numbers per head.
-            if hasattr(self.description, "attention_probs_dropout_prob"):
-                self.description.attention_probs_dropout_prob = 0.0
-            # On a CPU, the backward pass of fused attention costs more than all the matrices.
-            options |= {"dtype": torch.float32, "attn_implementation": "eager"}
-            if with_weights:
-                model = transformers.AutoModel.from_pretrained(
-                    source, config=self.description, **options
-                )
-            else:
-                model = transformers.AutoModel.from_config(self.description, **options)
+            with _quietly(transformers):
+                self._load(transformers, source, with_weights)
+                step, fix = "get a state for each subword", "choose an encoder like BERT or T5"
+                self._prepare()
+                if with_weights:
+                    self._try_out()
+        except InputError as error:
+            raise InputError(str(error), source) from None
         except Exception as error:  # the library raises many kinds, its HTTP client's among them
-            cause = str(error).partition("\n")[0][:200]
-            problem = f"cannot load this encoder ({cause}); give a hub name or a model's folder"
-            raise InputError(problem, source) from None
-        self.model = model.get_encoder() if self.description.is_encoder_decoder else model
+            cause = str(error).partition("\n")[0][:200] or type(error).__name__
+            raise InputError(f"cannot {step} ({cause}); {fix}", source) from None
+
+    def _load(self, transformers: Any, source: str, with_weights: bool) -> None:
+        options: dict[str, Any] = {"trust_remote_code": False}
+        self.description = transformers.AutoConfig.from_pretrained(source, **options)
+        self._adapt_description()
+        self.tokenizer: Any = transformers.AutoTokenizer.from_pretrained(source, **options)
+        # Without its files, the library makes up a tokenizer of nothing but special tokens.
+        if with_weights and len(self.tokenizer) < len(self.tokenizer.all_special_ids) + _MIN_PIECES:
+            raise InputError("the tokenizer's files are missing; copy the encoder's whole folder")
+        # Dropout on attention weights is slow on a CPU: it takes n² random numbers per head.
+        if hasattr(self.description, "attention_probs_dropout_prob"):
+            self.description.attention_probs_dropout_prob = 0.0
+        # On a CPU, the backward pass of fused attention costs more than all the matrices.
+        options |= {"dtype": torch.float32, "attn_implementation": "eager"}
+        missing = []
+        if with_weights:
+            model, report = transformers.AutoModel.from_pretrained(
+                source, config=self.description, output_loading_info=True, **options
+            )
+            missing = sorted(key for key in report["missing_keys"] if not _UNUSED.search(key))
+        else:
+            model = transformers.AutoModel.from_config(self.description, **options)
+        if missing:
+            logger.warning(
+                "%s lacks %d weights, which start at random: %s…", source, len(missing), missing[0]
+            )
+        # A T5 encoder that was saved alone is loaded with a decoder all the same.
+        has_decoder = self.description.is_encoder_decoder or hasattr(model, "decoder")
+        self.model = model.get_encoder() if has_decoder else model
+
+    def _prepare(self) -> None:
         # Updating the large subword table costs much time and gains little.
         self.model.get_input_embeddings().requires_grad_(False)
         self.size: int = self.description.hidden_size
-
         plain, marked = self._encode("a"), self.tokenizer.encode("a")
         at = marked.index(plain[0]) if plain else 1
         self._before, self._after = marked[:at], marked[at + len(plain) :]
-        # Models of the RoBERTa kind number their positions from 2.
-        positions = getattr(self.description, "max_position_embeddings", _MAX_WINDOW + 2) - 2
-        limit = min(self.tokenizer.model_max_length, positions, _MAX_WINDOW)
+        # Models of the RoBERTa kind number their positions from 2. XLNet gives -1 for no limit.
+        positions = getattr(self.description, "max_position_embeddings", -1) - 2
+        limit = min(self.tokenizer.model_max_length, _MAX_WINDOW, *[positions] * (positions > 0))
         self._window = limit - len(self._before) - len(self._after)
         self._mask = [self.tokenizer.mask_token_id or self.tokenizer.unk_token_id or 0]
         self.subwords = lru_cache(_CACHED_WORDS)(self._split)
+
+    @torch.no_grad()
+    def _try_out(self) -> None:
+        """An encoder of an unusual kind should fail now, and not once the corpus is read."""
+        for sentences in [["a"]], [["Hens", "sleep", "."], ["Foxes", "hunt", "them"]]:
+            self._pooled(self.model, sentences).view(
+                len(sentences) * len(sentences[0]), -1, self.size
+            )
 
     def _adapt_description(self) -> None:
         """A subclass may change `self.description` before the model is built from it."""

@@ -118,7 +118,8 @@ class Loop:
         parser = Parser(copy.deepcopy(network), device=str(device), precision=precision)
         figures = evaluate(self._dev, parser.parse(self._dev))["with_tops"]
         is_best, loss = figures["LF"] > progress.best_score, self._loss / max(self._tokens, 1)
-        if is_best:
+        # Of two models with equal graphs, the later has learnt more of the tags.
+        if figures["LF"] >= progress.best_score:
             save_model(network, self._output)
             if is_exportable:
                 export(self._output)

@@ -1,0 +1,236 @@
+"""Events, from model-labelled graphs written here, from the bundled model and from gold files."""
+
+import csv
+import io
+import json
+import os
+import random
+import re
+import subprocess
+import sys
+
+import pytest
+from helpers import NCSDP, ROOT, graph
+
+import ncsdp
+from ncsdp.data import Arc, Graph, InputError, Token, read_graphs
+from ncsdp.parser.model_files import BUNDLED_MODEL, read_vocabulary
+
+EXAMPLE = "Nora Whitfield hasn't repaired the wooden bridge. The geese were fed by Omar and Lena."
+
+
+def dm(tagged, arcs):
+    """Words are form/POS/lemma, and arcs are head-label-dependent. The first head is the top."""
+    cells = [[*word.split("/"), None] for word in tagged.split()]
+    at = {row[0]: position for position, row in enumerate(cells)}
+    links = [Arc(at[h], at[d], label) for h, label, d in (arc.split("-") for arc in arcs.split())]
+    return Graph([Token(row[0], row[2], row[1]) for row in cells], links, [links[0].head])
+
+
+@pytest.mark.parametrize(
+    ("tagged", "arcs", "expected"),
+    [
+        (
+            "Ida/NNP must/MD not/RB eat/VB or/CC drink/VB",
+            "must-ARG1-not not-neg-eat eat-ARG1-Ida eat-_or_c-drink",
+            ["must not eat (ARG1: Ida)", "must not drink (ARG1: Ida)"],
+        ),
+        (
+            "Ida/NNP will/MD never/RB give/VB it/PRP up/RP",
+            "give-ARG1-Ida give-ARG2-it never-ARG1-give",
+            ["will not give up (ARG1: Ida; ARG2: it)"],
+        ),
+        (
+            "Ida/NNP washed/VBD/wash and/CC dried/VBD/dry the/DT cups/NNS in/IN Oslo/NNP today/NN",
+            "washed-ARG1-Ida washed-ARG2-cups washed-_and_c-dried dried-ARG2-cups the-BV-cups "
+            "in-ARG1-washed in-ARG2-Oslo today-loc-washed",
+            [
+                f"{verb} (ARG1: Ida; ARG2: the cups; in: Oslo; loc: today)"
+                for verb in ("wash", "dry")
+            ],
+        ),
+        (
+            "The/DT man/NN who/WP sold/VBD/sell it/PRP left/VBD/leave",
+            "left-ARG1-man The-BV-man sold-ARG1-man sold-ARG2-it",
+            ["sell (ARG1: The man; ARG2: it)", "leave (ARG1: The man who sold it)"],
+        ),
+        (
+            "Ida/NNP asked/VBD/ask Tor/NNP to/TO sing/VB",
+            "asked-ARG1-Ida asked-ARG2-Tor asked-ARG3-sing",
+            ["ask (ARG1: Ida; ARG2: Tor; ARG3: to sing)", "sing (ARG1: Tor)"],
+        ),
+        (
+            "Ida/NNP began/VBD/begin to/TO sing/VB",
+            "began-ARG1-sing sing-ARG1-Ida",
+            ["begin (ARG1: Ida; ARG2: to sing)", "sing (ARG1: Ida)"],
+        ),
+        (
+            "Ida/NNP said/VBD/say that/IN Tor/NNP can/MD swim/VB",
+            "said-ARG1-Ida said-ARG2-can can-ARG1-swim swim-ARG1-Tor",
+            ["say (ARG1: Ida; ARG2: that Tor can swim)", "can swim (ARG1: Tor)"],
+        ),
+        (
+            "The/DT old/JJ soup/NN is/VBZ not/RB hot/JJ",
+            "not-neg-hot hot-ARG1-soup old-ARG1-soup The-BV-soup",
+            ["not hot (ARG1: The old soup)"],
+        ),
+        (
+            "Keys/NNS are/VBP under/IN mats/NNS",
+            "under-ARG1-Keys under-ARG2-mats",
+            ["be (ARG1: Keys; under: mats)"],
+        ),
+        (
+            "Ida/NNP ,/, a/DT baker/NN ;/: is/VBZ/be our/PRP$ mayor/NN",
+            "is-ARG1-Ida is-ARG2-mayor baker-appos-Ida a-BV-baker our-poss-mayor",
+            ["be (ARG1: Ida; ARG2: our mayor)"],
+        ),
+    ],
+)
+def test_constructions(tagged, arcs, expected):
+    assert list(map(str, dm(tagged, arcs).events())) == expected
+
+
+def test_apposition_and_offsets_without_a_text():
+    sentence = dm(
+        "Ida/NNP ,/, a/DT baker/NN ;/: left/VBD", "left-ARG1-Ida baker-appos-Ida a-BV-baker"
+    )
+    ((argument,),) = (event.arguments for event in sentence.events())
+    assert [(a.text, a.start, a.end, a.head.text) for a in argument.appositions] == [
+        ("a baker", 6, 13, "baker")
+    ]
+
+
+def test_the_example(english):
+    events = [event for graph in english.parse_text(EXAMPLE) for event in graph.events()]
+    assert list(map(str, events)) == [
+        "not repair (ARG1: Nora Whitfield; ARG2: the wooden bridge)",
+        "feed (ARG1: Omar; ARG1: Lena; ARG2: The geese)",
+    ]
+    for event in events:
+        for part in [event.predicate, *event.arguments, *(a.head for a in event.arguments)]:
+            assert EXAMPLE[part.start : part.end] == part.text
+
+
+def test_any_graph_gives_events_within_its_text():
+    choose = random.Random(0)
+    labels = ["ARG1", "ARG2", "ARG3", "ARG4", "BV", "neg", "appos", "conj", "_and_c", "loc", "mwe"]
+    words = (
+        "is/VBZ run/VB can/MD not/RB to/TO dog/NN ,/, red/JJ in/IN all/DT (/( up/RP by/IN ing/VBG"
+    )
+    for _ in range(3000):
+        pairs = [word.split("/") for word in choose.choices(words.split(), k=choose.randint(1, 8))]
+        places = range(len(pairs))
+        arcs = [
+            Arc(*choose.choices(places, k=2), choose.choice(labels))
+            for _ in range(choose.randint(0, 10))
+        ]
+        sentence = Graph(
+            [Token(form, None, pos) for form, pos in pairs], arcs, choose.sample(places, 1)
+        )
+        for event in sentence.events():
+            for a in event.arguments:
+                assert " ".join(sentence.words)[a.start : a.end] == a.text != ""
+
+
+def test_json_lines_and_csv(cli):
+    first, second = map(
+        json.loads, cli("parse", "--to", "events", stdin=EXAMPLE.encode()).out.splitlines()
+    )
+    assert first["predicate"] == {"text": "repaired", "lemma": "repair", "start": 22, "end": 30}
+    assert (first["negated"], second["sentence"], second["source"]) == (True, "2", "standard input")
+    assert first["arguments"][0]["head"].items() >= {"start": 5, "end": 14}.items()
+    rows = list(
+        csv.DictReader(io.StringIO(cli("parse", "--to", "csv", stdin=EXAMPLE.encode()).out))
+    )
+    assert [(row["lemma"], row["text"]) for row in rows[2:4]] == [
+        ("feed", "Omar"),
+        ("feed", "Lena"),
+    ]
+
+
+@pytest.mark.parametrize("word", ["=SUM(A1)", "+1", "-1+1", "@cmd", "\u200b=1"])
+def test_text_cannot_become_a_formula(tmp_path, word):
+    sentence = Graph(
+        [Token(word, word, "NN"), Token(word, word, "VB")], [Arc(1, 0, "ARG1")], [1], word
+    )
+    ncsdp.write_graphs([sentence], tmp_path / "out.csv")
+    (row,) = csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text()))
+    assert {row[name] for name in ("sentence", "predicate", "text", "head")} == {"'" + word}
+    assert row["lemma"][0] == "'"
+
+
+def on_a_terminal(*arguments):
+    ours, theirs = pytest.importorskip("pty").openpty()
+    subprocess.run([*NCSDP, *map(str, arguments)], stdout=theirs, stderr=theirs, check=False)
+    os.close(theirs)
+    with open(ours, "rb", buffering=0) as screen:
+        return screen.read(65536).decode()
+
+
+def test_a_terminal_gets_a_table_and_no_escapes(tmp_path):
+    (tmp_path / "a").write_text(EXAMPLE)
+    assert "  not repair  ARG1  Nora Whitfield" in on_a_terminal(
+        "parse", tmp_path / "a", "--to", "events"
+    )
+    (tmp_path / "b").write_text('{"id": "\\u001b[2J", "tokens": ["\\u009b"]}')
+    assert on_a_terminal("convert", tmp_path / "b", "--to", "tt").count("\ufffd") == 2
+
+
+@pytest.mark.parametrize("label", ["nsubj", "ACT-arg", "verb_ARG1", "Agt"])
+def test_other_schemes_are_refused(label):
+    with pytest.raises(InputError, match="no DM graph"):
+        graph("Hens sleep", [(1, 0, label)]).events()
+
+
+def test_a_graph_without_tags_is_refused():
+    with pytest.raises(InputError, match="neither POS tags nor senses"):
+        graph("Hens sleep", [(1, 0, "ARG1")]).events()
+
+
+def test_the_official_graphs(shared):
+    folder = shared / "corpora" / "sdp-samples"
+    for name in ("2014-dm.sdp", "2015-dm.sdp", "2019-dm.mrp"):
+        for gold in read_graphs(folder / name):
+            found = {event.predicate.token for event in gold.events()}
+            verbs = {
+                h for h, _, label, _ in gold.arcs if label == "ARG2" and gold.tokens[h].pos == "VBD"
+            }
+            assert verbs <= found
+    for name in ("2014-pas.sdp", "2015-psd.sdp"):
+        for gold in read_graphs(folder / name):
+            with pytest.raises(InputError, match="no DM graph"):
+                gold.events()
+
+
+def test_propbank(english, shared, monkeypatch):
+    monkeypatch.setattr(sys, "path", [str(shared), *sys.path])
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    import propbank
+
+    sentences = list(propbank.read(shared / "corpora/propbank-ewt/dev.conllu.gz"))
+    links = [
+        [
+            (event.predicate.start, argument.head.start)
+            for parsed in english.parse_text(sentence[0], crossing=True)
+            for event in parsed.events()
+            for argument in event.arguments
+            if argument.role.startswith("ARG")
+        ]
+        for sentence in sentences
+    ]
+    assert propbank.score(sentences, links)["F"] >= 89
+
+
+def test_every_label_is_explained_and_has_an_example_that_parses(english):
+    page = (ROOT / "docs" / "labels.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(\S+)` \|.*\| ([^|]+) \| (\S+) → (\S+) \|$", page, re.MULTILINE)
+    for label, sentence, head, dependent in rows:
+        (parsed,) = english.parse([sentence], crossing=True)
+        arcs = [(parsed.words[h], parsed.words[d], name) for h, d, name, _ in parsed.arcs]
+        assert (head, dependent, label) in arcs, sentence
+    shown = {label for label, *_ in rows}
+    for label in read_vocabulary(BUNDLED_MODEL).labels:
+        assert ncsdp.explain(label)
+        assert label in shown or (label.endswith("_c") and f"`{label}`" in page), label
+    with pytest.raises(InputError, match="did you mean poss"):
+        ncsdp.explain("pos")

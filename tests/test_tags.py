@@ -1,0 +1,58 @@
+"""Lemmas as edit scripts, and senses that are tied to lemmas."""
+
+import random
+
+import pytest
+from helpers import training
+
+import ncsdp
+from ncsdp.data import Arc, Graph, Token, write_graphs
+from ncsdp.parser.lemmas import EditScripts, edit_script
+
+
+def test_a_script_gives_back_its_lemma():
+    choose = random.Random(0)
+    for _ in range(3000):
+        form, lemma = ("".join(choose.choices("abAİß.", k=choose.randint(1, 5))) for _ in "12")
+        assert EditScripts(["", edit_script(form, lemma)]).lemmas(form)[lemma] == 1
+
+
+def test_scripts_carry_over_to_other_words():
+    scripts = EditScripts(["", *map(edit_script, ["Studies", "went"], ["study", "go"])])
+    assert [list(scripts.lemmas(word)) for word in ("cities", "underwent", "hen", ",")] == [
+        ["city"],
+        ["undergo"],
+        ["hen"],
+        [None],
+    ]
+
+
+@pytest.mark.parametrize("precision", ["int8", "float32"])
+def test_lemmas_are_predicted_and_given_ones_kept(model, dev_graphs, precision):
+    parser = ncsdp.load(model, precision=precision)
+    found = [t.lemma for graph in parser.parse([g.words for g in dev_graphs]) for t in graph.tokens]
+    gold = [token.lemma for graph in dev_graphs for token in graph.tokens]
+    assert sum(a == b for a, b in zip(found, gold, strict=True)) > 0.97 * len(gold)
+    (parsed,) = parser.parse([Graph([Token("The", "mine"), Token("dog"), Token("slept")])])
+    assert [token.lemma for token in parsed.tokens] == ["mine", "dog", "sleep"]
+
+
+def test_a_sense_is_chosen_among_those_of_its_lemma(cli, tmp_path):
+    def sentence(verb, cue):
+        tokens = [Token(cue, cue, "N"), Token(verb, verb, "V", f"{verb}-{cue}")]
+        return Graph(tokens, [Arc(1, 0, "ACT-arg")], [1])
+
+    corpus = [
+        sentence(f"v{chr(97 + n % 26)}{chr(97 + n // 26)}", cue)
+        for n in range(100)
+        for cue in "xy" * 3
+    ]
+    write_graphs(corpus, path := tmp_path / "corpus.sdp")
+    cli(*training(tmp_path / "m", "use_lemma=true", "max_steps=150", train=path, dev=path))
+    parser = ncsdp.load(tmp_path / "m")
+    verbs = [graph.tokens[1] for graph in parser.parse(corpus)]
+    assert all(verb.sense.startswith(verb.lemma) for verb in verbs)
+    assert sum(
+        verb == gold.tokens[1] for verb, gold in zip(verbs, corpus, strict=True)
+    ) > 0.95 * len(corpus)
+    assert parser.parse([sentence("unknown", "x")])[0].tokens[1].sense is None
