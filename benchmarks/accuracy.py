@@ -1,41 +1,37 @@
-"""A model's LF under each way of choosing arcs: accuracy.py MODEL GOLD."""
+"""A model's LF with tops, and its tags, from word forms alone: accuracy.py MODEL GOLD…"""
 
 import argparse
-from unittest.mock import patch
 
-import numpy as np
-
-from ncsdp import decoding
-from ncsdp.data import Graph, evaluate, read_graphs
-from ncsdp.data.structure import is_cyclic
-from ncsdp.parser import Parser
+import ncsdp
+from ncsdp import Graph
 
 
-def thresholded(scores: np.ndarray, **options: object) -> np.ndarray:
-    return (scores > 0) & ~np.eye(scores.shape[-1], dtype=bool)
-
-
-def report(name: str, gold: list[Graph], graphs: list[Graph]) -> None:
-    figures = evaluate(gold, graphs)["with_tops"]
-    shown = ", ".join(f"{key} {100 * figures[key]:.2f}" for key in ("LF", "LM"))
-    print(f"{name}: {shown}, {sum(map(is_cyclic, graphs))} cyclic graphs", flush=True)
+def agreement(gold: list[Graph], found: list[Graph], field: str, tags: str = "") -> float:
+    """Over the tokens whose gold POS tag starts with one of `tags`, or over all."""
+    pairs = [
+        getattr(expected, field) == getattr(token, field)
+        for one, other in zip(gold, found, strict=True)
+        for expected, token in zip(one.tokens, other.tokens, strict=True)
+        if not tags or (expected.pos or " ")[0] in tags
+    ]
+    return sum(pairs) / max(len(pairs), 1)
 
 
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("model")
-    arguments.add_argument("gold")
+    arguments.add_argument("gold", nargs="+")
+    arguments.add_argument("--precision", default="auto")
     options = arguments.parse_args()
-    gold, parser = list(read_graphs(options.gold)), Parser.load(options.model)
-    words = [graph.words for graph in gold]
-    graphs = parser.parse(words)
-    report("chart", gold, graphs)
-    report("chart, then crossing arcs", gold, parser.parse(words, crossing=True))
-    with patch.object(decoding, "decode", thresholded):
-        report("threshold at 0", gold, parser.parse(words))
-    tokens = [
-        pair
-        for a, b in zip(gold, graphs, strict=True)
-        for pair in zip(a.tokens, b.tokens, strict=True)
-    ]
-    print(f"POS accuracy {np.mean([a.pos == b.pos for a, b in tokens]):.2%}")
+    parser = ncsdp.load(options.model, precision=options.precision)
+    print("file | sentences | LF | with --crossing | POS | lemmas of nouns and verbs | senses")
+    for path in options.gold:
+        gold = list(ncsdp.read_graphs(path))
+        both = [parser.parse([graph.words for graph in gold], crossing=c) for c in (False, True)]
+        figures = [ncsdp.evaluate(gold, found)["with_tops"]["LF"] for found in both]
+        figures += [
+            agreement(gold, both[0], *what) for what in (["pos"], ["lemma", "NV"], ["sense"])
+        ]
+        print(
+            path, len(gold), *(f"{100 * figure:.2f}" for figure in figures), sep=" | ", flush=True
+        )

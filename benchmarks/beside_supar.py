@@ -17,8 +17,7 @@ from ncsdp.data import evaluate, read_graphs, write_graphs
 from ncsdp.parser import Parser
 from ncsdp.scripts.main import main
 
-# One of our runs is too short to even out a shared machine. The command keeps too few kernels for
-# a round to gain from the one before.
+# One of our runs is too short to even out a shared machine.
 _ROUNDS = 5
 
 
@@ -34,7 +33,7 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
         print(f"{name}: {weights / 1e6:.1f} M weights, {speed}, LF {100 * score:.2f}", flush=True)
 
     untouched = dict(os.environ)  # our command's settings must not reach SuPar
-    # A sentence through the command loads the kernels, and makes its process-wide settings.
+    # A sentence through the command makes its process-wide settings.
     write_graphs(gold[:1], folder / "one.conllu")
     main(["parse", str(folder / "one.conllu"), "--model", options.model, "--output", target])
     times = []

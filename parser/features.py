@@ -1,6 +1,8 @@
 """The features by which the network knows a token. Stored vocabularies rely on these strings."""
 
 import re
+import string
+from functools import lru_cache
 
 from ncsdp.configs import ModelConfig
 from ncsdp.data import Graph
@@ -9,6 +11,7 @@ from ncsdp.data.words import normalize_word
 WHOLE_WORD_PREFIXES = ("word:", "lemma:", "pos:")
 _MAX_CHARACTERS = 48
 _DIGIT, _REPEATS = re.compile(r"\d"), re.compile(r"(.)\1\1+")
+_ASCII_CLASSES = str.maketrans(string.ascii_letters, "x" * 26 + "X" * 26)
 
 
 def clip(word: str) -> str:
@@ -18,16 +21,30 @@ def clip(word: str) -> str:
 
 
 def _shape(word: str) -> str:
-    classes = ("X" if char.isupper() else "x" if char.isalpha() else char for char in word)
-    return _REPEATS.sub(r"\1\1", "".join(classes))
+    if word.isascii():
+        return _shortened(word.translate(_ASCII_CLASSES))
+    return _shortened("".join("X" if c.isupper() else "x" if c.isalpha() else c for c in word))
+
+
+@lru_cache(4096)
+def _shortened(classes: str) -> str:
+    return _REPEATS.sub(r"\1\1", classes)
 
 
 def form_features(form: str) -> list[str]:
-    word = _DIGIT.sub("0", clip(form))
+    word = clip(form)
+    word = word if word.isalpha() else _DIGIT.sub("0", word)
     lower = word.lower()
-    prefixes = [f"prefix{size}:{lower[:size]}" for size in (3, 5)]
-    suffixes = [f"suffix{size}:{lower[-size:]}" for size in (1, 2, 3, 4)]
-    return [f"word:{lower}", f"shape:{_shape(word)}", *prefixes, *suffixes]
+    return [
+        "word:" + lower,
+        "shape:" + _shape(word),
+        "prefix3:" + lower[:3],
+        "prefix5:" + lower[:5],
+        "suffix1:" + lower[-1:],
+        "suffix2:" + lower[-2:],
+        "suffix3:" + lower[-3:],
+        "suffix4:" + lower[-4:],
+    ]
 
 
 def column_features(graph: Graph, config: ModelConfig) -> list[list[str]]:

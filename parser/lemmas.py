@@ -4,7 +4,6 @@ A script is three fields with tabs between: "lower" or "keep" for the word's cas
 remove, and the ending to add. "Studies" becomes "study" by lower, ies, y.
 """
 
-from collections import defaultdict
 from collections.abc import Sequence
 
 from ncsdp.data.words import normalize_word
@@ -41,12 +40,14 @@ class EditScripts:
     """Finds the few scripts that fit a word, among the hundreds of a vocabulary."""
 
     def __init__(self, scripts: Sequence[str]) -> None:
-        self._by_ending: dict[tuple[str, str], list[tuple[int, str]]] = defaultdict(list)
+        # For each case, every tail of an ending, with the (number, addition) of those it is all of.
+        self._endings: dict[str, dict[str, list[tuple[int, str]]]] = {"lower": {}, "keep": {}}
         for number, script in enumerate(scripts):
             if script != NO_LEMMA:
                 case, removed, added = script.split("\t")
-                self._by_ending[case, removed].append((number, added))
-        self._longest = max((len(removed) for _, removed in self._by_ending), default=0)
+                for start in range(len(removed) + 1):
+                    self._endings[case].setdefault(removed[start:], [])
+                self._endings[case][removed].append((number, added))
 
     def lemmas(self, form: str) -> dict[str | None, int]:
         """Each lemma that `form` may have, with its script's number. There is always one."""
@@ -55,8 +56,10 @@ class EditScripts:
         found: dict[str | None, int] = {} if any(map(str.isalnum, word)) else {None: 0}
         lower = word.lower()
         for case, text in [("lower", lower), ("keep", word)][: 1 + (lower != word)]:
-            for end in range(len(text), max(len(text) - self._longest, 0) - 1, -1):
-                for number, added in self._by_ending.get((case, text[end:]), ()):
+            for end in range(len(text), -1, -1):
+                if (scripts := self._endings[case].get(text[end:])) is None:
+                    break
+                for number, added in scripts:
                     if (lemma := text[:end] + added) or word[:1] == "'":
                         found.setdefault(lemma or None, number)
         return found or {word: 0}

@@ -39,7 +39,6 @@ class Vocabulary:
         return self.senses.get(_sense_key(form, lemma)) or self.senses[UNKNOWN]
 
 
-@lru_cache(100_000)
 def _sense_key(form: str, lemma: str | None) -> str:
     return normalize_word(lemma or form)
 

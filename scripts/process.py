@@ -14,6 +14,7 @@ if TYPE_CHECKING:
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
 # Parsing takes one batch shape after another, so torch's older kernels would only fill the memory.
 _KERNELS_FOR_PARSING = "128"
+_SWITCH_SECONDS = 0.0005
 
 
 def prepare_torch(threads: int | None) -> None:
@@ -34,7 +35,10 @@ def load_parser(options: Namespace) -> "Parser":
 
     hardware = {name: getattr(options, name) for name in ("device", "precision", "threads")}
     parser = Parser.load(options.model, **hardware)
-    if parser.precision != "int8":
+    if parser.precision == "int8":
+        # A worker needs the interpreter only briefly, and should not wait 5 ms for it each time.
+        sys.setswitchinterval(_SWITCH_SECONDS)
+    else:
         os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", _KERNELS_FOR_PARSING)
         prepare_torch(options.threads)
     return parser

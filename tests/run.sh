@@ -7,4 +7,4 @@ source .venv/bin/activate
 pip install --quiet -c constraints.txt -e '.[dev]'
 # An earlier plain install leaves Numba's cache behind, in a folder that would hide the checkout.
 rm -rf .venv/lib/python*/site-packages/ncsdp
-pytest "$@"
+pytest --numprocesses auto --maxprocesses 4 --dist loadfile "$@"

@@ -234,3 +234,12 @@ def test_every_label_is_explained_and_has_an_example_that_parses(english):
         assert label in shown or (label.endswith("_c") and f"`{label}`" in page), label
     with pytest.raises(InputError, match="did you mean poss"):
         ncsdp.explain("pos")
+
+
+def test_the_table_of_constructions(english):
+    page = (ROOT / "docs" / "events.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| ([A-Z][^|]+\.) \| `(.+)` \|$", page, re.MULTILINE)
+    assert len(rows) > 5
+    for sentence, events in rows:
+        (parsed,) = english.parse([sentence], crossing=True)
+        assert list(map(str, parsed.events())) == events.split("`, `")

@@ -55,61 +55,66 @@ def _starts_anew(block: Block, cells: list[str]) -> bool:
     return not (repeats or last[0].startswith(("0.", "1-")))
 
 
-def _part_joined_rows(lines: Iterable[Line]) -> Iterator[Line]:
+def _unjoined(line: str) -> list[str]:
     """`cat` can also leave one file's last CoNLL row and the next one's first on one line."""
-    for number, line in lines:
-        if "\t_1\t" in line and line.count("\t") == 18:
-            cells = line.split("\t")
-            if cells[9] == "_1" and cells[4] not in ("+", "-"):
-                yield number, "\t".join([*cells[:9], "_"])
-                line = "\t".join(["1", *cells[10:]])
-        yield number, line
+    cells = line.split("\t")
+    if len(cells) == 19 and cells[9] == "_1" and cells[4] not in ("+", "-"):
+        return ["\t".join([*cells[:9], "_"]), "\t".join(["1", *cells[10:]])]
+    return [line]
 
 
-def bounded_comments(lines: Iterable[Line], source: str) -> Iterator[Line]:
-    """Refuse a file that never gets to a sentence. A small gzip can hold gigabytes of such."""
-    count = size = 0
-    for entry in lines:
-        if entry[1].lstrip()[:1] not in "#":
-            count = size = 0
-        elif (count := count + 1) > _MAX_IDLE_LINES or (
-            size := size + len(entry[1])
-        ) > MAX_LINE_CHARACTERS:
+class IdleLines:
+    """Refuses a file that never gets to a sentence. A small gzip can hold gigabytes of such."""
+
+    def __init__(self, source: str) -> None:
+        self._source = source
+        self._last = self._count = self._size = 0
+
+    def add(self, number: int, line: str) -> None:
+        """Note a comment or a blank line."""
+        if number != self._last + 1:
+            self._count = self._size = 0
+        self._last, self._count, self._size = number, self._count + 1, self._size + len(line)
+        if self._count > _MAX_IDLE_LINES or self._size > MAX_LINE_CHARACTERS:
             problem = (
                 f"over {_MAX_IDLE_LINES:,} lines, or {MAX_LINE_CHARACTERS:,} characters, of "
                 "comments and blanks in a row; remove them"
             )
-            raise InputError(problem, source, entry[0])
-        yield entry
+            raise InputError(problem, self._source, number)
 
 
 def read_blocks(lines: Iterable[Line], source: str) -> Iterator[Block]:
-    block, pending = Block(source), list[str]()
-    for number, line in _part_joined_rows(bounded_comments(lines, source)):
-        if line[:1] in " \t":
-            line = line.lstrip(" \t")
-        if line.startswith("#"):
-            pending.append(line)
+    block, pending, idle = Block(source), list[str](), IdleLines(source)
+    for number, whole in lines:
+        # Nearly every line is a plain row, and not a sentence's first.
+        is_plain = whole[:1].isdigit() and " " not in whole and "\t_1\t" not in whole
+        if is_plain and not pending and not whole.startswith(("1\t", "1-")) and whole != "1":
+            block.rows.append(whole.split("\t"))
+            block.numbers.append(number)
             continue
-        if not line.strip("\t"):
-            if block.rows:
+        for line in _unjoined(whole) if "\t_1\t" in whole else [whole]:
+            line = line.lstrip(" \t")
+            if not line or line[0] == "#":
+                idle.add(number, line)
+                if line:
+                    pending.append(line)
+                elif block.rows:
+                    yield block
+                    block = Block(source)
+                continue
+            cells = line.split("\t")
+            if " " in line:
+                cells = [cell.strip(" ") for cell in cells]
+            if block.rows and _starts_anew(block, cells):
+                if joined := _JOINED.search(block.rows[-1][-1]):
+                    block.rows[-1][-1] = block.rows[-1][-1][: joined.start()]
+                    pending.insert(0, joined[0])
                 yield block
                 block = Block(source)
-            continue
-        cells = line.split("\t")
-        if " " in line:
-            cells = [cell.strip(" ") for cell in cells]
-        if block.rows and _starts_anew(block, cells):
-            if joined := _JOINED.search(block.rows[-1][-1]):
-                block.rows[-1][-1] = block.rows[-1][-1][: joined.start()]
-                pending.insert(0, joined[0])
-            yield block
-            block = Block(source)
-        if pending:
             block.comments += pending
             pending = []
-        block.rows.append(cells)
-        block.numbers.append(number)
+            block.rows.append(cells)
+            block.numbers.append(number)
     if block.rows:
         yield block
 

@@ -6,7 +6,7 @@ from typing import Any
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
-from ncsdp.data.formats.blocks import bounded_comments
+from ncsdp.data.formats.blocks import IdleLines
 from ncsdp.data.graph import Graph
 
 
@@ -28,8 +28,10 @@ def read_records(
     lines: Iterable[Line], source: str, build: Callable[[Any], Graph]
 ) -> Iterator[tuple[int, Any, Graph]]:
     """Each value with its line and its graph. `build` raises ValueError at a fault."""
-    decoder = json.JSONDecoder()
-    for number, line in bounded_comments(lines, source):
+    decoder, idle = json.JSONDecoder(), IdleLines(source)
+    for number, line in lines:
+        if line.lstrip()[:1] in "#":
+            idle.add(number, line)
         # A loop, because files joined with cat can leave two objects on a line.
         while (line := line.lstrip()) and not line.startswith("#"):
             try:

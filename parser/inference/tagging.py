@@ -1,5 +1,6 @@
 """Reads each token's POS tag, lemma and sense off a network's output."""
 
+from array import array
 from collections.abc import Sequence
 from functools import lru_cache
 from itertools import repeat
@@ -42,11 +43,11 @@ class Tagger:
 
         def lemma_choices(form: str) -> _Choices:
             lemmas = scripts.lemmas(form)
-            return np.array(list(lemmas.values()), np.int32).tobytes(), tuple(lemmas)
+            return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 
         @lru_cache(_CACHED_WORDS)
         def listed(numbers: tuple[int, ...]) -> _Choices:
-            return np.array(numbers, np.int32).tobytes(), tuple(senses[at] for at in numbers)
+            return array("i", numbers).tobytes(), tuple(senses[at] for at in numbers)
 
         def sense_choices(form: str, lemma: str | None) -> _Choices:
             return listed(tuple(vocabulary.senses_of(form, lemma)))
