@@ -123,8 +123,8 @@ def _follow_best(
     row, column, at = np.uint64(start), np.uint64(end), np.uint64(lane)
     arcs = 0
     while terms[np.uint64(cell), 0, 0] == _SAME_SPAN:
-        index = np.uint64(_best_part(terms, chart, np.uint64(cell), row, column, at))
-        arcs, cell = arcs | terms[np.uint64(cell), index, 2], terms[np.uint64(cell), index, 1]
+        part = np.uint64(_best_part(terms, chart, np.uint64(cell), row, column, at))
+        arcs, cell = arcs | terms[np.uint64(cell), part, 2], terms[np.uint64(cell), part, 1]
     left, right = np.uint64(vertices[row]), np.uint64(vertices[column])
     graph[left, right] |= (arcs & FORWARD_ARC) != 0
     graph[right, left] |= (arcs & BACKWARD_ARC) != 0

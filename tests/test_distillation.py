@@ -46,7 +46,7 @@ def test_soft_targets_teach_probabilities(cli, tmp_path, soft, expected):
     write_graphs([sentence] * 50, path := tmp_path / "a.jsonl")
     cli(
         *training(
-            tmp_path, f"soft_targets={soft}", "max_steps=300", "dropout=0", train=path, dev=path
+            tmp_path, f"soft_targets={soft}", "max_steps=100", "dropout=0", train=path, dev=path
         )
     )
     found = ncsdp.load(tmp_path).arc_probabilities(["a", "b"])

@@ -52,6 +52,7 @@ def test_anchors_of_parsed_text_and_of_bare_words(cli, tmp_path):
     [
         ({"flavor": 2, "framework": "amr"}, "flavor 2"),
         ({"input": "Hens"}, "anchors within"),
+        ({"input": "  Hens  do sleep."}, "has shifted"),
         ({"tops": [1]}, "1 is no node's id"),
         ({"nodes": RECORD["nodes"] * 2}, "two nodes"),
         ({"edges": [3]}, "list of objects"),

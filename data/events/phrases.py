@@ -41,26 +41,23 @@ class Phrases:
         """The last token of the phrase in one direction."""
         index, numbers, is_loose = self._index, self._numbers, self._index.is_loose
         low, high = numbers[head], numbers[head] + self._sizes[head]
-        edge, is_set_off, last_branch = head, False, head
+        edge, is_set_off = head, False
         for token in range(head + step, index.size if step > 0 else -1, step):
             if is_loose[token]:
                 is_set_off = is_set_off or index.words[token] in _ASIDE_MARKS
                 continue
             if not low < numbers[token] < high:
                 break
-            if shunned or is_set_off:
-                branch = self._branch(head, token)
-                if branch in shunned:
-                    break
-                # What follows a noun after a comma is an aside, unless the comma is within a part.
-                if is_set_off and is_noun and step > 0 and not self._is_number(token):
-                    last_branch = head if edge == head else self._branch(head, edge)
-                    if branch != last_branch:
-                        break
+            if shunned and any(token == other or self._is_below(token, other) for other in shunned):
+                break
+            # What follows a noun after a comma is an aside, unless the comma is within a part.
+            is_aside = is_set_off and is_noun and step > 0 and not self._is_year(token)
+            if is_aside and (edge == head or not self._is_below(token, self._branch(head, edge))):
+                break
             edge, is_set_off = token, False
         return edge
 
-    def _is_number(self, token: int) -> bool:
+    def _is_year(self, token: int) -> bool:
         """A year after a comma is part of its date."""
         return self._index.words[token].isdigit() and len(self._index.words[token]) == 4
 
@@ -78,12 +75,14 @@ class Phrases:
 
     def _extent(self, head: int, predicate: int) -> tuple[int, int]:
         index = self._index
-        shunned = list(index.next_conjuncts.get(head, ()))
+        shunned = [
+            other for other in index.next_conjuncts.get(head, ()) if self._is_below(other, head)
+        ]
         # The preposition that governs a phrase is no part of it.
         shunned += [
             other
             for label, other in index.incoming[head]
-            if label == "ARG2" and other < head and index.is_preposition(other)
+            if label == "ARG2" and self._parents[other] == head and index.is_preposition(other)
         ]
         if self._is_below(predicate, head):
             shunned.append(self._branch(head, predicate))

@@ -60,6 +60,7 @@ def format_csv(graph: Graph, number: int) -> str:
     writer = csv.writer(output, quoting=csv.QUOTE_NONNUMERIC)
     for count, (word, negated, modal, arguments) in enumerate(graph.events(), 1):
         event = graph.id or str(number), graph.source, count, *word[:4], str(negated).lower(), modal
+        tails: list[tuple[object, ...]]
         tails = [(*a[:4], a.head.text, a.head.start, a.head.end) for a in arguments]
         writer.writerows(map(_cell, (*event, *tail)) for tail in tails or [("",) * 7])
     return output.getvalue()

@@ -45,7 +45,11 @@ def _span(node: dict[str, Any], text: str) -> Span:
         raise ValueError("a node's id must be a whole number")
     if not ends or not all(type(at) is int and 0 <= at <= len(text) for at in ends):
         raise ValueError(f'node {node["id"]} must have anchors within "input"')
-    as_text(text[min(ends) : max(ends)], f"the text of node {node['id']}")
+    form = as_text(text[min(ends) : max(ends)], f"the text of node {node['id']}")
+    if form != form.strip():
+        raise ValueError(
+            f'the anchors of node {node["id"]} give {form!r:.30}, so "input" has shifted'
+        )
     return min(ends), max(ends)
 
 

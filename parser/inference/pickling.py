@@ -52,6 +52,6 @@ def unpack(kind: type, model: Packed, hardware: Hardware) -> Any:
     """Pickles name this function, so its path and arguments must stay."""
     with _loading:
         loaded = _load(kind, model, hardware)
-    parser = object.__new__(kind)
+    parser: Any = object.__new__(kind)
     parser.__dict__ = dict(vars(loaded))
     return parser

@@ -36,10 +36,8 @@ class Tagger:
             kind: np.array([tag or None for tag in tags], object)
             for kind, tags in vocabulary.tags.items()
         }
-        scripts, senses = (
-            EditScripts(vocabulary.tags.get("lemma", [])),
-            self._names.get("sense", []),
-        )
+        scripts = EditScripts(vocabulary.tags.get("lemma", []))
+        senses = [tag or None for tag in vocabulary.tags.get("sense", [])]
 
         def lemma_choices(form: str) -> _Choices:
             lemmas = scripts.lemmas(form)

@@ -62,14 +62,14 @@ class FrozenEncoder(PretrainedEncoder):
     @torch.no_grad()
     def states(self, sentences: Sentences, model: nn.Module | None = None) -> Tensor:
         """float16 (all words, state_size). `model` is a copy of ours, in another precision."""
-        pooled = self._pooled(model or self.model, sentences).unflatten(1, self.mix.shape)
+        pooled = self._pooled(model or self.model, sentences).view(-1, *self.mix.shape)
         # At unit variance, any encoder's states fit float16, and its layers weigh alike.
         return functional.layer_norm(pooled, pooled.shape[-1:]).flatten(1).half()
 
     def forward(self, sentences: Sentences, hidden: Tensor | None = None) -> Tensor:
         """Sentences of n words each to (batch, n, size). The `hidden` words get no state."""
         states = (self.cached_states or self.states)(sentences).to(self.mix)
-        mixed = (states.unflatten(1, self.mix.shape) * self.mix).mean(1)
+        mixed = (states.view(-1, *self.mix.shape) * self.mix).mean(1)
         if hidden is not None:
             mixed = mixed * ~hidden[:, None]
         projected = self.project(self.dropout(mixed.view(len(sentences), -1, mixed.shape[-1])))

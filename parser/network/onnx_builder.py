@@ -38,7 +38,7 @@ class Builder:
     def _name(self, value: str | float | Sequence[int] | Array) -> str:
         if isinstance(value, str):
             return value
-        kind = np.float32 if isinstance(value, float) else None
+        kind: Any = np.float32 if isinstance(value, float) else None
         kind = np.int64 if isinstance(value, int | list) else kind
         name = f"constant{len(self._constants)}"
         self._constants.append(numpy_helper.from_array(np.asarray(value, kind), name))

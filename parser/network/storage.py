@@ -1,20 +1,26 @@
 """Saves a network to a model's folder, and loads it back."""
 
 import hashlib
+import json
 from collections.abc import Mapping
 from pathlib import Path
 
-import safetensors.torch
 import torch
 from safetensors import SafetensorError, safe_open
 from torch import Tensor
 
 from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
+from ncsdp.data.outputs import atomic_bytes
 from ncsdp.parser import model_files
 from ncsdp.parser.model_files import CONFIG, DAMAGED, ENCODER, VOCABULARY, WEIGHTS, write_file
 from ncsdp.parser.network.frozen import load_encoder
 from ncsdp.parser.network.model import Network
+
+_TYPES = {
+    **{torch.float64: "F64", torch.float32: "F32", torch.float16: "F16", torch.bfloat16: "BF16"},
+    **{torch.int64: "I64", torch.int32: "I32", torch.uint8: "U8", torch.bool: "BOOL"},
+}
 
 
 def _fingerprint(network: Network) -> str:
@@ -46,11 +52,27 @@ def load_description(folder: Path) -> Network:
 def save_tensors(
     network: Network, path: Path, tensors: Mapping[str, Tensor], notes: Mapping[str, str]
 ) -> None:
-    # Copies, because safetensors refuses tensors that share memory, as tied weights do.
-    copies = {
-        name: value.detach().to("cpu", copy=True).contiguous() for name, value in tensors.items()
-    }
-    write_file(path, safetensors.torch.save(copies, {"vocabulary": _fingerprint(network), **notes}))
+    """Write a safetensors file, a tensor at a time.
+
+    The library's writer needs a copy of them all in main memory, and refuses tied weights.
+    """
+    header: dict[str, object] = {"__metadata__": {"vocabulary": _fingerprint(network), **notes}}
+    # The widest types go first, which keeps every tensor aligned.
+    ordered, end = sorted(tensors.items(), key=lambda item: -item[1].itemsize), 0
+    for name, value in ordered:
+        start, end = end, end + value.nbytes
+        header[name] = {
+            "dtype": _TYPES[value.dtype],
+            "shape": value.shape,
+            "data_offsets": [start, end],
+        }
+    text = json.dumps(header).encode()
+    text += b" " * (-len(text) % 8)
+    path.parent.mkdir(parents=True, exist_ok=True)
+    with atomic_bytes(path) as stream:
+        stream.write(len(text).to_bytes(8, "little") + text)
+        for _, value in ordered:
+            stream.write(value.detach().cpu().contiguous().view(-1).view(torch.uint8).numpy().data)
 
 
 def load_tensors(network: Network, path: Path) -> tuple[dict[str, Tensor], dict[str, str]]:

@@ -100,10 +100,11 @@ class StateCache:
         def encode(batch: range) -> Tensor:
             return self._encoder.states(self._sentences[batch.start : batch.stop], model).cpu()
 
-        rows = {"initial": done // self._row_bytes, "total": total // self._row_bytes}
+        first_row, rows = done // self._row_bytes, total // self._row_bytes
+        bar = tqdm(initial=first_row, total=rows, unit=" words", disable=None)
         # Not opened for appending: two runs that share the cache write the same bytes in place.
         self.path.touch()
-        with self.path.open("r+b") as file, tqdm(**rows, unit=" words", disable=None) as bar:
+        with self.path.open("r+b") as file, bar:
             file.seek(done)
             for first in range(0, len(missing), _BATCHES_AT_A_TIME):
                 for states in side_by_side(encode, missing[first : first + _BATCHES_AT_A_TIME]):
