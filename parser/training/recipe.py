@@ -14,7 +14,7 @@ from ncsdp.parser.training.distillation import distill
 from ncsdp.parser.training.run import train_once
 
 logger = logging.getLogger(__name__)
-RAW_WORDS = 2_000_000
+RAW_WORDS = 1_500_000
 
 
 def _convert(profiles: Path, corpus: Path) -> None:
