@@ -29,6 +29,7 @@ _NAMES = {
         "scripts.process": "load_parser",
         "scripts.reports": "with_progress report_losses print_table",
     },
+    "parser.inference.assembly": {"parser.inference.torch_engine": "assemble"},
     "parser.inference.batching": {"parser.feature_numbers": "FeatureEncoder numbering"},
     "data.files": {
         "data.outputs": "check_output remove_half_written atomic_bytes open_output write_text"

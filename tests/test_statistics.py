@@ -29,7 +29,7 @@ def test_counts_worked_out_on_paper():
         "graphs_kept_whole": 1,
         "recall_ceiling": 3 / 5,
         "two_pass_ceiling": 1,
-        "crossing_ceiling": 1,
+        "crossing_ceiling": 4 / 5,  # --crossing closes no cycle
     }
     assert {name: figures[name] for name in expected} == expected
 

@@ -30,7 +30,7 @@ def corpus(tmp_path, graphs):
 
 def test_a_model_folder(model):
     names = {"config.json", "vocabulary.json", "model.safetensors", "log.jsonl", "curve.svg"}
-    assert {path.name for path in model.iterdir()} == names
+    assert {path.name for path in model.iterdir()} == names | {"engine.safetensors"}
     points = ElementTree.parse(model / "curve.svg").findall(".//{*}circle")
     assert len(points) == 2 * len(log_of(model))
 

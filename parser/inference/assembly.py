@@ -8,8 +8,11 @@ from numpy.typing import NDArray
 
 from ncsdp.data import Arc, Graph
 from ncsdp.data.formats.conll import without_graph
+from ncsdp.moved import forward
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
 from ncsdp.parser.inference.tagging import Tagger
+
+__getattr__ = forward(__name__)
 
 
 def _tops(scores: Floats, habit: str) -> list[list[int]]:

@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from torch import Tensor
 
 from ncsdp.data import Graph
+from ncsdp.parser.inference.assembly import Assembler
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
 from ncsdp.parser.network.hardware import (
     cast_weights,
@@ -47,6 +48,10 @@ class TorchEngine:
         with explaining_memory("split long sentences, or use --device cpu"):
             on_device = torch.from_numpy(features).to(self._device)
             scores: Scores = self.network(on_device, [graph.words for graph in graphs])
+        return self.read(scores)
+
+    @torch.inference_mode()
+    def read(self, scores: Scores) -> Scored:
         tags = {}
         for kind, tagger in self.network.taggers.items():
             if isinstance(tagger, ChoiceScorer):
@@ -71,3 +76,17 @@ class TorchEngine:
             side_by_side(work, batches, threads)
 
         return finish
+
+
+def assemble(
+    network: Network,
+    sentences: Sequence[Graph],
+    scores: Scores,
+    chosen: NDArray[np.bool_],
+    probabilities: NDArray[np.floating],
+) -> list[Graph]:
+    """Graphs from the output of a network that the caller has run itself."""
+    weights = network.top_scorer.weight
+    precision = "bfloat16" if weights.dtype == torch.bfloat16 else "float32"
+    engine = TorchEngine(network, str(weights.device), precision, None)
+    return Assembler(engine)(sentences, engine.read(scores), chosen, probabilities)
