@@ -54,12 +54,13 @@ class EditScripts:
         word = normalize_word(form)
         # Some corpora give punctuation no lemma.
         found: dict[str | None, int] = {} if any(map(str.isalnum, word)) else {None: 0}
-        lower = word.lower()
+        # A lemma keeps its word's kind of apostrophe, as in the corpora.
+        lower, apostrophe = word.lower(), "’" if "’" in form else "'"
         for case, text in [("lower", lower), ("keep", word)][: 1 + (lower != word)]:
             for end in range(len(text), -1, -1):
                 if (scripts := self._endings[case].get(text[end:])) is None:
                     break
                 for number, added in scripts:
                     if (lemma := text[:end] + added) or word[:1] == "'":
-                        found.setdefault(lemma or None, number)
+                        found.setdefault(lemma.replace("'", apostrophe) or None, number)
         return found or {word: 0}

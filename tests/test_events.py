@@ -218,7 +218,7 @@ def test_propbank(english, shared, monkeypatch):
         ]
         for sentence in sentences
     ]
-    assert propbank.score(sentences, links)["F"] >= 89
+    assert propbank.score(sentences, links)["F"] >= 89.5
 
 
 def test_every_label_is_explained_and_has_an_example_that_parses(english):

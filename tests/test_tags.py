@@ -56,3 +56,8 @@ def test_a_sense_is_chosen_among_those_of_its_lemma(cli, tmp_path):
         verb == gold.tokens[1] for verb, gold in zip(verbs, corpus, strict=True)
     ) > 0.95 * len(corpus)
     assert parser.parse([sentence("unknown", "x")])[0].tokens[1].sense is None
+
+
+def test_a_lemma_keeps_its_apostrophe():
+    scripts = EditScripts(["", edit_script("Ida", "Ida")])
+    assert [list(scripts.lemmas(word)) for word in ("O’Hara", "O'Hara")] == [["O’Hara"], ["O'Hara"]]

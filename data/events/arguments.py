@@ -59,7 +59,10 @@ def _controller(index: Index, verb: int, depth: int) -> int | None:
         if above is not None and not index.is_noun(above):
             subject = _subject(index, index.main_word(above), depth + 1)
             return subject and subject[1]
-    return None
+    # "Ann left, waving a flag."
+    main = index.target(verb, "subord")
+    subject = None if main is None else _subject(index, index.main_word(main), depth + 1)
+    return subject and subject[1]
 
 
 def _subject(index: Index, verb: int, depth: int = 0) -> Link | None:
@@ -106,7 +109,9 @@ def _with_raised(index: Index, verb: int, links: list[Link]) -> list[Link]:
     else:
         between = (at for at in range(verb + 1, inner) if index.is_loose[at])
         is_finite = any(index.tags[at] in _FINITE or index.words[at] == "that" for at in between)
-        is_raised = noun > verb and not is_finite
+        # In "we were made to wait", the raised object is a passive's subject.
+        is_passive = index.tags[verb] == "VBN" and len(links) == 1
+        is_raised = (noun > verb or is_passive) and not is_finite
     if not is_raised or any(other == noun for _, other in links):
         return links
     return [link for link in links if link != (role, clause)] + [

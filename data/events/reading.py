@@ -21,6 +21,7 @@ _MODAL_NAMES = {
     "sha": "shall",
     "'d": "would",
 }
+_MODAL_NAMES |= dict.fromkeys(["need", "needs", "needed"], "need to")
 _MODAL_NAMES |= dict.fromkeys(["have", "has", "had", "having", "got"], "have to")
 _MODAL_NAMES |= {
     "going": "be going to",
@@ -163,7 +164,8 @@ def find_events(graph: Graph) -> list[Event]:
     for token, (tag, sense) in enumerate(zip(index.tags, index.senses, strict=True)):
         shown, renamed = token, {}
         if (tag[:1] == "V" or sense[:1] == "v") and index.is_verb(token):
-            if index.is_modal(token) and index.outgoing[token]:
+            # The grammar counts "need to" as a modal, but it is an event of its own too.
+            if index.is_modal(token) and index.outgoing[token] and index.lemma(token) != "need":
                 continue
             lemma = _lemma(index, token)
         elif (
