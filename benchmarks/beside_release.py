@@ -14,11 +14,12 @@ from itertools import islice
 from pathlib import Path
 
 from processes import NCSDP, Run, fastest, run
+from rivals import SPACY_MODEL
 
 import ncsdp
 
 RELEASE, SENTENCES, CALLS = "e4bd7f9", 8000, 300
-SPACY = "import sys, spacy; nlp = spacy.load('en_core_web_sm', exclude=['ner'])\n"
+SPACY = f"import sys, spacy; nlp = spacy.load('{SPACY_MODEL}', exclude=['ner'])\n"
 SPACY_FILE = (
     SPACY
     + """

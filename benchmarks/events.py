@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import spacy
+from rivals import SPACY_MODEL
 
 import ncsdp
 
@@ -70,7 +71,7 @@ if __name__ == "__main__":
 
     sentences = list(propbank.read(Path(sys.argv[1], "corpora/propbank-ewt/dev.conllu.gz")))
     texts, parser = [sentence[0] for sentence in sentences], ncsdp.load(*sys.argv[2:])
-    systems = {"spaCy": list(map(spacy_links, spacy.load("en_core_web_sm").pipe(texts)))}
+    systems = {"spaCy": list(map(spacy_links, spacy.load(SPACY_MODEL).pipe(texts)))}
     for name, crossing in ("ncsdp", False), ("ncsdp --crossing", True):
         systems[name] = [our_links(parser.parse_text(text, crossing=crossing)) for text in texts]
     for name, links in systems.items():

@@ -111,6 +111,11 @@ def test_the_example(english):
             assert EXAMPLE[part.start : part.end] == part.text
 
 
+def test_a_negation_below_its_modal(english):
+    (parsed,) = english.parse(["You must not smoke here."])
+    assert list(map(str, parsed.events())) == ["must not smoke (ARG1: You; loc: here)"]
+
+
 def test_any_graph_gives_events_within_its_text():
     choose = random.Random(0)
     labels = ["ARG1", "ARG2", "ARG3", "ARG4", "BV", "neg", "appos", "conj", "_and_c", "loc", "mwe"]

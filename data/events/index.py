@@ -1,5 +1,7 @@
 """A DM graph laid out for quick questions about its words."""
 
+import re
+
 from ncsdp.data.event_types import Word
 from ncsdp.data.events.glossary import is_coordination
 from ncsdp.data.graph import Graph
@@ -7,6 +9,7 @@ from ncsdp.data.words import normalize_word
 
 Link = tuple[str, int]  # a label, and the token at the arc's other end
 _MAX_CARRIERS = 4
+_NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
 
@@ -94,10 +97,13 @@ class Index:
 
     def is_noun(self, token: int) -> bool:
         is_tagged = self.tags[token].startswith(("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$"))
-        return (is_tagged or self.senses[token][:1] == "n") and not self.is_verb(token)
+        return (
+            is_tagged or _NOUN_SENSE.match(self.senses[token]) is not None
+        ) and not self.is_verb(token)
 
     def is_preposition(self, token: int) -> bool:
         """Subordinating conjunctions count too."""
-        sense = self.senses[token]
+        # A hyphenated adjective can have a preposition's sense, from one of its parts.
+        sense = "" if "-" in self.words[token] else self.senses[token]
         is_tagged = self.tags[token] in ("IN", "TO", "WRB", "RP", "ADP", "SCONJ")
         return (is_tagged or sense.partition(":")[0] in ("p", "x")) and not self.is_verb(token)

@@ -69,7 +69,13 @@ class _Block:
         has_stop = [_INNER_STOP.search(line.text) is not None for line in lines]
         self._has_capitals = any(has_stop) or not all(line.starts_lower for line in lines)
         kinds = [line.item for line in lines]
-        self._listed = {kind for kind in ("dash", "count") if kinds.count(kind) > 1} | {"bullet"}
+        # Wrapping can put two dashes at the starts of lines, but a list begins after a pause.
+        begun = {lines[0].item} | {
+            b.item
+            for a, b in pairwise(lines)
+            if a.is_finished or a.last[-1] == ":" or a.is_title or self._fill(a, b) <= 1
+        }
+        self._listed = {kind for kind in begun if kinds.count(kind) > 1} | {"bullet"}
         self._is_wrapped = self._looks_wrapped(any(has_stop))
         # Whether the lower-case lines from each one on lead to the end of a sentence.
         self._leads_to_end = [False] * (len(lines) + 1)
@@ -95,7 +101,9 @@ class _Block:
             return 4 * going_on >= len(full)
         # Every break comes before a capital. In prose, that is chance.
         is_prose = has_inner_stop or (self._lines[-1].is_finished and len(full) <= _FEW)
-        is_tight = all(self._fill(a, b) > 1 for a, b in pairs) and self._width <= _MAX_WIDTH
+        # The first line may be a heading.
+        ragged = [a for a, b in pairs if self._fill(a, b) <= 1 and a is not self._lines[0]]
+        is_tight = not ragged and self._width <= _MAX_WIDTH
         return is_prose and is_tight and not all(a.is_title for a, _ in full)
 
     def _is_chance_mark(self, line: _Line, following: _Line, is_tight: bool) -> bool:
