@@ -1,7 +1,6 @@
 """Process-wide settings, which only the commands make."""
 
 import ctypes
-import os
 import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
@@ -12,12 +11,11 @@ if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
-# Parsing takes one batch shape after another, so torch's older kernels would only fill the memory.
-_KERNELS_FOR_PARSING = "128"
 _SWITCH_SECONDS = 0.0005
 
 
 def prepare_torch(threads: int | None) -> None:
+    """For training."""
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"--threads must be from 1 to 1024, not {threads}")
     import torch
@@ -38,7 +36,4 @@ def load_parser(options: Namespace) -> "Parser":
     if parser.precision == "int8":
         # A worker needs the interpreter only briefly, and should not wait 5 ms for it each time.
         sys.setswitchinterval(_SWITCH_SECONDS)
-    else:
-        os.environ.setdefault("ONEDNN_PRIMITIVE_CACHE_CAPACITY", _KERNELS_FOR_PARSING)
-        prepare_torch(options.threads)
     return parser

@@ -35,12 +35,14 @@ class Index:
             if label[0] in "_c" and is_coordination(label) and head < dependent:
                 self.next_conjuncts.setdefault(head, []).append(dependent)
                 self.previous_conjunct[dependent] = label, head
+        self.has_appositions = "appos" in [arc[2] for arc in graph.arcs]
         for top in graph.tops:
             self.is_loose[top] = False
 
     def word(self, token: int, lemma: str | None = None) -> Word:
         form = self.graph.tokens[token].form
-        return Word(form, lemma or self.lemma(token), *self.spans[token], token)
+        fields = form, lemma or self.lemma(token), *self.spans[token], token
+        return tuple.__new__(Word, fields)  # the named tuple's constructor is slow
 
     def lemma(self, token: int) -> str:
         return self._lemmas[token] or self.words[token]

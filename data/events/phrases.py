@@ -11,6 +11,7 @@ _CLAUSE_OPENERS = word_set(
     "did will shall"
 )
 _PAIRS = {"(": ")", "[": "]", '"': '"'}
+_CLOSINGS = set(_PAIRS.values())
 
 
 class Phrases:
@@ -63,6 +64,8 @@ class Phrases:
 
     def _balanced(self, first: int, last: int) -> tuple[int, int]:
         words = self._index.words
+        if words[first - 1] not in _PAIRS and words[(last + 1) % len(words)] not in _CLOSINGS:
+            return first, last
         for opening, closing in _PAIRS.items():
             inside = words[first : last + 1]
             lacking = inside.count(opening) - inside.count(closing)
@@ -75,19 +78,18 @@ class Phrases:
 
     def _extent(self, head: int, predicate: int) -> tuple[int, int]:
         index = self._index
-        shunned = [
-            other for other in index.next_conjuncts.get(head, ()) if self._is_below(other, head)
-        ]
+        shunned = []
+        for other in index.next_conjuncts.get(head, ()):
+            if self._is_below(other, head):
+                shunned.append(other)
         # The preposition that governs a phrase is no part of it.
-        shunned += [
-            other
-            for label, other in index.incoming[head]
-            if label == "ARG2" and self._parents[other] == head and index.is_preposition(other)
-        ]
+        for label, other in index.incoming[head]:
+            if label == "ARG2" and self._parents[other] == head and index.is_preposition(other):
+                shunned.append(other)
         if self._is_below(predicate, head):
             shunned.append(self._branch(head, predicate))
         is_noun = index.is_noun(head)
-        first, last = (self._edge(head, step, shunned, is_noun) for step in (-1, 1))
+        first, last = self._edge(head, -1, shunned, is_noun), self._edge(head, 1, shunned, is_noun)
         if is_noun:
             # The parser may have left a determiner or an adjective without its arc.
             while first and index.is_loose[first - 1] and index.tags[first - 1] in ("DT", "JJ"):
@@ -113,7 +115,7 @@ class Phrases:
         first, last = self._extent(head, predicate)
         start, end = index.spans[first][0], index.spans[last][1]
         appositions: tuple[Argument, ...] = ()
-        if not is_apposition and (others := self._others(head)):
+        if index.has_appositions and not is_apposition and (others := self._others(head)):
             appositions = tuple(
                 self.argument(role, other, head, is_apposition=True)
                 for other in others

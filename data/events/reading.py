@@ -135,6 +135,8 @@ def _mood(index: Index, predicate: int, modals: list[int]) -> tuple[bool, str | 
 def _lemma(index: Index, verb: int) -> str:
     """With the particle, which has no arc. The verb's sense names it, if there are senses."""
     lemma, sense = index.lemma(verb).lower(), index.senses[verb]
+    if sense == "v" and "RP" not in index.tags:
+        return lemma
     named = sense.partition(":")[0][2:].replace("+", "-").split("-")
     for at in range(verb + 1, min(verb + _REACH, index.size)):
         word, is_tagged = index.words[at], index.tags[at] == "RP"

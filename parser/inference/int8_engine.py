@@ -89,7 +89,9 @@ class Int8Engine:
         return range(len(graphs))
 
     def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
-        workers = min(self._threads or _default_threads(), _MAX_WORKERS, len(batches))
+        workers = min(len(batches), _MAX_WORKERS)
+        if workers > 1:
+            workers = min(workers, self._threads or _default_threads())
         pool = ThreadPoolExecutor(workers, "ncsdp") if workers > 1 else None
         results = (pool.map if pool else map)(work, batches)
         if pool:
