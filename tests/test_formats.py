@@ -176,7 +176,7 @@ def test_files_joined_with_cat(tmp_path, content, ending):
         (CONLLU.replace("\t", "  "), "line 4: columns are separated by spaces"),
         (TT.replace("\t", " "), "line 3: columns are separated by spaces"),
         (SDP.encode("cp1252"), "line 8: this is not utf-8 text.*--encoding"),
-        (gzip.compress(SDP.encode())[:-12], "gzip data is damaged"),
+        (gzip.compress(SDP.encode(), mtime=0)[:-12], "gzip data is damaged"),
         (b"\x89PNG\r\n\0\0", "line 1: this is not utf-8 text"),
         (CONLLU.replace("3:aux", "9:aux"), "line 5: '9' .* is no head"),
         (CONLLU.replace("3:aux", "3"), "line 5: '3' .* is no head"),
