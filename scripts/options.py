@@ -67,7 +67,7 @@ def add_corpus_options(parser: ArgumentParser) -> None:
 def add_recipe_options(parser: ArgumentParser) -> None:
     """For the commands that chain several runs."""
     add = parser.add_argument
-    add("--words", type=int, metavar="N", help="label only about N words, from all of the text")
+    add("--words", type=int, metavar="N", help="label only about N words of the text")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="change one setting")
     add("--max-minutes", type=float, metavar="M", help="cut each training run to this time")
     add("--resume", action="store_true", help="go on where it stopped, as it always does")

@@ -9,7 +9,7 @@ from ncsdp.scripts.process import prepare_torch
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("profiles", metavar="FOLDER", help="tsdb/gold of delph-in/erg")
-    add("--output", required=True, metavar="DIR", help="gets corpus, teacher, run and model")
+    add("--output", required=True, metavar="DIR", help="gets a folder for each stage")
     add(
         "--raw-text", nargs="+", default=[], metavar="FILE", help="English for the teacher to label"
     )

@@ -2,6 +2,7 @@ import json
 import shutil
 from unittest.mock import Mock
 
+import numpy as np
 import pytest
 import torch
 from helpers import DEV, TRAIN, graph, training
@@ -10,8 +11,10 @@ from test_training import log_of
 import ncsdp
 from ncsdp.data import Arc, read_graphs, write_graphs
 from ncsdp.data.text import text_graphs
+from ncsdp.parser.model_files import BUNDLED_MODEL
 from ncsdp.parser.network.storage import load_model
 from ncsdp.parser.training import distillation
+from ncsdp.parser.training.doubt import doubts
 from ncsdp.parser.training.raw_sentences import choose_sentences
 
 RAW = " ".join(
@@ -37,6 +40,24 @@ def test_a_budget_takes_from_the_whole_text():
     few, more = (choose_sentences(text_graphs(RAW), [], [], words) for words in (100, 150))
     assert (len(few), few) == (17, more[:17])
     assert len({sentence.words[1] for sentence in few}) == 4
+
+
+def test_a_budget_takes_the_sentences_of_most_worth():
+    def worth(graphs):
+        return (float("heron" in sentence.words) for sentence in graphs)
+
+    chosen = choose_sentences(text_graphs(RAW), [], [], 54, worth)
+    assert [sentence.words[1] for sentence in chosen] == ["heron"] * 9
+
+
+def test_doubt_is_the_expected_share_of_wrong_arcs(english):
+    sentences = list(
+        text_graphs("The dog slept. Time flies like an arrow fruit flies like a pear.")
+    )
+    sure, unsure = doubts(BUNDLED_MODEL, sentences)
+    chances = english.arc_probabilities(sentences[1])
+    expected = np.minimum(chances, 1 - chances)[chances >= 0.05].sum() / len(chances)
+    assert sure < 0.02 < unsure == pytest.approx(expected, abs=0.001)
 
 
 @pytest.mark.parametrize(("soft", "expected"), [("true", 0.3), ("false", 1)])
@@ -72,6 +93,14 @@ def test_the_student_learns_from_text_and_ends_on_gold(cli, command, tmp_path):
     # Twenty steps from scratch could not get there: the student starts from its teacher.
     assert log_of(out)[-1]["dev_LF"] > 0.85
     assert ncsdp.load(out).precision == "int8"
+
+
+def test_an_initial_model_picks_what_it_doubts(cli, command, model, tmp_path):
+    cli(*command, "--init", model, "--words", 30)
+    chosen = read_graphs(tmp_path / "out" / "distillation" / "labelled" / "sentences.jsonl")
+    highest = sorted(doubts(model, text_graphs(RAW)))[-5:]
+    assert sorted(doubts(model, chosen)) == highest
+    assert "another --init" in cli(*command, "--words", 30, fails=True).err
 
 
 def test_it_goes_on_from_where_it_stopped(cli, command, tmp_path, monkeypatch):

@@ -21,6 +21,7 @@ from ncsdp.parser.model_files import WEIGHTS, find_model
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.corpus import read_corpus
+from ncsdp.parser.training.doubt import doubts
 from ncsdp.parser.training.labelling import label
 from ncsdp.parser.training.raw_sentences import choose_sentences
 from ncsdp.parser.training.run import check_folder, train_once
@@ -130,12 +131,14 @@ def distill(
     loss = model_files.read_config(teacher).training.loss
     is_soft = settings.training.soft_targets and loss != "hinge"
     settings = replace(settings, training=replace(settings.training, soft_targets=is_soft))
+    learner = find_model(init) if init else None
     inputs = {
         "--teacher": _digest([teacher / WEIGHTS]),
         "--text": _digest(texts),
         "--train": _digest([train]),
         "--dev or --exclude": _digest([*([dev] if dev else []), *exclude]),
         "--words": words,
+        "--init": learner and _digest([learner / WEIGHTS]),
         "training.soft_targets": is_soft,
     }
     corpus = read_corpus(train, dev, format, encoding)
@@ -149,7 +152,8 @@ def distill(
     chosen, mixed = labelled / "sentences.jsonl", labelled / "mixed.jsonl"
     if not chosen.exists():
         held_out = chain(corpus.dev, read(exclude))
-        if not (sentences := choose_sentences(read(texts), corpus.train, held_out, words)):
+        worth = partial(doubts, learner, device=device) if learner else None
+        if not (sentences := choose_sentences(read(texts), corpus.train, held_out, words, worth)):
             (labelled / "inputs.json").unlink()
             raise InputError("--text has no new sentence of prose; give more running text")
         write_graphs(sentences, chosen)
@@ -162,9 +166,7 @@ def distill(
         write_graphs(chain(corpus.train, *map(read_graphs, parts)), mixed)
     del corpus
 
-    _check_stage(
-        student / "inputs.json", {"setting": asdict(settings), "--init": init and str(init)}
-    )
+    _check_stage(student / "inputs.json", {"setting": asdict(settings)})
     start = init
     if not init and (network := _head_start(load_model(teacher), settings)):
         save_model(network, start := student / "start")

@@ -5,7 +5,8 @@ import heapq
 import logging
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from itertools import repeat, tee
 
 from ncsdp.data import Graph
 
@@ -42,21 +43,14 @@ def _runs(plain: list[str]) -> Iterator[tuple[str, ...]]:
     return zip(*(plain[start:] for start in range(_SHARED_RUN)), strict=False)
 
 
-def choose_sentences(
-    text: Iterable[Graph], gold: Iterable[Graph], held_out: Iterable[Graph], words: int | None
-) -> list[Graph]:
-    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
-
-    With `words`, an even sample of the whole text, of about so many tokens.
-    """
+def _new_prose(
+    text: Iterable[Graph], gold: Iterable[Graph], held_out: Iterable[Graph], dropped: Counter[str]
+) -> Iterator[tuple[int, Graph]]:
+    """The usable sentences with their keys. The others are counted in `dropped`, by reason."""
     unseen = list(map(_plain_words, held_out))
-    forbidden, forbidden_runs = (
-        set(map(_key, unseen)),
-        {r for plain in unseen for r in _runs(plain)},
-    )
+    forbidden = set(map(_key, unseen))
+    forbidden_runs = {run for plain in unseen for run in _runs(plain)}
     seen = {_key(_plain_words(graph)) for graph in gold}
-    kept: list[tuple[int, Graph]] = []  # a heap, from which the smallest keys drop out
-    size, dropped = 0, Counter[str]()
     for graph in text:
         plain = _plain_words(graph)
         if (key := _key(plain)) in forbidden or not forbidden_runs.isdisjoint(_runs(plain)):
@@ -69,12 +63,34 @@ def choose_sentences(
             dropped["repeat others"] += 1
         else:
             seen.add(key)
-            heapq.heappush(kept, (key, Graph(graph.tokens, source=graph.source, line=graph.line)))
-            size += len(graph.tokens)
-            while words and size - len(kept[0][1].tokens) >= words:
-                size -= len(heapq.heappop(kept)[1].tokens)
+            yield key, Graph(graph.tokens, source=graph.source, line=graph.line)
+
+
+def choose_sentences(
+    text: Iterable[Graph],
+    gold: Iterable[Graph],
+    held_out: Iterable[Graph],
+    words: int | None,
+    worth: Callable[[Iterable[Graph]], Iterable[float]] | None = None,
+) -> list[Graph]:
+    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
+
+    With `words`, about so many tokens: the sentences of most `worth`, or else an even sample.
+    """
+    size, dropped = 0, Counter[str]()
+    usable = _new_prose(text, gold, held_out, dropped)
+    values: Iterable[float] = repeat(0.0)
+    if words and worth:
+        usable, ahead = tee(usable)
+        values = worth(graph for _, graph in ahead)
+    kept: list[tuple[float, int, Graph]] = []  # a heap, from which the smallest drop out
+    for value, (key, graph) in zip(values, usable, strict=False):
+        heapq.heappush(kept, (value, key, graph))
+        size += len(graph.tokens)
+        while words and size - len(kept[0][2].tokens) >= words:
+            size -= len(heapq.heappop(kept)[2].tokens)
     reasons = "".join(f"; {count:,} {reason}" for reason, count in dropped.most_common())
     logger.info(
         "Chose %s sentences of raw text (%s tokens)%s.", f"{len(kept):,}", f"{size:,}", reasons
     )
-    return [graph for _, graph in sorted(kept, reverse=True)]
+    return [graph for _, _, graph in sorted(kept, key=lambda entry: -entry[1])]

@@ -14,7 +14,8 @@ from ncsdp.parser.training.distillation import distill
 from ncsdp.parser.training.run import train_once
 
 logger = logging.getLogger(__name__)
-RAW_WORDS = 1_500_000
+# Each round's folder, preset and tokens of raw text. A student starts from the one before it.
+ROUNDS = ("first", "english", 1_500_000), ("run", "english-again", 2_500_000)
 
 
 def _convert(profiles: Path, corpus: Path) -> None:
@@ -35,7 +36,7 @@ def rebuild(
     overrides: Sequence[str] = (),
     max_minutes: float | None = None,
 ) -> None:
-    """Fill `output` with corpus/, teacher/, the student's run/ and the finished model/.
+    """Fill `output` with corpus/, teacher/, the students first/ and run/, and model/.
 
     Calling it again goes on where it stopped. `overrides` and `max_minutes` hold for each run.
     """
@@ -57,17 +58,21 @@ def rebuild(
         train_once(
             *gold, teacher, config="frozen", overrides=[*named, *overrides], max_minutes=max_minutes
         )
-        distill(
-            teacher,
-            raw_text,
-            *gold,
-            run,
-            exclude=sorted(set(corpus.glob("*.sdp")) - set(gold)),
-            words=words or RAW_WORDS,
-            config="english",
-            overrides=overrides,
-            max_minutes=max_minutes,
-        )
+        student = None
+        for name, preset, budget in ROUNDS:
+            distill(
+                teacher,
+                raw_text,
+                *gold,
+                Path(output, name),
+                exclude=sorted(set(corpus.glob("*.sdp")) - set(gold)),
+                words=words or budget,
+                config=preset,
+                overrides=overrides,
+                init=student,
+                max_minutes=max_minutes,
+            )
+            student = Path(output, name)
     else:
         # A run that an earlier release began goes on with its own settings.
         config = None if has_checkpoint(run) and not overrides else "english"
