@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from itertools import accumulate, pairwise
 from typing import Any, Literal, NamedTuple, Self, cast
 
 from ncsdp.data.errors import InputError, InputTypeError
@@ -121,9 +120,10 @@ class Graph:
         """This graph if it has offsets; else a copy whose text is its words joined by spaces."""
         if self.spans is not None and self.text is not None and len(self.spans) == len(self.tokens):
             return self
-        starts = accumulate((len(token.form) + 1 for token in self.tokens), initial=0)
-        spans = [(start, end - 1) for start, end in pairwise(starts)]
-        return self.changed(text=" ".join(self.words), offset=0, spans=spans)
+        words, spans, end = self.words, [], -1
+        for length in map(len, words):
+            spans.append((end + 1, end := end + 1 + length))
+        return self.changed(text=" ".join(words), offset=0, spans=spans)
 
     def events(self) -> list[Event]:
         """Who did what to whom, in the order of the predicates. The graph must be DM."""

@@ -2,8 +2,12 @@
 
 from collections import defaultdict
 from graphlib import CycleError, TopologicalSorter
+from itertools import islice
 
 from ncsdp.data.graph import Graph
+
+Link = tuple[str, int]  # a label, and the token at the arc's other end
+Links = list[list[Link]]  # by token
 
 
 def is_cyclic(graph: Graph) -> bool:
@@ -30,25 +34,33 @@ def has_crossing_arcs(graph: Graph) -> bool:
     return False
 
 
-def spanning_forest(graph: Graph) -> tuple[list[int], list[int]]:
+def links_of(graph: Graph) -> tuple[Links, Links]:
+    """Each token's outgoing arcs, and its incoming ones."""
+    outgoing: Links = [[] for _ in graph.tokens]
+    incoming: Links = [[] for _ in graph.tokens]
+    for head, dependent, label, _ in graph.arcs:
+        outgoing[head].append((label, dependent))
+        incoming[dependent].append((label, head))
+    return outgoing, incoming
+
+
+def spanning_forest(
+    graph: Graph, links: tuple[Links, Links] | None = None
+) -> tuple[list[int], list[int]]:
     """Each token's parent, or -1, and the connected tokens with parents before their children.
 
     From the top, a token's arguments are claimed before anything that points at it. So a
     determiner or a relative clause hangs below its noun, and a subject below its highest verb.
     """
     size = len(graph.tokens)
-    outgoing: list[list[int]] = [[] for _ in range(size)]
-    incoming: list[list[int]] = [[] for _ in range(size)]
-    for head, dependent, _, _ in graph.arcs:
-        outgoing[head].append(dependent)
-        incoming[dependent].append(head)
+    outgoing, incoming = links or links_of(graph)
     parents, seen, order = [-1] * size, [False] * size, list[int]()
 
     def claim(token: int, parent: int) -> None:
         seen[token], parents[token] = True, parent
         claimed = [token]
         for head in claimed:
-            for dependent in outgoing[head]:
+            for _, dependent in outgoing[head]:
                 if not seen[dependent]:
                     seen[dependent], parents[dependent] = True, head
                     claimed.append(dependent)
@@ -57,9 +69,9 @@ def spanning_forest(graph: Graph) -> tuple[list[int], list[int]]:
     def grow(root: int) -> None:
         visited = len(order)
         claim(root, -1)
-        while visited < len(order):
-            token, visited = order[visited], visited + 1
-            for head in incoming[token]:
+        # The list grows while it is read.
+        for token in islice(order, visited, None):
+            for _, head in incoming[token]:
                 if not seen[head]:
                     claim(head, token)
 

@@ -70,6 +70,21 @@ def dm(tagged, arcs):
             ["say (ARG1: Ida; ARG2: that Tor can swim)", "can swim (ARG1: Tor)"],
         ),
         (
+            "Ida/NNP said/VBD/say Tor/NNP ca/MD n't/RB swim/VB",
+            "said-ARG1-Ida said-ARG2-n't n't-neg-ca ca-ARG1-swim swim-ARG1-Tor",
+            ["say (ARG1: Ida; ARG2: Tor ca n't swim)", "can not swim (ARG1: Tor)"],
+        ),
+        (
+            "Ida/NNP thinks/VBZ/think they/PRP swim/VB",
+            "thinks-ARG1-Ida thinks-ARG2-swim swim-ARG1-they",
+            ["think (ARG1: Ida; ARG2: they swim)", "swim (ARG1: they)"],
+        ),
+        (
+            "Having/VBG eaten/VBN/eat ,/, Ida/NNP left/VBD/leave",
+            "left-ARG1-Ida eaten-subord-left",
+            ["eat (ARG1: Ida)", "leave (ARG1: Ida)"],
+        ),
+        (
             "The/DT old/JJ soup/NN is/VBZ not/RB hot/JJ",
             "not-neg-hot hot-ARG1-soup old-ARG1-soup The-BV-soup",
             ["not hot (ARG1: The old soup)"],
@@ -88,6 +103,11 @@ def dm(tagged, arcs):
 )
 def test_constructions(tagged, arcs, expected):
     assert list(map(str, dm(tagged, arcs).events())) == expected
+
+
+def test_a_verb_with_a_nouns_sense():
+    tokens = [Token("We", "we", "PRP", "n"), Token("picnic", "picnic", "VBP", "n_of")]
+    assert list(map(str, Graph(tokens, [Arc(1, 0, "ARG1")], [1]).events())) == ["picnic (ARG1: We)"]
 
 
 def test_apposition_and_offsets_without_a_text():

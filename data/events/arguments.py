@@ -1,11 +1,13 @@
 """Finds which words are a predicate's arguments, and in which roles."""
 
-from ncsdp.data.events.index import Index, Link
+from ncsdp.data.events.index import Index
+from ncsdp.data.structure import Link
 from ncsdp.data.words import word_set
 
 _CORE = ("ARG1", "ARG2", "ARG3", "ARG4")
 _FINITE = ("VBD", "VBZ", "VBP", "MD")
 _MAX_DEPTH = 4
+_NOMINATIVES, _COMPLEMENTISERS = word_set("i he she we they"), word_set("that if whether")
 _SAME_SUBJECT = word_set("by without after before while when")
 _WHEN_OR_WHERE = word_set(
     "now then today yesterday tomorrow tonight soon later earlier recently ago here there home "
@@ -81,7 +83,8 @@ def _subject(index: Index, verb: int, depth: int = 0) -> Link | None:
             return None
         is_passive = subject[0] != "ARG1" and index.tags[verb] == "VBN"
         return (subject[0] if is_passive else "ARG1"), subject[1]
-    is_infinite = index.tags[verb] == "VBG" or "to" in index.words[max(verb - 2, 0) : verb]
+    before = index.words[max(verb - 2, 0) : verb]
+    is_infinite = index.tags[verb] == "VBG" or "to" in before or "having" in before
     controller = _controller(index, verb, depth) if is_infinite else None
     return None if controller is None else ("ARG1", controller)
 
@@ -97,18 +100,17 @@ def _with_raised(index: Index, verb: int, links: list[Link]) -> list[Link]:
     if clause < verb or role not in ("ARG1", "ARG2") or index.is_noun(clause):
         return links
     inner = index.main_word(clause)
-    if (
-        index.tags[inner] in _FINITE
-        or index.is_modal(clause)
-        or not (own := _own_subject(index, inner))
-    ):
+    is_finite = index.tags[inner] in _FINITE or any(map(index.is_modal, index.carriers(clause)))
+    if is_finite or not (own := _own_subject(index, inner)):
         return links
     noun = own[1]
     if role == "ARG1":
         is_raised = noun < verb
     else:
         between = (at for at in range(verb + 1, inner) if index.is_loose[at])
-        is_finite = any(index.tags[at] in _FINITE or index.words[at] == "that" for at in between)
+        is_finite = (noun > verb and index.words[noun] in _NOMINATIVES) or any(
+            index.tags[at] in _FINITE or index.words[at] in _COMPLEMENTISERS for at in between
+        )
         # In "we were made to wait", the raised object is a passive's subject.
         is_passive = index.tags[verb] == "VBN" and len(links) == 1
         is_raised = (noun > verb or is_passive) and not is_finite

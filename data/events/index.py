@@ -1,13 +1,14 @@
 """A DM graph laid out for quick questions about its words."""
 
 import re
+from operator import add, not_
 
 from ncsdp.data.event_types import Word
 from ncsdp.data.events.glossary import is_coordination
 from ncsdp.data.graph import Graph
+from ncsdp.data.structure import Link, links_of
 from ncsdp.data.words import normalize_word
 
-Link = tuple[str, int]  # a label, and the token at the arc's other end
 _MAX_CARRIERS = 4
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
@@ -19,23 +20,22 @@ class Index:
         self.graph, self.size = graph.located(), len(graph.tokens)
         self.spans = self.graph.spans or []
         forms, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
-        self.words = [(f if f.isascii() else normalize_word(f)).lower() for f in forms]
+        plain = forms if "".join(forms).isascii() else map(normalize_word, forms)
+        self.words = list(map(str.lower, plain))
         self.tags: list[str] = [tag or "" for tag in tags]
         self.senses: list[str] = [sense or "" for sense in senses]
-        self.outgoing: list[list[Link]] = [[] for _ in forms]
-        self.incoming: list[list[Link]] = [[] for _ in forms]
+        self.outgoing, self.incoming = links = links_of(graph)
         # Auxiliaries, "to", "that", relative pronouns and punctuation have no arcs in DM.
-        self.is_loose = [True] * self.size
+        self.is_loose = list(map(not_, map(add, *links)))
         self.next_conjuncts: dict[int, list[int]] = {}
         self.previous_conjunct: dict[int, Link] = {}
-        for head, dependent, label, _ in graph.arcs:
-            self.outgoing[head].append((label, dependent))
-            self.incoming[dependent].append((label, head))
-            self.is_loose[head] = self.is_loose[dependent] = False
-            if label[0] in "_c" and is_coordination(label) and head < dependent:
-                self.next_conjuncts.setdefault(head, []).append(dependent)
-                self.previous_conjunct[dependent] = label, head
-        self.has_appositions = "appos" in [arc[2] for arc in graph.arcs]
+        labels = {arc[2] for arc in graph.arcs}
+        self.has_appositions = "appos" in labels
+        if joining := set(filter(is_coordination, labels)):
+            for head, dependent, label, _ in graph.arcs:
+                if label in joining and head < dependent:
+                    self.next_conjuncts.setdefault(head, []).append(dependent)
+                    self.previous_conjunct[dependent] = label, head
         for top in graph.tops:
             self.is_loose[top] = False
 
@@ -70,6 +70,13 @@ class Index:
                 return dependent
         return None
 
+    def carriers(self, token: int) -> list[int]:
+        """`token`, and the modals and negations below it, down to their predicate."""
+        chain = [token]
+        while len(chain) <= _MAX_CARRIERS and (inner := self.carried(chain[-1])) is not None:
+            chain.append(inner)
+        return chain
+
     def main_word(self, token: int) -> int:
         """The word behind a modal, a negation or an "all", to which an arc may point instead."""
         if self.words[token] in _QUANTIFIERS and "of" not in self.words[token + 1 : token + 2]:
@@ -77,11 +84,7 @@ class Index:
             return next(
                 (other for other in counted if other > token and self.is_noun(other)), token
             )
-        for _ in range(_MAX_CARRIERS):
-            if not self.outgoing[token] or (inner := self.carried(token)) is None:
-                break
-            token = inner
-        return token
+        return self.carriers(token)[-1] if self.outgoing[token] else token
 
     def is_verb(self, token: int) -> bool:
         sense = self.senses[token]
@@ -89,9 +92,14 @@ class Index:
             return True
         if not self.tags[token].startswith("V") or self.is_loose[token]:
             return False
-        # The grammar files verbs with a prefix, such as "reopen", under the prefix's sense.
         has_object = self.target(token, "ARG2") is not None
-        return not sense or (sense[0] == "a" and (has_object or self.tags[token] in ("VBD", "VBZ")))
+        # The grammar files verbs with a prefix, such as "reopen", under the prefix's sense.
+        if sense[:1] == "a":
+            return has_object or self.tags[token] in ("VBD", "VBZ")
+        # A word that the model knows only as a noun keeps that sense: "we can party".
+        subject = self.target(token, "ARG1")
+        has_subject = subject is not None and subject < token
+        return not sense or (sense[0] == "n" and (has_object or has_subject))
 
     def is_adjective(self, token: int) -> bool:
         sense, tag = self.senses[token], self.tags[token]

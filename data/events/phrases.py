@@ -17,7 +17,7 @@ _CLOSINGS = set(_PAIRS.values())
 class Phrases:
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._parents, order = spanning_forest(index.graph)
+        self._parents, order = spanning_forest(index.graph, (index.outgoing, index.incoming))
         # Numbered in depth-first order, a token's descendants are the `sizes` numbers from its own.
         self._sizes, self._numbers = sizes, numbers = [1] * index.size, [-1] * index.size
         for token in reversed(order):
