@@ -1,6 +1,7 @@
 """A DM graph laid out for quick questions about its words."""
 
 import re
+from functools import lru_cache
 from operator import add, not_
 
 from ncsdp.data.event_types import Word
@@ -13,6 +14,12 @@ _MAX_CARRIERS = 4
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
+
+
+@lru_cache(4096)
+def _may_be_noun(tag: str, sense: str) -> bool:
+    is_tagged = tag.startswith(("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$"))
+    return is_tagged or _NOUN_SENSE.match(sense) is not None
 
 
 class Index:
@@ -106,10 +113,7 @@ class Index:
         return tag.startswith(("JJ", "ADJ")) or (sense[:1] == "a" and tag in ("VBN", "VBG", "NN"))
 
     def is_noun(self, token: int) -> bool:
-        is_tagged = self.tags[token].startswith(("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$"))
-        return (
-            is_tagged or _NOUN_SENSE.match(self.senses[token]) is not None
-        ) and not self.is_verb(token)
+        return _may_be_noun(self.tags[token], self.senses[token]) and not self.is_verb(token)
 
     def is_preposition(self, token: int) -> bool:
         """Subordinating conjunctions count too."""

@@ -17,15 +17,16 @@ _CLOSINGS = set(_PAIRS.values())
 class Phrases:
     def __init__(self, index: Index) -> None:
         self._index = index
-        self._parents, order = spanning_forest(index.graph, (index.outgoing, index.incoming))
+        parents, order = spanning_forest(index.graph, (index.outgoing, index.incoming))
+        self._parents = parents
         # Numbered in depth-first order, a token's descendants are the `sizes` numbers from its own.
         self._sizes, self._numbers = sizes, numbers = [1] * index.size, [-1] * index.size
         for token in reversed(order):
-            if (parent := self._parents[token]) >= 0:
+            if (parent := parents[token]) >= 0:
                 sizes[parent] += sizes[token]
         free = [0] * (index.size + 1)  # the last entry serves the roots
         for token in order:
-            parent = self._parents[token]
+            parent = parents[token]
             numbers[token] = number = free[parent]
             free[parent], free[token] = number + sizes[token], number + 1
 
@@ -43,6 +44,8 @@ class Phrases:
         index, numbers, is_loose = self._index, self._numbers, self._index.is_loose
         low, high = numbers[head], numbers[head] + self._sizes[head]
         edge, is_set_off = head, False
+        if high == low + 1:
+            return head
         for token in range(head + step, index.size if step > 0 else -1, step):
             if is_loose[token]:
                 is_set_off = is_set_off or index.words[token] in _ASIDE_MARKS
@@ -51,16 +54,16 @@ class Phrases:
                 break
             if shunned and any(token == other or self._is_below(token, other) for other in shunned):
                 break
-            # What follows a noun after a comma is an aside, unless the comma is within a part.
-            is_aside = is_set_off and is_noun and step > 0 and not self._is_year(token)
-            if is_aside and (edge == head or not self._is_below(token, self._branch(head, edge))):
+            if is_set_off and is_noun and step > 0 and self._starts_aside(token, head, edge):
                 break
             edge, is_set_off = token, False
         return edge
 
-    def _is_year(self, token: int) -> bool:
-        """A year after a comma is part of its date."""
-        return self._index.words[token].isdigit() and len(self._index.words[token]) == 4
+    def _starts_aside(self, token: int, head: int, edge: int) -> bool:
+        """What follows a noun after a comma does, unless the comma is within a part or a date."""
+        if (word := self._index.words[token]).isdigit() and len(word) == 4:
+            return False
+        return edge == head or not self._is_below(token, self._branch(head, edge))
 
     def _balanced(self, first: int, last: int) -> tuple[int, int]:
         words = self._index.words

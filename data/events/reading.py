@@ -1,5 +1,8 @@
 """Finds a graph's predicates, with their particles, modals and negation."""
 
+from functools import lru_cache
+from itertools import compress, count
+
 from ncsdp.data.event_types import Event
 from ncsdp.data.events.arguments import find_arguments, preposition_name, shares_subject
 from ncsdp.data.events.glossary import check_dm
@@ -29,6 +32,7 @@ _MODAL_NAMES |= {
     "used": "used to",
     "ought": "ought to",
 }
+_COPULA_TAGS = ("JJ", "IN", "VB", "AD")  # of words that "be" can make a predicate
 _REACH = 8  # from a verb to its particle or its auxiliary
 
 
@@ -154,6 +158,12 @@ def _lemma(index: Index, verb: int) -> str:
     return lemma
 
 
+@lru_cache(4096)
+def _may_be_predicate(tag: str, sense: str) -> bool:
+    """A quick first sieve, since most words are none."""
+    return tag.startswith(("V", *_COPULA_TAGS)) or sense.startswith("v")
+
+
 def find_events(graph: Graph) -> list[Event]:
     """An event for each verb, and for each adjective or preposition that is a predicate."""
     if not graph.tokens:
@@ -163,16 +173,16 @@ def find_events(graph: Graph) -> list[Event]:
     index = Index(graph)
     phrases, events = Phrases(index), []
     has_copula = not _BE.isdisjoint(index.words)
-    for token, (tag, sense) in enumerate(zip(index.tags, index.senses, strict=True)):
+    for token in compress(count(), map(_may_be_predicate, index.tags, index.senses)):
         shown, renamed = token, {}
-        if (tag[:1] == "V" or sense[:1] == "v") and index.is_verb(token):
+        if index.is_verb(token):
             # The grammar counts "need to" as a modal, but it is an event of its own too.
             if index.is_modal(token) and index.outgoing[token] and index.lemma(token) != "need":
                 continue
             lemma = _lemma(index, token)
         elif (
             not has_copula
-            or tag[:2] not in ("JJ", "IN", "VB", "AD")
+            or not index.tags[token].startswith(_COPULA_TAGS)
             or index.is_loose[token]
             or (copula := _copula(index, token)) is None
         ):
