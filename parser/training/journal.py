@@ -1,6 +1,7 @@
 """A run's log, one JSON line per dev evaluation, and its learning curve."""
 
 import json
+import math
 from pathlib import Path
 
 from ncsdp.data import InputError
@@ -23,7 +24,8 @@ class Journal:
             raise InputError("the log is damaged; delete it to go on", folder / LOG) from None
 
     def best_score(self) -> float:
-        return float(max((entry["dev_LF"] for entry in self._entries), default=0))
+        """NaN if the log is gone."""
+        return float(max((entry["dev_LF"] for entry in self._entries), default=math.nan))
 
     def add(self, entry: dict[str, float]) -> None:
         self._entries.append(entry)
