@@ -31,8 +31,11 @@ class Event(NamedTuple):
 
     @property
     def summary(self) -> str:
-        """The lemma with its modal and negation: "must not give up"."""
-        return " ".join(filter(None, [self.modal, "not" * self.negated, self.predicate.lemma]))
+        """The lemma with its modal and negation: "must not give up", or "not have to go"."""
+        before = [self.modal, "not" * self.negated]
+        if self.modal and self.modal.startswith(("have to", "need to", "be going to")):
+            before.reverse()
+        return " ".join(filter(None, [*before, self.predicate.lemma]))
 
     def __str__(self) -> str:
         roles = "; ".join(f"{a.role}: {' '.join(a.text.split())}" for a in self.arguments)

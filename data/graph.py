@@ -1,5 +1,6 @@
 """The graph type. Token positions count from 0; files count from 1."""
 
+import os
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Self, cast
@@ -150,3 +151,11 @@ def check_graph(graph: Graph) -> None:
         fix = "read_graphs(path) gives those of a file"
         raise InputTypeError(f"give a list of graphs, not one with {graph!r:.60}; {fix}")
     graph.check_positions()
+
+
+def check_several(graphs: object) -> None:
+    """Refuse what is easily given in place of a list of graphs."""
+    if isinstance(graphs, Graph):
+        raise InputTypeError("give a list of graphs: [graph], not graph")
+    if isinstance(graphs, str | os.PathLike):
+        raise InputTypeError(f"give graphs, not {graphs!r:.60}; read_graphs(path) reads a file's")

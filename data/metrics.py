@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import zip_longest
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.graph import Graph, check_graph
+from ncsdp.data.graph import Graph, check_graph, check_several
 from ncsdp.data.words import normalize_word
 
 Pair = tuple[Graph, Graph]  # gold, system
@@ -68,6 +68,8 @@ def _difference(gold: Graph, system: Graph, number: int) -> str | None:
 
 def align(gold: Iterable[Graph], system: Iterable[Graph]) -> Iterator[Pair]:
     """Pair the sentences, refusing the first that differ."""
+    check_several(gold)
+    check_several(system)
     advice = "both files must hold the same sentences in the same order"
     for number, (expected, found) in enumerate(zip_longest(gold, system), 1):
         for graph in filter(None, (expected, found)):

@@ -11,9 +11,9 @@ from itertools import chain
 from pathlib import Path
 
 from ncsdp.data import Graph, InputError, write_graphs
-from ncsdp.data.formats import GraphReader, output_format
+from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, GraphReader, output_format
 from ncsdp.data.formats.reading import RAW_FORMATS
-from ncsdp.data.formats.writing import ending
+from ncsdp.data.formats.writing import EVENT_FORMATS, ending
 from ncsdp.data.outputs import backed_up, check_output, is_replaced
 from ncsdp.scripts.inputs import check_exist, check_one_stdin, read
 from ncsdp.scripts.options import add_input_options, add_output_format
@@ -52,6 +52,8 @@ def _graphs(
     for reader in readers:
         loses_offsets = reader.format not in RAW_FORMATS and format_name not in _WITH_OFFSETS
         for graph in reader:
+            if format_name in EVENT_FORMATS and reader.format in FORMATS_WITHOUT_ARCS:
+                raise graph.error("has no graph to read events off; use ncsdp parse, not convert")
             if loses_offsets and graph.spans:
                 lost["offsets"] += 1
             yield graph

@@ -41,7 +41,9 @@ def test_every_public_name_is_there_and_in_the_reference():
         (lambda parser: ncsdp.load(3), "no path"),
         (lambda parser: ncsdp.read_graphs(["a.sdp"]), "no path"),
         (lambda parser: ncsdp.write_graphs(graph("a"), "-"), r"\[graph\]"),
-        (lambda parser: ncsdp.evaluate("a.sdp", "b.sdp"), "read_graphs"),
+        (lambda parser: ncsdp.evaluate("a.sdp", "b.sdp"), "'a.sdp'; read_graphs"),
+        (lambda parser: ncsdp.evaluate([graph("a")], graph("a")), r"\[graph\]"),
+        (lambda parser: ncsdp.data.draw(graph("a")), r"\[graph\]"),
         (lambda parser: ncsdp.explain(None), "ARG1"),
     ],
 )

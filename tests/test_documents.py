@@ -37,6 +37,8 @@ def sentences_of(text):
             "* a sharp knife with a blade that is long enough for the loaf",
             "* some butter",
         ],
+        ["Shares fall as rates rise", "iPhone sales drop in Norway", "Storm hits the coast"],
+        ["> Is the boat ready", ">", "> We leave at six", "Yes it is"],
         ["Before you go", "• lock the door", "• water the plants"],
         ["1) Boil the water.", "2) Add the rice.", "10) Serve it."],
         ["a. Mix the dough", "b. Let it rest"],
@@ -58,6 +60,12 @@ def test_breaks_that_are_boundaries(lines):
         ["Herons wade.²", "They fish alone.14", "Some migrate."],
         ["He took an M.Sc. in botany.", "See Fig. 2 and Tab. 4 by Fri. or Sat. at the latest."],
         ["Take vitamin D.", "Doctors advise it.", "J. R. Holm lives on Elm Ave.", "She agrees."],
+        [
+            "It began at 5 p.m. Monday.",
+            "It ended at 9 a.m. EST.",
+            "We left at 2 p.m.",
+            "Tor stayed.",
+        ],
         ["We met on Baker St.", "It rained in St. Ives."],
         ['"Who is there?" Mr. Lund shouted.', '"Stop!" I said.', '"Is it you?"', "He left."],
         ["We hoped…", "Nothing came... or so we thought.", "So . . . we left."],
@@ -95,6 +103,27 @@ def test_a_wrapped_item_of_a_list():
         "- a rope that is long enough to reach the bottom of the well",
         "- a lamp",
     ]
+
+
+def test_a_wrapped_quotation_in_an_email():
+    text = "> Can you send it all to the board before\n> Friday? They need to read all of\n> them."
+    assert sentences_of(text) == [
+        "> Can you send it all to the board before > Friday?",
+        "They need to read all of > them.",
+    ]
+
+
+def test_an_invisible_character_can_part_sentences():
+    assert sentences_of("Ida left.\u200bTor stayed.") == ["Ida left.", "Tor stayed."]
+
+
+def test_a_tab_after_the_first_word_of_prose(tmp_path):
+    (tmp_path / "a").write_text("Ida\tsold the boat. Tor left.\n")
+    assert [graph.words[0] for graph in read_graphs(tmp_path / "a")] == ["Ida", "Tor"]
+
+
+def test_a_source_may_be_a_path(english, tmp_path):
+    assert english.parse_text("Ida left.", source=tmp_path)[0].source == str(tmp_path)
 
 
 def test_pictures_and_tags_stay_whole():

@@ -85,6 +85,61 @@ def dm(tagged, arcs):
             ["eat (ARG1: Ida)", "leave (ARG1: Ida)"],
         ),
         (
+            "Ida/NNP drinks/VBZ/drink tea/NN instead/RB of/IN milk/NN or/CC beer/NN",
+            "drinks-ARG1-Ida drinks-ARG2-tea tea-_instead+of_c-milk milk-_or_c-beer",
+            ["drink (ARG1: Ida; ARG2: tea; instead of: milk; instead of: beer)"],
+        ),
+        (
+            "Ida/NNP left/VBD/leave rather/RB than/IN pay/VB",
+            "left-ARG1-Ida left-_rather+than_c-pay",
+            ["leave (ARG1: Ida)", "not pay (ARG1: Ida)"],
+        ),
+        (
+            "Ida/NNP left/VBD/leave without/IN paying/VBG/pay",
+            "left-ARG1-Ida without-ARG1-left without-ARG2-paying",
+            ["leave (ARG1: Ida; without: paying)", "not pay (ARG1: Ida)"],
+        ),
+        (
+            "We/PRP 'll/RB go/VB",
+            "go-ARG1-We",
+            ["will go (ARG1: We)"],
+        ),
+        (
+            "Ida/NNP never/RB sings/VBZ/sing and/CC often/RB hums/VB/hum",
+            "sings-ARG1-Ida never-ARG1-sings sings-_and_c-hums",
+            ["not sing (ARG1: Ida)", "hum (ARG1: Ida)"],
+        ),
+        (
+            "Ida/NNP let/VBD us/PRP go/VBP",
+            "let-ARG1-Ida let-ARG2-go go-ARG1-us",
+            ["let (ARG1: Ida; ARG2: us; ARG3: go)", "go (ARG1: us)"],
+        ),
+        (
+            "Ida/NNP is/VBZ not/RB here/RB",
+            "not-neg-Ida here-loc-Ida",
+            ["not be (ARG1: Ida; loc: here)"],
+        ),
+        (
+            "Where/WRB is/VBZ Ida/NNP",
+            "Where-loc-Ida",
+            ["be (ARG1: Ida; loc: Where)"],
+        ),
+        (
+            "According/VBG to/TO Ida/NNP we/PRP won/VBD/win",
+            "won-ARG1-we to-mwe-According to-ARG1-won to-ARG2-Ida",
+            ["win (ARG1: we; according to: Ida)"],
+        ),
+        (
+            "Both/DT Ida/NNP and/CC Tor/NNP are/VBP older/JJR than/IN Liv/NNP",
+            "older-ARG1-Ida Ida-_and_c-Tor older-than-Liv",
+            ["older (ARG1: Ida; ARG1: Tor; than: Liv)"],
+        ),
+        (
+            "Owls/NNS eat/VBP mice/NNS [2]/NN 🦉/NN",
+            "eat-ARG1-Owls eat-ARG2-mice [2]-compound-mice eat-ARG2-🦉",
+            ["eat (ARG1: Owls; ARG2: mice)"],
+        ),
+        (
             "The/DT old/JJ soup/NN is/VBZ not/RB hot/JJ",
             "not-neg-hot hot-ARG1-soup old-ARG1-soup The-BV-soup",
             ["not hot (ARG1: The old soup)"],
@@ -103,6 +158,17 @@ def dm(tagged, arcs):
 )
 def test_constructions(tagged, arcs, expected):
     assert list(map(str, dm(tagged, arcs).events())) == expected
+
+
+def test_an_abbreviation_keeps_the_sentences_dot(english):
+    graphs = english.parse_text("We sued Brill Inc. We sued Brill.")
+    assert [g.events()[0].arguments[1].text for g in graphs] == ["Brill Inc.", "Brill"]
+
+
+def test_text_must_be_parsed_first(cli):
+    text = b"Ida left."
+    assert "ncsdp parse" in cli("convert", "-", "--to", "events", stdin=text, fails=True).err
+    assert "leave" in cli("parse", "-", "--to", "events", stdin=text).out
 
 
 def test_a_verb_with_a_nouns_sense():

@@ -100,7 +100,9 @@ def _with_raised(index: Index, verb: int, links: list[Link]) -> list[Link]:
     if clause < verb or role not in ("ARG1", "ARG2") or index.is_noun(clause):
         return links
     inner = index.main_word(clause)
-    is_finite = index.tags[inner] in _FINITE or any(map(index.is_modal, index.carriers(clause)))
+    # "Let" takes no finite clause, whatever the tag says.
+    is_finite = index.tags[inner] in _FINITE and index.lemma(verb) != "let"
+    is_finite = is_finite or any(map(index.is_modal, index.carriers(clause)))
     if is_finite or not (own := _own_subject(index, inner)):
         return links
     noun = own[1]
@@ -168,10 +170,12 @@ def find_arguments(index: Index, predicate: int, carriers: list[int]) -> list[Li
         links += _from_conjunct(index, predicate, links)
     if predicate in index.next_conjuncts:
         links += _from_next_conjunct(index, predicate, links)
+    if (standard := index.target(predicate, "than")) is not None:
+        links.append(("than", standard))
     for token in (predicate, *carriers):
         links += _modifiers(index, token)
     if index.next_conjuncts:
-        links = [(role, one) for role, first in links for one in index.conjuncts(first)]
+        links = [one for link in links for one in index.conjuncts(*link)]
     distinct = {link for link in links if link[1] != predicate}
     return sorted(
         distinct, key=lambda link: (link[0] if link[0] in _CORE else "~", link[1], link[0])

@@ -44,6 +44,13 @@ _COMMON_TO_OTHERS = ("appos", "compound", "conj", "mwe", "neg", "poss")
 _OTHER_DM = re.compile(r"_.+_[a-z](_.*)?|comp_\w+|temp|discourse|[LR]-(INDEX|HNDL)|ARG")
 
 
+# These coordinations leave their second conjunct out: "tea, not coffee". Each has a role's name.
+EXCLUSIONS = {
+    f"_{name.replace(' ', '+')}_c": name
+    for name in ("not", "and not", "but not", "though not", "instead of", "rather than", "except")
+}
+
+
 def is_coordination(label: str) -> bool:
     return label == "conj" or (label[0] == "_" and label.endswith("_c"))
 

@@ -5,13 +5,16 @@ from functools import lru_cache
 from operator import add, not_
 
 from ncsdp.data.event_types import Word
-from ncsdp.data.events.glossary import is_coordination
+from ncsdp.data.events.glossary import EXCLUSIONS, is_coordination
 from ncsdp.data.graph import Graph
 from ncsdp.data.structure import Link, links_of
+from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
 from ncsdp.data.words import normalize_word
 
 _MAX_CARRIERS = 4
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
+_MARK = re.compile(rf"\[[\d,–-]+\]|{RAISED_DIGIT}+|{EMOTICON}|{EMOJI}|[>*•]+")
+_SIGN_OF_A_MARK = re.compile(r"[\[>*•:;=<^²³¹\u2070-\U0001faff]")
 _QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
 
@@ -22,12 +25,20 @@ def _may_be_noun(tag: str, sense: str) -> bool:
     return is_tagged or _NOUN_SENSE.match(sense) is not None
 
 
+def _without_marks(graph: Graph) -> Graph:
+    """A model may take a footnote mark, a bullet or a smiley for a word, and give it arcs."""
+    marks = {at for at, token in enumerate(graph.tokens) if _MARK.fullmatch(token.form)}
+    return graph.changed(arcs=[arc for arc in graph.arcs if marks.isdisjoint(arc[:2])])
+
+
 class Index:
     def __init__(self, graph: Graph) -> None:
+        forms, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
+        joined = "".join(forms)
+        graph = _without_marks(graph) if _SIGN_OF_A_MARK.search(joined) else graph
         self.graph, self.size = graph.located(), len(graph.tokens)
         self.spans = self.graph.spans or []
-        forms, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
-        plain = forms if "".join(forms).isascii() else map(normalize_word, forms)
+        plain = forms if joined.isascii() else map(normalize_word, forms)
         self.words = list(map(str.lower, plain))
         self.tags: list[str] = [tag or "" for tag in tags]
         self.senses: list[str] = [sense or "" for sense in senses]
@@ -60,11 +71,15 @@ class Index:
                 return dependent
         return None
 
-    def conjuncts(self, first: int) -> list[int]:
-        found = [first]
+    def conjuncts(self, role: str, first: int) -> list[Link]:
+        """Each has the first one's role, unless the coordination leaves it out."""
+        roles, found = {first: role}, [first]
         for token in found:
-            found += [other for other in self.next_conjuncts.get(token, ()) if other not in found]
-        return found
+            for other in self.next_conjuncts.get(token, ()):
+                if other not in roles:
+                    roles[other] = EXCLUSIONS.get(self.previous_conjunct[other][0], roles[token])
+                    found.append(other)
+        return [(roles[token], token) for token in found]
 
     def is_modal(self, token: int) -> bool:
         return self.tags[token] == "MD" or self.senses[token].startswith(_MODAL_SENSES)

@@ -1,8 +1,11 @@
 """Finds the stretch of text that an argument's head word stands for."""
 
+from collections.abc import Iterable
+
 from ncsdp.data.event_types import Argument
 from ncsdp.data.events.index import Index
-from ncsdp.data.structure import spanning_forest
+from ncsdp.data.structure import Link, spanning_forest
+from ncsdp.data.text.tokens import is_abbreviation
 from ncsdp.data.words import word_set
 
 _ASIDE_MARKS = word_set(", ( -- - : ;")
@@ -10,6 +13,7 @@ _CLAUSE_OPENERS = word_set(
     "to that whether if it there for be is are was were been being am has have had having do does "
     "did will shall"
 )
+_CORRELATIVES = word_set("both either neither")
 _PAIRS = {"(": ")", "[": "]", '"': '"'}
 _CLOSINGS = set(_PAIRS.values())
 
@@ -65,6 +69,17 @@ class Phrases:
             return False
         return edge == head or not self._is_below(token, self._branch(head, edge))
 
+    def _has_given_its_dot(self, token: int) -> bool:
+        """An abbreviation at the end of a sentence has: "Acme Inc."."""
+        index = self._index
+        return (
+            token + 2 == index.size
+            and index.words[-1] == "."
+            and index.spans[token][1] == index.spans[-1][0]
+            and len(form := index.graph.tokens[token].form) > 1
+            and is_abbreviation(form, "")
+        )
+
     def _balanced(self, first: int, last: int) -> tuple[int, int]:
         words = self._index.words
         if words[first - 1] not in _PAIRS and words[(last + 1) % len(words)] not in _CLOSINGS:
@@ -79,7 +94,7 @@ class Phrases:
                 first -= 1
         return first, last
 
-    def _extent(self, head: int, predicate: int) -> tuple[int, int]:
+    def _extent(self, head: int, predicate: int, siblings: Iterable[Link]) -> tuple[int, int]:
         index = self._index
         shunned = []
         for other in index.next_conjuncts.get(head, ()):
@@ -91,12 +106,17 @@ class Phrases:
                 shunned.append(other)
         if self._is_below(predicate, head):
             shunned.append(self._branch(head, predicate))
-        is_noun = index.is_noun(head)
+        if not (is_noun := index.is_noun(head)):
+            # In "let her go", "her" is an argument of its own.
+            shunned += [at for _, at in siblings if at < head and self._is_below(at, head)]
         first, last = self._edge(head, -1, shunned, is_noun), self._edge(head, 1, shunned, is_noun)
         if is_noun:
             # The parser may have left a determiner or an adjective without its arc.
             while first and index.is_loose[first - 1] and index.tags[first - 1] in ("DT", "JJ"):
+                if head in index.next_conjuncts and index.words[first - 1] in _CORRELATIVES:
+                    break
                 first -= 1
+            last += self._has_given_its_dot(last)
         else:
             while first - 1 > predicate and index.is_loose[first - 1]:
                 if index.words[first - 1] not in _CLAUSE_OPENERS:
@@ -112,10 +132,16 @@ class Phrases:
         return [other for label, other in links if label == "appos"]
 
     def argument(
-        self, role: str, head: int, predicate: int, *, is_apposition: bool = False
+        self,
+        role: str,
+        head: int,
+        predicate: int,
+        siblings: Iterable[Link] = (),
+        *,
+        is_apposition: bool = False,
     ) -> Argument:
         index = self._index
-        first, last = self._extent(head, predicate)
+        first, last = self._extent(head, predicate, siblings)
         start, end = index.spans[first][0], index.spans[last][1]
         appositions: tuple[Argument, ...] = ()
         if index.has_appositions and not is_apposition and (others := self._others(head)):

@@ -1,11 +1,12 @@
 """Finds a graph's predicates, with their particles, modals and negation."""
 
+from collections.abc import Iterator
 from functools import lru_cache
 from itertools import compress, count
 
 from ncsdp.data.event_types import Event
 from ncsdp.data.events.arguments import find_arguments, preposition_name, shares_subject
-from ncsdp.data.events.glossary import check_dm
+from ncsdp.data.events.glossary import EXCLUSIONS, check_dm
 from ncsdp.data.events.index import Index
 from ncsdp.data.events.phrases import Phrases
 from ncsdp.data.graph import Graph
@@ -31,6 +32,7 @@ _MODAL_NAMES |= {
     "gonna": "be going to",
     "used": "used to",
     "ought": "ought to",
+    "better": "had better",
 }
 _COPULA_TAGS = ("JJ", "IN", "VB", "AD")  # of words that "be" can make a predicate
 _REACH = 8  # from a verb to its particle or its auxiliary
@@ -95,7 +97,9 @@ def _modals(index: Index, predicate: int) -> list[int]:
 
 def _is_negated(index: Index, token: int) -> bool:
     for label, head in index.incoming[token]:
-        if label in ("neg", "_nor_c", "_and+not_c", "_but+not_c"):
+        if label in EXCLUSIONS or (label == "ARG2" and index.words[head] == "without"):
+            return True
+        if label in ("neg", "_nor_c"):
             # "Not only" denies nothing.
             if index.words[head + 1 : head + 2] != ["only"] and index.words[head] != "only":
                 return True
@@ -115,17 +119,19 @@ def _mood(index: Index, predicate: int, modals: list[int]) -> tuple[bool, str | 
         for label, other in index.outgoing[predicate]
     )
     named = modals[::-1]
-    if index.tags[predicate] not in ("VBD", "VBZ") and "MD" in index.tags:
+    if index.tags[predicate] not in ("VBD", "VBZ") and ("MD" in index.tags or "'ll" in index.words):
         # The future's "will" has no arcs.
         before = _loose_words_before(index, named[0] if named else predicate)
         if not any(index.words[at] == "to" for at in before):
-            named = [at for at in before if index.tags[at] == "MD"][:1] + named
+            future = [at for at in before if index.tags[at] == "MD" or index.words[at] == "'ll"]
+            named = future[:1] + named
     modal = " ".join(_MODAL_NAMES.get(index.words[at], index.words[at]) for at in named) or None
     # In "must not eat or drink", the second verb has no auxiliary of its own.
     current = predicate
     while not modal and (link := index.previous_conjunct.get(current)) and link[0] != "_but_c":
         previous = link[1]
-        is_finite = index.tags[predicate] in ("VBD", "VBZ") or index.is_modal(previous)
+        tags = {index.tags[predicate], index.tags[previous]}
+        is_finite = not tags.isdisjoint(("VBD", "VBZ")) or index.is_modal(previous)
         has_own = any(index.tags[at][:1] in "VM" for at in _loose_words_before(index, current))
         if is_finite or has_own or not shares_subject(index, previous, current):
             break
@@ -158,6 +164,19 @@ def _lemma(index: Index, verb: int) -> str:
     return lemma
 
 
+def _whereabouts(index: Index, phrases: Phrases) -> Iterator[Event]:
+    """In "she is here" and "where is she?", DM links the place to the noun, without any verb."""
+    for place, noun, _, _ in [arc for arc in index.graph.arcs if arc[2] == "loc"]:
+        copula = _adjacent_copula(index, place) if noun < place else place + 1
+        if copula is None or not min(place, noun) < copula < max(place, noun):
+            continue
+        if index.words[copula] in _BE and index.is_loose[copula] and index.is_noun(noun):
+            arguments = [phrases.argument(*link, place) for link in index.conjuncts("ARG1", noun)]
+            arguments.append(phrases.argument("loc", place, noun))
+            negated = _is_negated(index, noun) or _is_negated(index, place)
+            yield Event(index.word(copula, "be"), negated, None, arguments)
+
+
 @lru_cache(4096)
 def _may_be_predicate(tag: str, sense: str) -> bool:
     """A quick first sieve, since most words are none."""
@@ -179,6 +198,9 @@ def find_events(graph: Graph) -> list[Event]:
             # The grammar counts "need to" as a modal, but it is an event of its own too.
             if index.is_modal(token) and index.outgoing[token] and index.lemma(token) != "need":
                 continue
+            # "According" in "according to" is a mere part of an expression.
+            if not index.outgoing[token] and "mwe" in dict(index.incoming[token]):
+                continue
             lemma = _lemma(index, token)
         elif (
             not has_copula
@@ -195,9 +217,11 @@ def find_events(graph: Graph) -> list[Event]:
         else:
             continue
         modals = _modals(index, token)
+        links = find_arguments(index, token, modals)
         arguments = [
-            phrases.argument(renamed.get(role, role), head, token)
-            for role, head in find_arguments(index, token, modals)
+            phrases.argument(renamed.get(role, role), at, token, links) for role, at in links
         ]
         events.append(Event(index.word(shown, lemma), *_mood(index, token, modals), arguments))
+    if has_copula and (places := list(_whereabouts(index, phrases))):
+        events = sorted(events + places, key=lambda event: event.predicate.token)
     return events

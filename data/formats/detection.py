@@ -20,6 +20,7 @@ _WORD_LIST = re.compile(r"""\s*\[[\s\[]*(["']).*["']\s*\][\],\s]*|\[\]""")
 _ROW = re.compile(r"\s*\d+(?:[-.]\d+)? *\t.*\t")
 _SEPARATED_OTHERWISE = re.compile(r"\s*\"?(\d+)(?:[-.]\d+)?\"?([ ,;\t])")
 _JSON = re.compile(r'^[\s\[]*\{\s*("[^"]*"\s*:|$)')
+_SENTENCE_END = re.compile(r""" .*\w[.?!]["”)]?$""")
 _LOOSE_MARKS = frozenset([",", ".", ";", "?", "!", "'s", "’s", "n't", "n’t", "，", "。"])
 
 
@@ -127,7 +128,10 @@ def detect_format(head: list[Line], source: str) -> str:
     if 2 * sum(_ROW.match(line) is not None for _, line in content) >= len(content):
         return _table_format(list(read_blocks(head, source)))
     _refuse_other_separators(content, source)
-    if all(_is_table_row(line) for _, line in content) and not split_id(content[0][1])[0]:
+    # A line or two that end like sentences are too little evidence of a table.
+    is_prose = len(content) <= 2 and all(_SENTENCE_END.search(line[-200:]) for _, line in content)
+    is_table = not is_prose and all(_is_table_row(line) for _, line in content)
+    if is_table and not split_id(content[0][1])[0]:
         problem = (
             "these columns fit no format; start rows with a token id, or use --from tokens, or "
             "--from text if it is prose"

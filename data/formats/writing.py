@@ -29,7 +29,7 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n", "csv": events.CSV_HEADER}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
-_EVENT_FORMATS = ("events", "csv")
+EVENT_FORMATS = ("events", "csv")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
     "sdp": "sdp2015",
     "txt": "text",
@@ -65,7 +65,7 @@ class GraphWriter:
         """Whether there was anything to write."""
         self._count += 1
         text = self._formatter(graph, self._count)
-        if self.format not in _EVENT_FORMATS:
+        if self.format not in EVENT_FORMATS:
             for name in lost_in(graph, self.format):
                 self.lost[name] += 1
         # The header waits for the first graph, so that an early error prints nothing.

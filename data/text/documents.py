@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from itertools import repeat
 from typing import Literal
 
-from ncsdp.data.files import PART_CHARACTERS, Line
+from ncsdp.data.files import PART_CHARACTERS, FilePath, Line
 from ncsdp.data.graph import Graph, Span, Token
 from ncsdp.data.text.layout import continuations
 from ncsdp.data.text.sentences import sentence_spans, token_spans
@@ -158,7 +158,7 @@ def read_one_line(line: Line, source: str, offset: int, *, splits: bool) -> Iter
     return reader.read([line]) if splits else reader.sentence(*line)
 
 
-def text_graphs(text: str, source: str | None = None) -> Iterator[Graph]:
+def text_graphs(text: str, source: FilePath | None = None) -> Iterator[Graph]:
     """The sentences of a document in a string."""
 
     def lines() -> Iterator[Line]:
@@ -167,4 +167,4 @@ def text_graphs(text: str, source: str | None = None) -> Iterator[Graph]:
             yield number, match[0]
             number += _is_whole(match[0])
 
-    return read_text(lines(), source)
+    return read_text(lines(), None if source is None else str(source))

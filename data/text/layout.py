@@ -57,7 +57,9 @@ def _describe(raw: str) -> _Line:
     text = raw.lstrip() or "?"
     first, last = text[:_TAIL].split()[0], text[-_TAIL:].split()[-1]
     is_finished, mark = _FINISHED.search(text[-_TAIL:]) is not None, _ITEM.match(text)
-    starts_lower = first.lstrip("\"'“‘([")[:1].islower()
+    # A name such as "iPhone" starts so anywhere.
+    bare = first.lstrip("\"'“‘([")
+    starts_lower = bare[:1].islower() and not bare[1:2].isupper()
     return _Line(text, len(raw), first, last, is_finished, starts_lower, mark and mark.lastgroup)
 
 
@@ -152,4 +154,11 @@ def continuations(lines: list[str]) -> list[bool]:
     """For each line of a block but the first, whether it goes on with the one before."""
     if len(lines) < 2:
         return []
-    return list(map(_Block(lines).continues, range(1, len(lines))))
+    # The lines of a quoted e-mail are judged without their marks.
+    depths = [0] * len(lines)
+    if sum(line.startswith(">") for line in lines) > 1:
+        bare = [line.lstrip("> ") if line.startswith(">") else line for line in lines]
+        depths = [a.count(">") - b.count(">") for a, b in zip(lines, bare, strict=True)]
+        lines = bare
+    block = _Block(lines)
+    return [depths[at - 1] == depths[at] and block.continues(at) for at in range(1, len(lines))]

@@ -5,12 +5,12 @@ from collections.abc import Iterator
 
 from ncsdp.data.graph import Span
 from ncsdp.data.text import lexicon
-from ncsdp.data.text.tokens import EMOTICON, RAISED_DIGIT, find_pieces, is_abbreviation
+from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT, find_pieces, is_abbreviation
 
 _CLOSERS = frozenset([*")]}\"'*_", "''", "-RRB-"])
 _OPENING_MARKS = frozenset([*"([{\"'*_", "``", "-LRB-"])
 _FOOTNOTE = re.compile(rf"\[.+\]|{RAISED_DIGIT}+|[†‡]|\d\d?(?:,\d\d?)*")
-_SMILEY = re.compile(rf"{EMOTICON}|[\u2600-\u27bf\U0001f000-\U0001faff].*")
+_SMILEY = re.compile(rf"{EMOTICON}|{EMOJI}")
 _ITEM_NUMBER = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*|\d{3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})\.")
 _ABBREVIATION_LIKE = re.compile(r"[A-Za-z][b-df-hj-np-tv-xz]{0,4}|[A-Z][a-z]{1,3}")
 _TIME_NAMES = re.compile(r"[A-Z]{2,4}|\w+day|Eastern|Central|Pacific|Mountain")
@@ -90,7 +90,8 @@ class _Splitter:
         if len(stem) == 1 and previous.lower() in lexicon.LABELS:
             return True
         if lower in ("a.m", "p.m"):
-            return not (_TIME_NAMES.fullmatch(following) or is_abbreviation(following[:-1], "1"))
+            name = following.removesuffix(".")
+            return not (_TIME_NAMES.fullmatch(name) or is_abbreviation(following[:-1], "1"))
         is_final = lower in _PHRASE_FINAL and following != "I"
         return is_final or end > index + 1 or _is_opener(following)
 
@@ -149,7 +150,7 @@ class _Splitter:
             following = self._word(end)
             if not self._ends(index, end) or following in ("", ",", ";", ":", "."):
                 continue
-            if self.pieces.is_spaced(end) or word[-1] in "。！？" or _is_opener(following):
+            if self.pieces.is_parted(end) or word[-1] in "。！？" or _is_opener(following):
                 yield self._start, end
                 self._start = end
         if self._start < count:

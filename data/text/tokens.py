@@ -14,6 +14,7 @@ from ncsdp.data.words import INVISIBLE, PLAIN_MARKS
 _INVISIBLE = re.compile(rf"[{INVISIBLE}](?!(?<=[^\w\s\0-\u22ff]\u200d)[^\w\s\0-\u218f])")
 RAISED_DIGIT = r"[\u00b2\u00b3\u00b9\u2070-\u2079]"  # marks a footnote
 EMOTICON = r"(?:[:;=]-?[)(DPpO/|]\)*|:'\(|<3|\^_*\^|-_-)(?![\w/])"
+EMOJI = r"[\u2600-\u27bf\U0001f000-\U0001faff].*"
 _WORD = r"[\w\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u064b-\u065f\u0900-\u0963\u0981-\u0dff]+"
 _PICTURE = r"\S[\u0300-\u036f\ufe0e\ufe0f\u20e3\U0001f3fb-\U0001f3ff\U000e0020-\U000e007f]*"
 _PIECE = re.compile(
@@ -69,6 +70,11 @@ class Pieces:
     def is_spaced(self, index: int) -> bool:
         return index == 0 or self.spans[index - 1][1] < self.spans[index][0]
 
+    def is_parted(self, index: int) -> bool:
+        """Whether anything stands before the piece, if only an invisible character."""
+        start, places = self.spans[index][0], self.places
+        return self.is_spaced(index) or bool(places and places[start] > places[start - 1] + 1)
+
     def _split(self, index: int, has_full_stop: bool) -> list[Span]:
         word, (start, end) = self.words[index], self.spans[index]
         cuts = [end]
@@ -95,12 +101,15 @@ class Pieces:
         return spans
 
 
-def _unglued(word: str) -> int | None:
-    """Where to cut a piece such as "ended.Then", if it is one."""
+def _unglued(word: str, start: int, places: list[int] | None) -> int | None:
+    """Where to cut a piece such as "ended.Then", if it is one. It is at `start` of `places`."""
     if not (match := _RUN_TOGETHER.fullmatch(word)):
         return None
     stem, note, opener = match.groups("")
-    is_two = (note or opener in lexicon.OPENERS) and not is_abbreviation(stem, note)
+    dot = start + len(stem)
+    has_invisible_gap = places is not None and places[dot + 1] > places[dot] + 1
+    is_new = note or has_invisible_gap or opener in lexicon.OPENERS
+    is_two = is_new and not is_abbreviation(stem, note)
     return len(stem) + 1 if is_two else None
 
 
@@ -114,7 +123,7 @@ def find_pieces(text: str) -> Pieces:
     words, spans = [], []
     for match in _PIECE.finditer(text):
         word, span = match[0], match.span()
-        if "." in word and (cut := _unglued(word)):
+        if "." in word and (cut := _unglued(word, span[0], places)):
             words.append(word[:cut])
             spans.append((span[0], span[0] + cut))
             word, span = word[cut:], (span[0] + cut, span[1])

@@ -167,7 +167,7 @@ class Parser:
         family: str = "acyclic",
         crossing: bool = False,
         long_sentences: str = "refuse",
-        source: str | None = None,
+        source: FilePath | None = None,
     ) -> list[Graph]:
         """A graph for each sentence of a whole English document, with `spans` into `text`."""
         sentences = text_graphs(check_text(text), source)
