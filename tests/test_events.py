@@ -140,6 +140,11 @@ def dm(tagged, arcs):
             ["eat (ARG1: Owls; ARG2: mice)"],
         ),
         (
+            "We/PRP sell/VBP not/RB only/RB figs/NNS but/CC also/RB nuts/NNS",
+            "sell-ARG1-We sell-ARG2-figs figs-_but+not_c-nuts",
+            ["sell (ARG1: We; ARG2: figs; ARG2: nuts)"],
+        ),
+        (
             "The/DT old/JJ soup/NN is/VBZ not/RB hot/JJ",
             "not-neg-hot hot-ARG1-soup old-ARG1-soup The-BV-soup",
             ["not hot (ARG1: The old soup)"],

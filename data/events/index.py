@@ -53,9 +53,16 @@ class Index:
             for head, dependent, label, _ in graph.arcs:
                 if label in joining and head < dependent:
                     self.next_conjuncts.setdefault(head, []).append(dependent)
-                    self.previous_conjunct[dependent] = label, head
+                    self.previous_conjunct[dependent] = self._checked(label, head, dependent), head
         for top in graph.tops:
             self.is_loose[top] = False
+
+    def _checked(self, label: str, first: int, second: int) -> str:
+        """An exclusion turns the meaning round, so it counts only if its words are there."""
+        is_absent = (
+            label in EXCLUSIONS and EXCLUSIONS[label].split()[-1] not in self.words[first:second]
+        )
+        return "conj" if is_absent else label
 
     def word(self, token: int, lemma: str | None = None) -> Word:
         form = self.graph.tokens[token].form

@@ -97,7 +97,8 @@ def _modals(index: Index, predicate: int) -> list[int]:
 
 def _is_negated(index: Index, token: int) -> bool:
     for label, head in index.incoming[token]:
-        if label in EXCLUSIONS or (label == "ARG2" and index.words[head] == "without"):
+        is_left_out = label in EXCLUSIONS and index.previous_conjunct.get(token) == (label, head)
+        if is_left_out or (label == "ARG2" and index.words[head] == "without"):
             return True
         if label in ("neg", "_nor_c"):
             # "Not only" denies nothing.
