@@ -13,7 +13,7 @@ def test_it_is_small_and_runs_in_int8(english):
 
 
 def test_the_rebuilding_preset_has_its_settings():
-    assert finishing(load_config("english")) == read_config(BUNDLED_MODEL)
+    assert finishing(load_config("english-again")) == read_config(BUNDLED_MODEL)
 
 
 @pytest.mark.parametrize("flags", [[], ["--model", "english"]])
@@ -46,5 +46,5 @@ def test_the_official_graphs_from_tokens_and_from_raw_text(english, shared):
         evaluate(gold, english.parse(sentences))["with_tops"]["LF"]
         for sentences in ([graph.words for graph in gold], [raw[graph.id] for graph in gold])
     )
-    assert from_tokens >= 0.91
+    assert from_tokens >= 0.925
     assert from_text == from_tokens

@@ -1,5 +1,6 @@
 """The Redwoods converter, on a profile written here; its analyses are model-labelled."""
 
+import hashlib
 import json
 import re
 import shutil
@@ -187,6 +188,10 @@ def test_the_whole_recipe_takes_only_the_profiles_that_it_names(cli, tmp_path):
     assert "left out: another" in cli(*arguments, "--set", "hidden_size=8").err
     assert len(list(read_graphs(tmp_path / "out/corpus/train.sdp"))) == 1
     assert (tmp_path / "out/model/engine.safetensors").exists()
+    rounds = (tmp_path / "out" / name / "distillation/labelled" for name in ("first", "run"))
+    starts = [json.loads((folder / "inputs.json").read_text())["--init"] for folder in rounds]
+    first = hashlib.sha256((tmp_path / "out/first/model.safetensors").read_bytes()).digest()
+    assert starts == [None, hashlib.sha256(first).hexdigest()]
     assert "epoch" not in cli(*arguments, "--set", "hidden_size=8").err
 
 
