@@ -2,7 +2,6 @@
 
 import re
 from functools import lru_cache
-from operator import add, not_
 
 from ncsdp.data.event_types import Word
 from ncsdp.data.events.glossary import EXCLUSIONS, is_coordination
@@ -44,7 +43,7 @@ class Index:
         self.senses: list[str] = [sense or "" for sense in senses]
         self.outgoing, self.incoming = links = links_of(graph)
         # Auxiliaries, "to", "that", relative pronouns and punctuation have no arcs in DM.
-        self.is_loose = list(map(not_, map(add, *links)))
+        self.is_loose = [not (out or into) for out, into in zip(*links, strict=True)]
         self.next_conjuncts: dict[int, list[int]] = {}
         self.previous_conjunct: dict[int, Link] = {}
         labels = {arc[2] for arc in graph.arcs}

@@ -96,9 +96,10 @@ def _modals(index: Index, predicate: int) -> list[int]:
 
 
 def _is_negated(index: Index, token: int) -> bool:
+    if (link := index.previous_conjunct.get(token)) and link[0] in EXCLUSIONS:
+        return True
     for label, head in index.incoming[token]:
-        is_left_out = label in EXCLUSIONS and index.previous_conjunct.get(token) == (label, head)
-        if is_left_out or (label == "ARG2" and index.words[head] == "without"):
+        if label == "ARG2" and index.words[head] == "without":
             return True
         if label in ("neg", "_nor_c"):
             # "Not only" denies nothing.

@@ -56,6 +56,11 @@ def is_abbreviation(stem: str, following: str) -> bool:
     )
 
 
+def _follows_invisible(places: list[int] | None, at: int) -> bool:
+    """Whether an invisible character was taken out just before the visible one `at`."""
+    return places is not None and places[at] > places[at - 1] + 1
+
+
 @dataclass
 class Pieces:
     """A text's tokens, except that a word still has its final full stop and its clitics.
@@ -72,8 +77,7 @@ class Pieces:
 
     def is_parted(self, index: int) -> bool:
         """Whether anything stands before the piece, if only an invisible character."""
-        start, places = self.spans[index][0], self.places
-        return self.is_spaced(index) or bool(places and places[start] > places[start - 1] + 1)
+        return self.is_spaced(index) or _follows_invisible(self.places, self.spans[index][0])
 
     def _split(self, index: int, has_full_stop: bool) -> list[Span]:
         word, (start, end) = self.words[index], self.spans[index]
@@ -106,11 +110,9 @@ def _unglued(word: str, start: int, places: list[int] | None) -> int | None:
     if not (match := _RUN_TOGETHER.fullmatch(word)):
         return None
     stem, note, opener = match.groups("")
-    dot = start + len(stem)
-    has_invisible_gap = places is not None and places[dot + 1] > places[dot] + 1
-    is_new = note or has_invisible_gap or opener in lexicon.OPENERS
-    is_two = is_new and not is_abbreviation(stem, note)
-    return len(stem) + 1 if is_two else None
+    cut = len(stem) + 1
+    is_new = note or _follows_invisible(places, start + cut) or opener in lexicon.OPENERS
+    return cut if is_new and not is_abbreviation(stem, note) else None
 
 
 def find_pieces(text: str) -> Pieces:
