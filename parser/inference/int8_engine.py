@@ -8,15 +8,16 @@ from functools import partial
 from typing import Any
 
 import numpy as np
-import onnxruntime
 from numpy.typing import NDArray
 
 from ncsdp.configs import Config
 from ncsdp.data import Graph
 from ncsdp.parser.engine_file import TABLE, EngineGraphs
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.telemetry import import_runtime
 from ncsdp.parser.vocabulary import Vocabulary
 
+onnxruntime = import_runtime()
 # More workers would only wait for the interpreter's lock.
 _MAX_WORKERS = 8
 

@@ -16,6 +16,7 @@ from torch.nn import functional
 
 from ncsdp.data import InputError
 from ncsdp.parser.features import clip
+from ncsdp.parser.telemetry import silence_hub
 
 _MAX_WINDOW, _MAX_SUBWORDS_PER_WORD, _CACHED_WORDS = 512, 12, 100_000
 _MIN_PIECES = 10
@@ -53,6 +54,7 @@ class PretrainedEncoder(nn.Module):
 
     def __init__(self, source: str, *, with_weights: bool) -> None:
         super().__init__()
+        silence_hub()
         try:
             import transformers
         except ImportError:
