@@ -1,5 +1,6 @@
 """Small builders that several test files share."""
 
+import json
 import subprocess
 import sys
 from pathlib import Path
@@ -27,6 +28,28 @@ def table(text):
         line if line[:1] == "#" else line.replace(" ", "\t").replace("~", " ") for line in lines
     ]
     return "\n".join(rows) + "\n\n"
+
+
+CONLLU = table("""
+    # newdoc
+    # sent_id = a 1
+    # text = Don't go
+    1-2 Don't _ _ _ _ _ _ _ _
+    1 Do do AUX VB Mood=Imp 3 aux 3:aux _
+    2 n't not PART _ _ 3 advmod 3:advmod|3:obl:in:front|3.1:dep _
+    3 go go VERB VB _ 0 root 0:root|1:cycle SpaceAfter=No
+    3.1 go go VERB VB _ _ _ 3:conj CopyOf=3
+""")
+REPEATED = table("""
+    1 猫 猫 NN NN _ 2 Agt _ _
+    1 猫 猫 NR NR _ 3 Agt _ _
+    2 想 想 VV VV _ 0 Root _ _
+    3 睡 睡 VV VV _ 2 dCont _ _
+""")
+
+
+def log_of(folder):
+    return [json.loads(line) for line in (folder / "log.jsonl").read_text().splitlines()]
 
 
 def training(output, *settings, train=TRAIN, dev=DEV):

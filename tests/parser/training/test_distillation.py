@@ -5,8 +5,7 @@ from unittest.mock import Mock
 import numpy as np
 import pytest
 import torch
-from helpers import DEV, TRAIN, graph, training
-from test_training import log_of
+from helpers import DEV, TRAIN, graph, log_of, training
 
 import ncsdp
 from ncsdp.data import Arc, read_graphs, write_graphs

@@ -7,8 +7,7 @@ from types import SimpleNamespace
 
 import pytest
 import torch
-from helpers import DEV, training
-from test_training import log_of
+from helpers import DEV, log_of, training
 
 from ncsdp.data import InputError
 from ncsdp.parser import Parser

@@ -8,7 +8,7 @@ from xml.etree import ElementTree
 
 import pytest
 import torch
-from helpers import DEV, TRAIN, graph, run_python, training
+from helpers import DEV, TRAIN, graph, log_of, run_python, training
 
 from ncsdp.data import read_graphs, write_graphs
 from ncsdp.parser import Parser
@@ -17,10 +17,6 @@ from ncsdp.parser.training import loop, run
 from ncsdp.parser.training.losses import ARC_LOSSES, per_arc_loss
 from ncsdp.parser.training.progress import Progress
 from ncsdp.parser.training.stepper import Stepper
-
-
-def log_of(folder):
-    return [json.loads(line) for line in (folder / "log.jsonl").read_text().splitlines()]
 
 
 def corpus(tmp_path, graphs):

@@ -5,9 +5,8 @@ import shutil
 import numpy as np
 import pytest
 import torch
-from helpers import DEV, graph, structure, table
+from helpers import CONLLU, DEV, REPEATED, graph, structure, table
 from oracles import in_family, is_acyclic, is_noncrossing, matrix
-from test_formats import CONLLU, REPEATED
 
 from ncsdp.data import MAX_TOKENS, InputError, evaluate, read_graphs
 from ncsdp.parser import Parser

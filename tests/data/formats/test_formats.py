@@ -5,7 +5,7 @@ import json
 import random
 
 import pytest
-from helpers import graph, structure, table
+from helpers import CONLLU, REPEATED, graph, structure, table
 
 from ncsdp.data import Arc, Graph, InputError, Token, read_graphs, write_graphs
 
@@ -18,22 +18,6 @@ SDP = table("""
 
     #20000002
     1 Café café UH - - _
-""")
-CONLLU = table("""
-    # newdoc
-    # sent_id = a 1
-    # text = Don't go
-    1-2 Don't _ _ _ _ _ _ _ _
-    1 Do do AUX VB Mood=Imp 3 aux 3:aux _
-    2 n't not PART _ _ 3 advmod 3:advmod|3:obl:in:front|3.1:dep _
-    3 go go VERB VB _ 0 root 0:root|1:cycle SpaceAfter=No
-    3.1 go go VERB VB _ _ _ 3:conj CopyOf=3
-""")
-REPEATED = table("""
-    1 猫 猫 NN NN _ 2 Agt _ _
-    1 猫 猫 NR NR _ 3 Agt _ _
-    2 想 想 VV VV _ 0 Root _ _
-    3 睡 睡 VV VV _ 2 dCont _ _
 """)
 TT = table("#SDP 2015\n#7\n1 Hens hen NNS\n2 sleep sleep VBP")
 

@@ -10,9 +10,8 @@ from dataclasses import replace
 
 import pytest
 import torch
-from helpers import NCSDP, TRAIN, training
+from helpers import NCSDP, TRAIN, log_of, training
 from safetensors.torch import load_file
-from test_training import log_of
 
 from ncsdp.data import read_graphs
 from ncsdp.parser.inference.batching import length_batches
