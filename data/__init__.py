@@ -2,16 +2,17 @@
 
 from pathlib import Path
 
-from ncsdp.data.analysis import breakdown, paired_bootstrap
 from ncsdp.data.drawing import draw
 from ncsdp.data.errors import InputError
+from ncsdp.data.evaluation import analysis, metrics, statistics  # noqa: F401 (released here)
+from ncsdp.data.evaluation.analysis import breakdown, paired_bootstrap
+from ncsdp.data.evaluation.metrics import evaluate
+from ncsdp.data.evaluation.statistics import corpus_statistics
 from ncsdp.data.event_types import Argument, Event
 from ncsdp.data.events import explain, find_events
 from ncsdp.data.formats import read_graphs, write_graphs
 from ncsdp.data.graph import MAX_TOKENS, VIEWS, Arc, Graph, Token
-from ncsdp.data.metrics import evaluate
 from ncsdp.data.networkx_graphs import to_networkx
-from ncsdp.data.statistics import corpus_statistics
 from ncsdp.data.text import split_sentences, tokenize
 
 # Holds train.sdp and dev.sdp: a small model-labelled corpus, for trying things out.

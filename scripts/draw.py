@@ -7,8 +7,8 @@ from pathlib import Path
 
 from ncsdp.data import InputError, draw
 from ncsdp.data.drawing import PICTURE_FORMATS
+from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.files import source_name
-from ncsdp.data.metrics import align
 from ncsdp.data.outputs import check_output, write_text
 from ncsdp.scripts.inputs import check_one_stdin, read
 from ncsdp.scripts.options import add_input_options

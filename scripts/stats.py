@@ -4,7 +4,7 @@ import json
 from argparse import ArgumentParser, Namespace
 
 from ncsdp.data import corpus_statistics
-from ncsdp.data.statistics import SHARES
+from ncsdp.data.evaluation.statistics import SHARES
 from ncsdp.scripts.inputs import read
 from ncsdp.scripts.options import add_input_options
 from ncsdp.scripts.reports import print_table, with_progress

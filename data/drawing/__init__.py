@@ -8,8 +8,8 @@ from ncsdp.data.drawing.svg import to_html, to_svg
 from ncsdp.data.drawing.terminal import to_terminal
 from ncsdp.data.drawing.tikz import to_tikz
 from ncsdp.data.errors import InputError
+from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.graph import Graph, check_several
-from ncsdp.data.metrics import align
 
 _RENDERERS = {"svg": to_svg, "html": to_html, "dot": to_dot, "tikz": to_tikz, "text": to_terminal}
 PICTURE_FORMATS = tuple(_RENDERERS)

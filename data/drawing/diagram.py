@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from enum import Enum
 from typing import NamedTuple
 
+from ncsdp.data.evaluation.metrics import TOP_HEAD, TOP_LABEL, labeled_arcs
 from ncsdp.data.graph import Graph, check_graph
-from ncsdp.data.metrics import TOP_HEAD, TOP_LABEL, labeled_arcs
 from ncsdp.data.words import printable
 
 _MAX_SHOWN_CHARACTERS, _MAX_ARCS = 60, 100_000

@@ -8,10 +8,10 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ncsdp.data.errors import InputError
+from ncsdp.data.evaluation.metrics import guess_representation
 from ncsdp.data.files import Line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.graph import Arc, Graph, MrpRecord, Span, Token
-from ncsdp.data.metrics import guess_representation
 from ncsdp.data.text.sentences import token_spans
 
 _BI_LEXICAL = ("dm", "psd", "pas", "ccd", "ud", "eud")

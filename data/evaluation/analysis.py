@@ -6,8 +6,15 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 import numpy as np
 
 from ncsdp.data.errors import InputError
+from ncsdp.data.evaluation.metrics import (
+    TOP_HEAD,
+    TOP_LABEL,
+    LabeledArc,
+    Tally,
+    align,
+    labeled_arcs,
+)
 from ncsdp.data.graph import Graph
-from ncsdp.data.metrics import TOP_HEAD, TOP_LABEL, LabeledArc, Tally, align, labeled_arcs
 
 _LENGTH_BINS = {"0": 0, "1": 1, "2": 2, "3-4": 4, "5-9": 9, "10-19": 19, "20+": float("inf")}
 MAX_RESAMPLES = 1_000_000

@@ -1,0 +1,1 @@
+"""Scores of a system against gold, and figures that describe a corpus."""
