@@ -9,12 +9,13 @@ ALLOWED = {
     "decoding": set(),
     "configs": set(),
     "data": {"decoding"},
+    "events": {"data"},
     "parser": LOWER,
     "parser/inference": LOWER | {"parser"},
     "parser/network": LOWER | {"parser", "torch", "onnx"},
     "parser/training": LOWER | {"parser", "parser/inference", "parser/network", "torch"},
-    "api": LOWER | {"parser"},
-    "scripts": LOWER | {"parser", "parser/training", "torch"},
+    "api": LOWER | {"events", "parser"},
+    "scripts": LOWER | {"events", "parser", "parser/training", "torch"},
 }
 EXCEPTIONS = {
     "decoding/distribution.py": {"torch"},

@@ -1,0 +1,1 @@
+"""Tables, HTML, Markdown and paged text, each as plain text with a map of offsets."""

@@ -1,0 +1,1 @@
+"""What a graph says: events and their statuses, triples, and search."""
