@@ -1,8 +1,35 @@
-"""What `Graph.events` gives. Offsets count as the graph's `spans` do, and tokens from 0."""
+"""What `Graph.events` and `Graph.triples` give.
 
-from typing import NamedTuple
+Offsets count as the graph's `spans` do, and tokens from 0. Programs unpack `Word`, `Argument` and
+`Event`, so their fields are fixed, and all else is an attribute beside the fields.
+"""
+
+from dataclasses import dataclass
+from typing import Any, Literal, NamedTuple, Self
 
 from ncsdp.data.words import for_console, printable
+
+Status = Literal[
+    "asserted",
+    "reported",
+    "denied",
+    "possible",
+    "intended",
+    "condition",
+    "question",
+    "command",
+    "modifier",
+]
+Record = dict[str, Any]
+_DENIED_BY_NOT = ("have to", "need to", "be going to")
+
+
+def _rounded(confidence: float | None) -> float | None:
+    return None if confidence is None else round(confidence, 4)
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
 
 
 class Word(NamedTuple):
@@ -12,8 +39,11 @@ class Word(NamedTuple):
     end: int
     token: int
 
+    def to_dict(self) -> Record:
+        return {"text": self.text, "lemma": self.lemma, "start": self.start, "end": self.end}
 
-class Argument(NamedTuple):
+
+class _ArgumentFields(NamedTuple):
     role: str  # a label of the graph, such as ARG1, or a preposition
     text: str
     start: int
@@ -23,20 +53,117 @@ class Argument(NamedTuple):
     appositions: tuple["Argument", ...] = ()
 
 
-class Event(NamedTuple):
+class Argument(_ArgumentFields):
+    is_pronoun: bool = False  # it only points elsewhere: "she", "this", "who"
+
+    def _replace(self, **fields: Any) -> Self:  # type: ignore[override]
+        copy = super()._replace(**fields)
+        vars(copy).update(vars(self))
+        return copy
+
+    def to_dict(self) -> Record:
+        role, text, start, end, head, appositions = self
+        record = {"role": role, "text": text, "start": start, "end": end, "head": head.to_dict()}
+        if appositions:
+            record["appositions"] = [other.to_dict() for other in appositions]
+        record["is_pronoun"] = self.is_pronoun
+        return record
+
+
+class _EventFields(NamedTuple):
     predicate: Word  # its lemma includes any particle: "give up"
     negated: bool
     modal: str | None
     arguments: list[Argument]
 
+
+class Event(_EventFields):
+    status: Status = "asserted"
+    confidence: float | None = None  # None if the graph's arcs have no probabilities
+    rules: tuple[str, ...] = ()  # the names of those that made it; `explain` says what each does
+    sentence: str | None = None  # the graph's id
+    source: str | None = None
+    document: str | None = None
+    sentence_text: str | None = None
+
+    def _replace(self, **fields: Any) -> Self:  # type: ignore[override]
+        copy = super()._replace(**fields)
+        vars(copy).update(vars(self))
+        return copy
+
     @property
     def summary(self) -> str:
         """The lemma with its modal and negation: "must not give up", or "not have to go"."""
-        before = [self.modal, "not" * self.negated]
-        if self.modal and self.modal.startswith(("have to", "need to", "be going to")):
+        before = [self.modal, "not" if self.negated else None]
+        if self.modal and self.modal.startswith(_DENIED_BY_NOT):
             before.reverse()
         return " ".join(filter(None, [*before, self.predicate.lemma]))
 
+    def to_dict(self) -> Record:
+        """The record that `--to events` writes."""
+        return {
+            "sentence": self.sentence,
+            "source": self.source,
+            "predicate": self.predicate.to_dict(),
+            "negated": self.negated,
+            "modal": self.modal,
+            "arguments": [argument.to_dict() for argument in self.arguments],
+            "status": self.status,
+            "confidence": _rounded(self.confidence),
+            "document": self.document,
+            "sentence_text": self.sentence_text,
+            "rules": list(self.rules),
+        }
+
     def __str__(self) -> str:
-        roles = "; ".join(f"{a.role}: {' '.join(a.text.split())}" for a in self.arguments)
+        roles = "; ".join(f"{a.role}: {_one_line(a.text)}" for a in self.arguments)
         return for_console(printable(f"{self.summary} ({roles})"))
+
+
+@dataclass(frozen=True, kw_only=True)
+class Triple:
+    """A statement in three parts, each in the sentence's own words but for an implied "is"."""
+
+    subject: str
+    relation: str
+    object: str  # empty if the predicate has none: "Ida left"
+    extra: list[str]  # further phrases, each with its preposition
+    status: Status
+    confidence: float | None
+    subject_span: tuple[int, int]
+    relation_spans: list[tuple[int, int]]  # a relation's words need not be neighbours
+    object_span: tuple[int, int] | None
+    extra_spans: list[tuple[int, int]]
+    subject_is_pronoun: bool
+    object_is_pronoun: bool
+    rules: tuple[str, ...]
+    sentence: str | None
+    source: str | None
+    document: str | None
+    sentence_text: str
+
+    def to_dict(self) -> Record:
+        """The record that `--to triples` writes."""
+        return {
+            "sentence": self.sentence,
+            "document": self.document,
+            "source": self.source,
+            "subject": self.subject,
+            "relation": self.relation,
+            "object": self.object,
+            "extra": list(self.extra),
+            "status": self.status,
+            "confidence": _rounded(self.confidence),
+            "subject_span": list(self.subject_span),
+            "relation_spans": list(map(list, self.relation_spans)),
+            "object_span": self.object_span and list(self.object_span),
+            "extra_spans": list(map(list, self.extra_spans)),
+            "subject_is_pronoun": self.subject_is_pronoun,
+            "object_is_pronoun": self.object_is_pronoun,
+            "sentence_text": self.sentence_text,
+            "rules": list(self.rules),
+        }
+
+    def __str__(self) -> str:
+        parts = filter(None, [self.subject, self.relation, self.object, *self.extra])
+        return for_console(printable(" / ".join(map(_one_line, parts))))
