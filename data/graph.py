@@ -1,12 +1,14 @@
 """The graph type. Token positions count from 0; files count from 1."""
 
 import os
+from bisect import bisect_left
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from operator import itemgetter
 from typing import Any, Literal, NamedTuple, Self, cast
 
 from ncsdp.data.errors import InputError, InputTypeError
-from ncsdp.data.event_types import Event
+from ncsdp.data.event_types import Event, Triple
 from ncsdp.data.words import for_console
 
 MAX_TOKENS = 2048
@@ -73,6 +75,11 @@ class Graph:
     spans: list[Span] | None = field(default=None, repr=False, compare=False)
     opens: Literal["document", "paragraph"] | None = field(default=None, repr=False, compare=False)
     mrp: MrpRecord | None = field(default=None, repr=False, compare=False)
+    # The id of the table's row, or the key of the document, that the sentence is from.
+    document: str | None = field(default=None, repr=False, compare=False)
+    # Where markup was taken out, `text` is as a reader sees it while `spans` still point into
+    # the source. These are then the tokens' places in `text`.
+    seen_spans: list[Span] | None = field(default=None, repr=False, compare=False)
 
     def changed(self, **fields: Any) -> Self:
         """A shallow copy with other values: `dataclasses.replace`, but several times as fast."""
@@ -88,8 +95,23 @@ class Graph:
     def predicates(self) -> list[int]:
         return sorted({arc.head for arc in self.arcs}.union(self.idle_predicates))
 
+    @property
+    def spans_in_text(self) -> list[Span]:
+        """The (start, end) of each token within `text`, with or without markup."""
+        return self.seen_spans or [(a - self.offset, b - self.offset) for a, b in self.spans or ()]
+
+    def place_in_text(self, offset: int) -> int:
+        """Where in `text` an offset of the source lies. It is exact at the ends of tokens."""
+        if not self.seen_spans or not self.spans:
+            return offset - self.offset
+        token = min(bisect_left(self.spans, offset, key=itemgetter(1)), len(self.spans) - 1)
+        (start, end), (seen_start, seen_end) = self.spans[token], self.seen_spans[token]
+        return seen_end if offset >= end else min(seen_start + max(offset - start, 0), seen_end)
+
     def excerpt(self, start: int, end: int) -> str:
-        """What the whole text has between two offsets within this sentence."""
+        """What a reader sees between two offsets within this sentence."""
+        if self.seen_spans:
+            return (self.text or "")[self.place_in_text(start) : self.place_in_text(end)]
         return (self.text or "")[start - self.offset : end - self.offset]
 
     def describe(self) -> str:
@@ -124,11 +146,15 @@ class Graph:
         words, spans, end = self.words, [], -1
         for length in map(len, words):
             spans.append((end + 1, end := end + 1 + length))
-        return self.changed(text=" ".join(words), offset=0, spans=spans)
+        return self.changed(text=" ".join(words), offset=0, spans=spans, seen_spans=None)
 
     def events(self) -> list[Event]:
         """Who did what to whom, in the order of the predicates. The graph must be DM."""
         return cast(list[Event], VIEWS["events"](self))
+
+    def triples(self) -> list[Triple]:
+        """Subject, relation and object, for knowledge graphs. The graph must be DM."""
+        return cast(list[Triple], VIEWS["triples"](self))
 
     def to_networkx(self) -> Any:
         """A `networkx.DiGraph` with a node for each token's position. Needs the extra."""

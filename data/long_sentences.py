@@ -27,7 +27,7 @@ def _cut(words: list[str], start: int) -> int:
 
 def _piece(graph: Graph, start: int, end: int, number: int) -> Graph:
     piece = Graph(graph.tokens[start:end], source=graph.source, line=graph.line)
-    piece.id = graph.id and f"{graph.id}.{number}"
+    piece.id, piece.document = graph.id and f"{graph.id}.{number}", graph.document
     if number == 1:
         piece.comments = [
             c for c in graph.comments if not (sentence_id(c) or c.startswith("# text"))
@@ -43,6 +43,9 @@ def _piece(graph: Graph, start: int, end: int, number: int) -> Graph:
         piece.spans = graph.spans[start:end]
         piece.offset = piece.spans[0][0]
         piece.text = graph.text and graph.excerpt(piece.offset, piece.spans[-1][1])
+    if graph.seen_spans:
+        first = graph.seen_spans[start][0]
+        piece.seen_spans = [(a - first, b - first) for a, b in graph.seen_spans[start:end]]
     return piece
 
 
