@@ -12,6 +12,11 @@ from ncsdp.lazy import lazy_names
 _MODULES = {
     "data.tokenizer": "data.text",
     "data.formats.losses": "data.formats.capacity",
+    "data.formats.events": "events.writers",
+    **{
+        f"data.events.{name}": f"events.{name}"
+        for name in ("arguments", "glossary", "index", "phrases", "reading")
+    },
     **{f"data.{name}": f"data.evaluation.{name}" for name in ("analysis", "metrics", "statistics")},
     **{
         f"parser.{name}": f"parser.inference.{name}" for name in ("assembly", "batching", "parsing")

@@ -14,23 +14,33 @@ from spacy.tokens import Doc, Span
 import ncsdp
 
 if TYPE_CHECKING:
-    from ncsdp.data import Graph
+    from ncsdp.data import Argument, Event, Graph
 
 _KEY = "ncsdp"
 
 
-class DocArgument(NamedTuple):
+# Programs unpack arguments and events, so what is new is an attribute beside their fields.
+class _ArgumentFields(NamedTuple):
     role: str
     span: Span
     head: Span
 
 
-class DocEvent(NamedTuple):
+class DocArgument(_ArgumentFields):
+    is_pronoun: bool = False
+
+
+class _EventFields(NamedTuple):
     predicate: Span
     lemma: str
     negated: bool
     modal: str | None
     arguments: list[DocArgument]
+
+
+class DocEvent(_EventFields):
+    status: str = "asserted"
+    confidence: float | None = None
 
 
 class DocArc(NamedTuple):
@@ -61,23 +71,23 @@ def _arcs(doc: Doc) -> list[DocArc]:
     ]
 
 
+def _argument(doc: Doc, argument: "Argument") -> DocArgument:
+    role, _, start, end, head, _ = argument
+    result = DocArgument(role, _span(doc, start, end), _span(doc, head.start, head.end))
+    result.is_pronoun = argument.is_pronoun
+    return result
+
+
+def _event(doc: Doc, event: "Event") -> DocEvent:
+    word, negated, modal, arguments = event
+    predicate = _span(doc, word.start, word.end)
+    result = DocEvent(predicate, word.lemma, negated, modal, [_argument(doc, a) for a in arguments])
+    result.status, result.confidence = event.status, event.confidence
+    return result
+
+
 def _events(doc: Doc) -> list[DocEvent]:
-    return [
-        DocEvent(
-            _span(doc, word.start, word.end),
-            word.lemma,
-            negated,
-            modal,
-            [
-                DocArgument(
-                    a.role, _span(doc, a.start, a.end), _span(doc, a.head.start, a.head.end)
-                )
-                for a in arguments
-            ],
-        )
-        for graph in _graphs(doc)
-        for word, negated, modal, arguments in graph.events()
-    ]
+    return [_event(doc, event) for graph in _graphs(doc) for event in graph.events()]
 
 
 for _name, _getter in {"graphs": _graphs, "arcs": _arcs, "events": _events}.items():

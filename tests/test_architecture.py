@@ -24,6 +24,7 @@ EXCEPTIONS = {
 }
 # These may import more inside a function, or for type checking.
 ON_DEMAND = {
+    "data/events/__init__.py": {"events"},
     "parser/inference": {"parser/network"},
     "parser/__init__.py": {"parser/network", "parser/training"},
 }

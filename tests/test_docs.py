@@ -20,6 +20,11 @@ def run_line(line, cli):
     return piped
 
 
+def steady(output):
+    """Without the digits of confidences, which differ a little between processors."""
+    return re.sub(r", [01]\.\d\d\)", ", confidence)", output.rstrip())
+
+
 @pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
 def test_examples_and_links(page, cli, tmp_path, monkeypatch):
     monkeypatch.chdir(tmp_path)
@@ -40,7 +45,7 @@ def test_examples_and_links(page, cli, tmp_path, monkeypatch):
             for line, *shown in (part.splitlines() for part in f"\n{code}".split("\n$ ")[1:]):
                 with monkeypatch.context() as patch:
                     patch.setattr(TextOutput, "is_terminal", True)
-                    assert run_line(line, cli).rstrip() == "\n".join(shown).rstrip()
+                    assert steady(run_line(line, cli)) == steady("\n".join(shown))
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
         linked = (page.parent / target).read_text(encoding="utf-8")
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower(), anchor

@@ -5,9 +5,10 @@ from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
 
+from ncsdp.data import events
 from ncsdp.data.errors import InputTypeError, check_choice
 from ncsdp.data.files import FilePath, check_path
-from ncsdp.data.formats import conll, events, jsonl, mrp, plain, sdp
+from ncsdp.data.formats import conll, jsonl, mrp, plain, sdp
 from ncsdp.data.formats.capacity import lost_in
 from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.outputs import TextOutput, open_text
@@ -23,8 +24,8 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "lines": plain.format_line,
     "jsonl": jsonl.format_jsonl,
     "mrp": mrp.format_mrp,
-    "events": events.format_json,
-    "csv": events.format_csv,
+    "events": events.formatter("format_json"),
+    "csv": events.formatter("format_csv"),
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n", "csv": events.CSV_HEADER}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
@@ -56,7 +57,7 @@ class GraphWriter:
     def __init__(self, output: TextOutput, format: str, *, with_sources: bool = False) -> None:
         self._output, self.format, self._formatter = output, format, _FORMATTERS[format]
         if format == "events" and output.is_terminal:
-            self._formatter = events.format_table
+            self._formatter = events.formatter("format_table")
         if with_sources and format in ("jsonl", "conllu"):
             self._formatter = partial(self._formatter, with_source=True)
         self._header, self._count, self.lost = _HEADERS.get(format, ""), 0, Counter[str]()

@@ -5,12 +5,12 @@ from functools import lru_cache
 from itertools import compress, count
 
 from ncsdp.data.event_types import Event
-from ncsdp.data.events.arguments import find_arguments, preposition_name, shares_subject
-from ncsdp.data.events.glossary import EXCLUSIONS, check_dm
-from ncsdp.data.events.index import Index
-from ncsdp.data.events.phrases import Phrases
 from ncsdp.data.graph import Graph
 from ncsdp.data.words import word_set
+from ncsdp.events.arguments import find_arguments, preposition_name, shares_subject
+from ncsdp.events.glossary import EXCLUSIONS, check_dm
+from ncsdp.events.index import Index
+from ncsdp.events.phrases import Phrases
 
 _BE = word_set("be am is are was were been being 'm 're 's")
 _PARTICLES = word_set(
@@ -226,4 +226,7 @@ def find_events(graph: Graph) -> list[Event]:
         events.append(Event(index.word(shown, lemma), *_mood(index, token, modals), arguments))
     if has_copula and (places := list(_whereabouts(index, phrases))):
         events = sorted(events + places, key=lambda event: event.predicate.token)
+    for event in events:
+        event.sentence, event.source, event.document = graph.id, graph.source, graph.document
+        event.sentence_text = index.graph.text
     return events

@@ -4,11 +4,11 @@ import re
 from functools import lru_cache
 
 from ncsdp.data.event_types import Word
-from ncsdp.data.events.glossary import EXCLUSIONS, is_coordination
 from ncsdp.data.graph import Graph
 from ncsdp.data.structure import Link, links_of
 from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
 from ncsdp.data.words import normalize_word
+from ncsdp.events.glossary import EXCLUSIONS, is_coordination
 
 _MAX_CARRIERS = 4
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")

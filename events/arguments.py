@@ -1,8 +1,8 @@
 """Finds which words are a predicate's arguments, and in which roles."""
 
-from ncsdp.data.events.index import Index
 from ncsdp.data.structure import Link
 from ncsdp.data.words import word_set
+from ncsdp.events.index import Index
 
 _CORE = ("ARG1", "ARG2", "ARG3", "ARG4")
 _FINITE = ("VBD", "VBZ", "VBP", "MD")

@@ -3,10 +3,10 @@
 from collections.abc import Iterable
 
 from ncsdp.data.event_types import Argument
-from ncsdp.data.events.index import Index
 from ncsdp.data.structure import Link, spanning_forest
 from ncsdp.data.text.tokens import is_abbreviation
 from ncsdp.data.words import word_set
+from ncsdp.events.index import Index
 
 _ASIDE_MARKS = word_set(", ( -- - : ;")
 _CLAUSE_OPENERS = word_set(

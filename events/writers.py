@@ -1,0 +1,90 @@
+"""Events and triples as JSON lines, as CSV, and for a terminal. They are written, never read."""
+
+import csv
+import io
+import json
+from collections.abc import Iterable
+
+from ncsdp.data.event_types import Event, Record, Triple
+from ncsdp.data.events import CSV_HEADER as CSV_HEADER
+from ncsdp.data.graph import Graph
+from ncsdp.data.words import INVISIBLE, display_width, printable
+
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
+
+
+def record(item: Event | Triple, number: int) -> Record:
+    """A sentence without an id is known by its running `number`."""
+    return item.to_dict() | {"sentence": item.sentence or str(number)}
+
+
+def json_lines(records: Iterable[Record]) -> str:
+    return "".join([_encode(one) + "\n" for one in records])
+
+
+def _cell(value: object) -> object:
+    """A spreadsheet shows a cell that starts with an apostrophe as text."""
+    if isinstance(value, bool):
+        return str(value).lower()
+    if not isinstance(value, str):
+        return value
+    text = " ".join(value.split())
+    return "'" + text if text.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS) else text
+
+
+def csv_lines(rows: Iterable[Iterable[object]]) -> str:
+    """Rows that are safe to open in a spreadsheet."""
+    output = io.StringIO()
+    csv.writer(output, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_cell, row) for row in rows)
+    return output.getvalue()
+
+
+def format_json(graph: Graph, number: int) -> str:
+    return json_lines(record(event, number) for event in graph.events())
+
+
+def format_csv(graph: Graph, number: int) -> str:
+    """A row for each argument, and one for an event that has none."""
+    rows: list[tuple[object, ...]] = []
+    for count, event in enumerate(graph.events(), 1):
+        word, negated, modal, arguments = event
+        opening = graph.id or str(number), graph.source, count, *word[:4], negated, modal
+        verdict = event.status, event.confidence and round(event.confidence, 4)
+        context = event.document, event.sentence_text
+        for a in arguments:
+            argument = *a[:4], a.head.text, a.head.start, a.head.end
+            rows.append((*opening, *argument, *verdict, a.is_pronoun, *context))
+        if not arguments:
+            rows.append((*opening, *[""] * 7, *verdict, "", *context))
+    return csv_lines(rows)
+
+
+def _verdict(item: Event | Triple) -> str:
+    sureness = "" if item.confidence is None else f", {item.confidence:.2f}"
+    return f"({item.status}{sureness})"
+
+
+def _under_sentence(graph: Graph, lines: list[str]) -> str:
+    sentence = " ".join((graph.located().text or "").split())
+    return "\n".join(map(printable, [sentence, *lines])) + "\n\n"
+
+
+def _padded(text: str, width: int) -> str:
+    return text + " " * (width - display_width(text))
+
+
+def format_table(graph: Graph, number: int) -> str:
+    events, lines = graph.events(), []
+    name_width = max((display_width(event.summary) for event in events), default=0)
+    role_width = max((display_width(a.role) for e in events for a in e.arguments), default=0)
+    for event in events:
+        rows = [
+            _padded(a.role, role_width)
+            + "  "
+            + " = ".join(" ".join(name.text.split()) for name in (a, *a.appositions))
+            for a in event.arguments
+        ]
+        for count, row in enumerate([*rows, _verdict(event)]):
+            lines.append(f"  {_padded('' if count else event.summary, name_width)}  {row}")
+    return _under_sentence(graph, lines)
