@@ -9,6 +9,7 @@ import numba
 import numpy as np
 from numpy.typing import NDArray
 
+from ncsdp.cores import within_quota
 from ncsdp.decoding import kernels
 from ncsdp.decoding.recurrence import term_table
 from ncsdp.decoding.rules import FAMILIES, find_family
@@ -94,7 +95,8 @@ class Problem:
         if threads is not None and threads < 1:
             raise ValueError(f"threads must be at least 1, not {threads}")
         groups = kernels.group_sentences(np.argsort(-self.sizes, kind="stable"), self.sizes)
-        threads = min(threads or numba.config.NUMBA_NUM_THREADS, len(groups))  # type: ignore[attr-defined]
+        threads = threads or within_quota(numba.config.NUMBA_NUM_THREADS)  # type: ignore[attr-defined]
+        threads = min(threads, len(groups))
         if threads > 1 and (self.sizes**3).sum() // 6 >= _MIN_THREADED_WORK:
             shares = [groups[first::threads].copy() for first in range(threads)]
             with ThreadPoolExecutor(threads - 1) as pool:

@@ -5,6 +5,7 @@ import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
 
+from ncsdp.cores import default_threads
 from ncsdp.data import InputError
 
 if TYPE_CHECKING:
@@ -20,8 +21,8 @@ def prepare_torch(threads: int | None) -> None:
         raise InputError(f"--threads must be from 1 to 1024, not {threads}")
     import torch
 
-    if threads:
-        torch.set_num_threads(threads)
+    if threads or default_threads() < torch.get_num_threads():
+        torch.set_num_threads(threads or default_threads())
     # By default glibc hands each large tensor back, and pays in page faults for the next.
     if sys.platform == "linux" and (mallopt := getattr(ctypes.CDLL(None), "mallopt", None)):
         mallopt(_MMAP_THRESHOLD, 32 * 2**20)

@@ -2,7 +2,6 @@
 
 import logging
 import multiprocessing
-import os
 import signal
 import sys
 import warnings
@@ -16,6 +15,7 @@ from delphin import eds, tsdb
 from delphin.codecs import simplemrs
 from delphin.exceptions import PyDelphinException
 
+from ncsdp.cores import available_cores
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import read_lines
 from ncsdp.data.graph import Graph
@@ -104,7 +104,7 @@ def read_profile(folder: Path) -> Iterator[Graph]:
     items, skipped = _read_items(folder), Counter[str]()
     with ExitStack() as stack:
         results: Iterator[Graph | str] = map(_convert, items)
-        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+        cores = available_cores()
         if len(items) >= MIN_PARALLEL_ITEMS and cores != 1 and _can_start_workers():
             pool = multiprocessing.Pool(cores, _leave_signals_to_parent)
             results = stack.enter_context(pool).imap(_convert, items, chunksize=20)

@@ -1,7 +1,5 @@
 """Runs an exported network on ONNX Runtime, in int8, without torch."""
 
-import os
-import sys
 from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from functools import partial
@@ -11,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ncsdp.configs import Config
+from ncsdp.cores import default_threads
 from ncsdp.data import Graph
 from ncsdp.parser.engine_file import TABLE, EngineGraphs
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
@@ -26,15 +25,6 @@ def weights_needed(vocabulary: Vocabulary) -> list[str]:
     """The names of the network's weights that the graphs do not hold."""
     kinds = filter(vocabulary.is_restricted, vocabulary.tags)
     return [TABLE, *(f"taggers.{kind}.{part}" for kind in kinds for part in ("keys", "bias"))]
-
-
-def _default_threads() -> int:
-    """A program that has limited torch or OpenMP means that for us too."""
-    if torch := sys.modules.get("torch"):
-        return int(torch.get_num_threads())
-    if (limit := os.environ.get("OMP_NUM_THREADS", "")).isdecimal() and int(limit):
-        return int(limit)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
 
 def _session(graph: bytes) -> Any:
@@ -92,7 +82,7 @@ class Int8Engine:
     def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
         workers = min(len(batches), _MAX_WORKERS)
         if workers > 1:
-            workers = min(workers, self._threads or _default_threads())
+            workers = min(workers, self._threads or default_threads())
         pool = ThreadPoolExecutor(workers, "ncsdp") if workers > 1 else None
         results = (pool.map if pool else map)(work, batches)
         if pool:

@@ -8,6 +8,7 @@ import torch
 from numpy.typing import NDArray
 from torch import Tensor
 
+from ncsdp.cores import default_threads
 from ncsdp.data import Graph
 from ncsdp.parser.inference.assembly import Assembler
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
@@ -72,7 +73,7 @@ class TorchEngine:
     def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
         # torch's thread settings belong to the caller's thread, so the work waits for it.
         def finish() -> None:
-            threads = self._threads if self._device.type == "cpu" else 1
+            threads = (self._threads or default_threads()) if self._device.type == "cpu" else 1
             side_by_side(work, batches, threads)
 
         return finish
