@@ -1,8 +1,10 @@
 """`Parser`: sentences in, graphs out."""
 
 import copy
-from collections.abc import Iterable, Iterator
+import inspect
+from collections.abc import Callable, Iterable, Iterator
 from pathlib import Path
+from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
 
 import numpy as np
@@ -31,15 +33,18 @@ def _check_family(family: str) -> None:
         raise InputError(f"cannot parse to {family!r}; choose {', '.join(DIRECTED_FAMILIES)}")
 
 
-def _load_network(folder: Path) -> "Network":
-    from ncsdp.parser.network.storage import load_model
+def _torch_engine() -> ModuleType:
+    from ncsdp.parser.inference import torch_engine
 
-    return load_model(folder)
+    return torch_engine
 
 
-def _edits(network: "Network") -> int:
-    """A number that grows whenever torch changes one of the weights in place."""
-    return sum(weights._version for weights in network.parameters())
+def _accepts(function: Callable[..., object], *arguments: object, **options: object) -> bool:
+    try:
+        inspect.signature(function).bind(*arguments, **options)
+    except TypeError:
+        return False
+    return True
 
 
 class Parser:
@@ -47,7 +52,8 @@ class Parser:
 
     _folder: Path | None = None
     _network: "Network | None" = None
-    _edits_seen: int | None = None  # of a network that the engine does not run
+    _checksum: int | None = None  # of a network that the engine does not run
+    _shares_network = False  # with other unpickled parsers, until someone asks for it
 
     def __init__(
         self,
@@ -61,8 +67,12 @@ class Parser:
         if not hasattr(network, "state_dict"):
             problem = f"Parser() takes a network, not {type(network).__name__}"
             raise TypeError(f"{problem}; for a model's folder, call ncsdp.load(folder)")
-        self._hardware = Hardware(device, precision, threads)
-        self._hardware.check()
+        hardware = Hardware(device, precision, threads)
+        hardware.check()
+        is_ours = network is self._network
+        if is_ours and hardware in (self._hardware, self._hardware._replace(threads=None)):
+            return  # `load` has given it a stored engine
+        self._hardware: Hardware = hardware
         self.network = network
 
     @classmethod
@@ -77,23 +87,34 @@ class Parser:
         """Load the model in the folder `path`; by default, or for "english", the bundled one."""
         folder, hardware = find_model(path), Hardware(device, precision, threads)
         hardware.check()
-        if engine := stored_int8_engine(folder, hardware):
-            parser = cls.__new__(cls)
-            parser._hardware, parser._pipeline = hardware, Pipeline(engine)
-        else:
-            # A subclass written against an earlier release takes no `threads`.
-            options: dict[str, Any] = {"threads": threads} if threads else {}
-            parser = cls(_load_network(folder), device=device, precision=precision, **options)
+        options: dict[str, Any] = {"device": device, "precision": precision}
+        engine = stored_int8_engine(folder, hardware)
+        # A subclass written against an earlier release takes no `threads`.
+        if threads and (not engine or _accepts(cls, None, threads=threads)):
+            options["threads"] = threads
+        if not engine:
+            return cls(_torch_engine().load_network(folder), **options)
+        parser = cls.__new__(cls)
+        parser._hardware, parser._pipeline = hardware, Pipeline(engine)
         parser._folder = folder.absolute()
+        # Our own __init__ would only load torch. A subclass's must run, if it takes a network.
+        if cls.__init__ is not Parser.__init__ and _accepts(cls, None, **options):
+            cls.__init__(parser, parser.network, **options)
         return parser
 
     def __deepcopy__(self, memo: dict[int, Any]) -> Self:
-        """Unlike an unpickled parser, a deep copy shares no network with another."""
         parser = object.__new__(type(self))
         parser.__dict__ = dict(vars(self))
-        if self._network:
-            parser.network = copy.deepcopy(self._network, memo)
+        parser._copy_network(memo)
         return parser
+
+    def _copy_network(self, memo: dict[int, Any]) -> None:
+        if self._network is not None:
+            with _torch_engine().ordinary_tensors():
+                self._network = copy.deepcopy(self._network, memo)
+            if self._checksum is None:
+                self.network = self._network
+        self._shares_network = False
 
     @property
     def precision(self) -> str:
@@ -103,28 +124,32 @@ class Parser:
     @property
     def network(self) -> "Network":
         """The torch module. On the int8 engine it is loaded only now."""
+        if self._shares_network:
+            self._copy_network({})
         if self._network is None:
             assert self._folder is not None
-            self._network = _load_network(self._folder).eval()
-            self._edits_seen = _edits(self._network)
+            network = _torch_engine().load_network(self._folder).eval()
+            self._checksum, self._network = _torch_engine().checksum(network), network
         return self._network
 
     @network.setter
     def network(self, network: "Network") -> None:
         self._pipeline = Pipeline(engine_for_network(network, self._hardware))
-        self._network, self._folder = network, None
-        self._edits_seen = _edits(network) if self._hardware.precision == "int8" else None
+        self._network, self._folder, self._shares_network = network, None, False
+        is_int8 = self._hardware.precision == "int8"
+        self._checksum = _torch_engine().checksum(network) if is_int8 else None
 
     def _current(self) -> Pipeline:
-        """A program that changes the weights of `network` expects to parse with the new ones."""
-        if self._network and self._edits_seen not in (None, _edits(self._network)):
-            self.network = self._network
+        """A program that changes `network` expects to parse with the changed one."""
+        is_watched = self._checksum is not None and not self._shares_network
+        if is_watched and self._checksum != _torch_engine().checksum(self._network):
+            self.network = self.network
         return self._pipeline
 
     def __reduce__(self) -> tuple[Any, ...]:
         precision = self.precision
-        is_exported = precision == "int8" and self._folder is not None
-        model = pickling.pack(self._folder if is_exported and self._folder else self.network)
+        # Only a parser on its model's stored engine has a folder.
+        model = pickling.pack(self._folder or self._network or self.network)
         # "auto" may mean another precision on another machine, but never another engine.
         is_portable = precision != "int8" and self._hardware.precision == "auto"
         hardware = self._hardware if is_portable else self._hardware._replace(precision=precision)

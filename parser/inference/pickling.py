@@ -41,17 +41,21 @@ def _load(kind: Any, model: Packed, hardware: Hardware) -> Any:
     if any(name == ENGINE for name, _ in model):
         parser = kind.load(folder.name, **hardware._asdict())
     else:
-        from ncsdp.parser.network.storage import load_model
+        from ncsdp.parser.inference.torch_engine import load_network
 
-        parser = kind(load_model(folder.name), **hardware._asdict())
+        # A subclass written against an earlier release takes no `threads`.
+        options = {name: value for name, value in hardware._asdict().items() if value}
+        parser = kind(load_network(Path(folder.name)), **options)
     parser._kept_folder = folder  # it is deleted with the last copy of this parser
     return parser
 
 
 def unpack(kind: type, model: Packed, hardware: Hardware) -> Any:
     """Pickles name this function, so its path and arguments must stay."""
+    if sum("__init__" in vars(base) for base in kind.__mro__[:-1]) > 1:
+        return _load.__wrapped__(kind, model, hardware)  # a subclass's attributes cannot be shared
     with _loading:
         loaded = _load(kind, model, hardware)
     parser: Any = object.__new__(kind)
-    parser.__dict__ = dict(vars(loaded))
+    parser.__dict__ = vars(loaded) | {"_shares_network": True}
     return parser

@@ -1,7 +1,9 @@
 """Runs a network on torch: the reference, and the engine for GPUs and pretrained encoders."""
 
+import zlib
 from collections.abc import Callable, Sequence
 from functools import partial
+from pathlib import Path
 
 import numpy as np
 import torch
@@ -20,7 +22,36 @@ from ncsdp.parser.network.hardware import (
 )
 from ncsdp.parser.network.model import Network, Scores
 from ncsdp.parser.network.scorers import ChoiceScorer
+from ncsdp.parser.network.storage import load_model
 from ncsdp.parser.network.workers import side_by_side
+
+_COLUMNS = 4099  # a prime, so that weights that change places seldom stay in their column
+
+
+def ordinary_tensors() -> torch.inference_mode:
+    """What is made under a caller's `inference_mode` could never be changed or trained."""
+    return torch.inference_mode(False)
+
+
+def load_network(folder: Path) -> Network:
+    with ordinary_tensors():
+        return load_model(folder)
+
+
+def checksum(network: Network) -> int:
+    """Changes with the weights and the hooks. torch's own counters miss what goes through `.data`.
+
+    It is taken at each call of a parser, so columns are summed first: that is faster than a hash.
+    """
+    total = sum(len(m._forward_hooks) + len(m._forward_pre_hooks) for m in network.modules())
+    for weights in network.parameters():
+        raw = weights.detach().cpu().contiguous().view(-1).view(torch.uint8).numpy()
+        whole = len(raw) - len(raw) % (4 * _COLUMNS)
+        if whole:
+            rows = raw[:whole].view(np.uint32).reshape(-1, _COLUMNS)
+            total = zlib.crc32(rows.sum(0, np.uint32).data, total)
+        total = zlib.crc32(raw[whole:].data, total)
+    return total
 
 
 def _array(tensor: Tensor) -> Floats:
@@ -33,10 +64,11 @@ class TorchEngine:
         self._device, self._threads = find_device(device), threads
         is_half = uses_bfloat16(precision, self._device)
         self.precision = "bfloat16" if is_half else "float32"
-        cast_weights(network, torch.bfloat16 if is_half else torch.float32)
-        with explaining_memory("use --device cpu"):
+        is_inference = network.top_scorer.weight.is_inference()
+        with torch.inference_mode(is_inference), explaining_memory("use --device cpu"):
+            cast_weights(network, torch.bfloat16 if is_half else torch.float32)
             self.network = network.to(self._device).eval()
-        network.encoder.flatten_weights()
+            network.encoder.flatten_weights()
         self.config, self.vocabulary = network.config, network.vocabulary
         self.tag_keys = {
             kind: (_array(tagger.keys), _array(tagger.bias))

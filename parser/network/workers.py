@@ -1,5 +1,6 @@
 """Runs batches side by side on a CPU's cores."""
 
+import os
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from typing import TypeVar
@@ -11,6 +12,21 @@ Result = TypeVar("Result")
 
 # More workers would mostly wait for the interpreter's lock, and each costs memory.
 _MAX_WORKERS = 4
+_is_forked = False
+
+
+def _after_fork() -> None:
+    """OpenMP's threads do not survive a fork, and the thread that led them would wait for ever.
+
+    So it works alone from here on, as in torch's own data loaders. New threads get new teams.
+    """
+    global _is_forked
+    _is_forked = True
+    torch.set_num_threads(1)
+
+
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(after_in_child=_after_fork)
 
 
 def _use_threads(count: int) -> None:
@@ -35,7 +51,8 @@ def side_by_side(
     before = torch.get_num_threads()
     try:
         torch.set_num_threads(threads := threads or before)
-        if (workers := count_workers(len(items))) < 2:
+        workers = max(count_workers(len(items)), 1)
+        if threads == 1 or (workers == 1 and not _is_forked):
             return list(map(work, items))
         with ThreadPoolExecutor(workers, "ncsdp", _use_threads, (threads // workers,)) as pool:
             return list(pool.map(work, items))
