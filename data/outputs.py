@@ -1,14 +1,17 @@
 """The one place that opens files for writing: they are replaced atomically, or written through."""
 
+import errno
 import filecmp
 import gzip
+import io
 import os
 import re
 import shutil
+import stat
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property
+from functools import cached_property, partial
 from itertools import count
 from pathlib import Path
 from typing import IO, Any
@@ -16,10 +19,24 @@ from typing import IO, Any
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
 
-_RANDOM_BYTES = 4  # in the name of a temporary file
+# In the name of a temporary file. File systems count a name's length in bytes.
+_NAME_BYTES, _RANDOM_BYTES = 100, 4
 _DESCRIPTOR = re.compile(r"/(?:dev|proc/(\d+)(?:/task/\d+)?)/fd/(\d+)")
 _CONTROLS = re.compile(r"[\0-\x08\x0b\x0c\x0e-\x1f\x7f-\x9f]|\r(?!\n)")
 _MAX_LINKS = 40
+_NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+
+
+@contextmanager
+def _explaining_failure(path: FilePath) -> Iterator[None]:
+    """Only for our own calls to the system: an error of the caller's is none of the file's."""
+    try:
+        yield
+    except BrokenPipeError:
+        raise
+    except OSError as error:
+        fix = "free some space or choose" if error.errno in _NO_ROOM else "choose"
+        raise InputError(f"cannot write it: {error.strerror}; {fix} another path", path) from None
 
 
 def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
@@ -29,7 +46,9 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
         if not os.path.exists(output):
             return
     target = Path(output)
-    if target.is_dir():
+    with _explaining_failure(output):
+        is_folder = target.is_dir()
+    if is_folder:
         raise InputError("this is a folder; give the name of a file to write", output)
     if not target.parent.is_dir():
         raise InputError(f"the folder {target.parent} does not exist; create it first", output)
@@ -40,7 +59,8 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
 
 
 def _temporary_name(name: str, random_part: str) -> str:
-    return f".{name[:100]}.{random_part}.partial"
+    start = os.fsencode(name)[:_NAME_BYTES].decode(errors="ignore")
+    return f".{start}.{random_part}.partial"
 
 
 def remove_half_written(folder: Path, pattern: str = "*") -> None:
@@ -64,44 +84,89 @@ def is_replaced(path: FilePath) -> bool:
     return path != "-" and Path(path).is_file() and not _descriptor(Path(path))
 
 
-def _open_through(target: Path) -> IO[bytes] | None:
+class _File(io.FileIO):
+    """Names `shown` when a write fails."""
+
+    shown: FilePath
+
+    def write(self, content: Any, /) -> int:
+        with _explaining_failure(self.shown):
+            return super().write(content)
+
+    def close(self) -> None:
+        with _explaining_failure(self.shown):
+            super().close()
+
+
+def _open_through(target: Path) -> _File | None:
     """A device, a pipe or an open descriptor, none of which may be replaced."""
     if not (match := _descriptor(target)):
-        return open(target, "wb") if target.exists() and not target.is_file() else None
+        return _File(target, "wb") if target.exists() and not target.is_file() else None
     if match[1] not in (None, str(os.getpid())):
-        return open(target, "ab")
+        return _File(target, "ab")
     # Opening it anew would start at the file's beginning, even after the shell's >>.
     sys.stdout.flush()
-    return open(int(match[2]), "wb", closefd=False)
+    return _File(int(match[2]), "wb", closefd=False)
 
 
 @contextmanager
-def atomic_bytes(path: FilePath) -> Iterator[IO[bytes]]:
-    """A stream whose content replaces `path` only once it is complete and on disk."""
-    check_output(path)
-    target = Path(path)
+def _buffered(file: _File, shown: FilePath) -> Iterator[IO[bytes]]:
+    file.shown = shown
+    stream = io.BufferedWriter(file)
     try:
-        if through := _open_through(target):
-            with through as stream:
-                yield stream
-            return
-        target = target.resolve()
-        temporary = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
-        try:
-            with open(temporary, "xb") as stream:
-                yield stream
-                stream.flush()
-                os.fsync(stream.fileno())
-            if target.exists():
-                temporary.chmod(target.stat().st_mode)
-            temporary.replace(target)
-        finally:
-            temporary.unlink(missing_ok=True)
-    except BrokenPipeError:
+        yield stream
+    except BaseException:
+        with suppress(OSError, InputError):  # the first error is the one to report
+            stream.close()
         raise
-    except OSError as error:
-        problem = f"cannot write it: {error.strerror}; free some space or choose another path"
-        raise InputError(problem, path) from None
+    stream.close()
+
+
+def _copy_access(original: Path, copy: Path) -> None:
+    """Nobody may read the copy who could not read the original."""
+    status = original.stat()
+    mode = stat.S_IMODE(status.st_mode)
+    if copy.stat().st_gid != status.st_gid:
+        try:
+            os.chown(copy, -1, status.st_gid)
+        except OSError:
+            mode &= ~stat.S_IRWXG | (mode & stat.S_IRWXO) << 3
+    copy.chmod(mode)
+
+
+@contextmanager
+def atomic_bytes(path: FilePath, *, like: Path | None = None) -> Iterator[IO[bytes]]:
+    """A stream whose content replaces `path` only once it is complete and on disk.
+
+    The file gets the permissions of `like`, or of the one it replaces, and until then is private.
+    """
+    check_output(path)
+    with _explaining_failure(path):
+        through = _open_through(Path(path))
+    if through:
+        with _buffered(through, path) as stream:
+            yield stream
+        return
+    with _explaining_failure(path):
+        target = Path(path).resolve()
+        temporary = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
+        original = like or target
+        opener = partial(os.open, mode=0o600 if original.exists() else 0o666)
+    try:
+        with _explaining_failure(path):
+            file = _File(temporary, "xb", opener=opener)
+        with _buffered(file, path) as stream:
+            yield stream
+            stream.flush()
+            with _explaining_failure(path):
+                os.fsync(stream.fileno())
+        with _explaining_failure(path):
+            if original.exists():
+                _copy_access(original, temporary)
+            temporary.replace(target)
+    finally:
+        with suppress(OSError):
+            temporary.unlink()
 
 
 @contextmanager
@@ -154,7 +219,7 @@ def backed_up(path: Path) -> Iterator[Path]:
     try:
         os.link(path.resolve(), backup)
     except OSError:  # some file systems have no links
-        with path.open("rb") as original, atomic_bytes(backup) as copy:
+        with path.open("rb") as original, atomic_bytes(backup, like=path) as copy:
             shutil.copyfileobj(original, copy)
     try:
         yield backup
