@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.formats.conll import HEAD, MISC, sentence_id, without_graph
+from ncsdp.data.formats.mrp import header_only
 from ncsdp.data.graph import MAX_TOKENS, ConllRows, Graph
 
 logger = logging.getLogger(__name__)
@@ -78,6 +79,6 @@ def within_limit(graphs: Iterable[Graph], policy: str) -> Iterator[Graph]:
                 arcs=[],
                 tops=[],
                 idle_predicates=[],
-                mrp=None,
+                mrp=header_only(graph.mrp),
                 rows=graph.rows and without_graph(graph.rows),
             )

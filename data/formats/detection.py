@@ -84,10 +84,14 @@ def _is_json_words(line: str) -> bool:
     return _WORD_LIST.fullmatch(line[:2000] + '"]' * (len(line) > 2000)) is not None
 
 
+# The shared tasks' input for parsers has no graphs, but names the frameworks that are wanted.
+_MRP_KEYS = re.compile(
+    r'"(flavor|framework|nodes)"\s*:|"targets"\s*:\s*\[\s*"(dm|psd|eds|ptg|ucca|amr|drg)"'
+)
+
+
 def _json_format(first: str) -> str:
-    is_mrp = re.search(r'"(flavor|framework|nodes)"\s*:', first) and not re.search(
-        r'"tokens"\s*:', first
-    )
+    is_mrp = _MRP_KEYS.search(first) and not re.search(r'"tokens"\s*:', first)
     return "mrp" if is_mrp else "jsonl"
 
 

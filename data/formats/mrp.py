@@ -4,11 +4,13 @@ MRP has no tokens. Each node's anchors give one, and the tokenizer splits the te
 """
 
 import json
+import re
 from collections.abc import Iterable, Iterator
+from contextlib import suppress
+from datetime import UTC, datetime
 from typing import Any
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.evaluation.metrics import guess_representation
 from ncsdp.data.files import Line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.graph import Arc, Graph, MrpRecord, Span, Token
@@ -16,6 +18,15 @@ from ncsdp.data.text.sentences import token_spans
 
 _BI_LEXICAL = ("dm", "psd", "pas", "ccd", "ud", "eud")
 _BODY = ("id", "input", "tops", "nodes", "edges")
+# mtool, MRP's own reader, ignores a graph without a time in one of these forms.
+_TIME_FORMS = ("%Y-%m-%d", "%Y-%m-%d (%H:%M)")
+# Labels that only one framework has. PSD's functors are all capitals, and so are some of DM's.
+_TELLING_LABELS = {
+    "pas": re.compile(r"[a-z]+_(ARG\d|MOD)"),
+    "dm": re.compile(r"ARG\d?|BV|[LR]-(INDEX|HNDL)|_.+_c"),
+    "psd": re.compile(r"[A-Z][A-Z_]+\d?(-arg|\.member)?"),
+    "ud": re.compile(r"(nsubj|obj|obl|nmod|det|case|amod|advmod|punct)(:.*)?"),
+}
 
 
 def _check_flavor(record: Any) -> None:
@@ -109,8 +120,15 @@ def read_mrp(lines: Iterable[Line], source: str) -> Iterator[Graph]:
     return (graph for _, _, graph in read_records(lines, source, _graph))
 
 
-def _node(graph: Graph, position: int, node_id: int) -> dict[str, Any]:
-    token, (start, end) = graph.tokens[position], (graph.spans or [])[position]
+def header_only(kept: MrpRecord | None) -> MrpRecord | None:
+    """What still holds of a sentence when it is parsed anew: its time, source and targets."""
+    if kept is None:
+        return None
+    return MrpRecord({key: kept.header[key] for key in kept.header if key != "provenance"}, {}, {})
+
+
+def _node(graph: Graph, position: int, node_id: int, span: Span) -> dict[str, Any]:
+    token, (start, end) = graph.tokens[position], span
     stored = graph.mrp.nodes.get(position, {}) if graph.mrp else {}
     merged = _properties(stored) | {"pos": token.pos, "frame": token.sense}
     properties = {name: value for name, value in merged.items() if value is not None}
@@ -119,8 +137,7 @@ def _node(graph: Graph, position: int, node_id: int) -> dict[str, Any]:
         "label": token.lemma or (None if stored else token.form),
         "properties": list(properties),
         "values": list(properties.values()),
-        "anchors": stored.get("anchors")
-        or [{"from": start - graph.offset, "to": end - graph.offset}],
+        "anchors": stored.get("anchors") or [{"from": start, "to": end}],
     }
     return {key: value for key, value in node.items() if value not in (None, [])}
 
@@ -131,28 +148,54 @@ def node_positions(graph: Graph) -> list[int]:
     return sorted(ends.union(graph.tops, graph.mrp.nodes if graph.mrp else ()))
 
 
-def _framework(graph: Graph) -> str:
-    """PSD's labels are all capitals, and a sentence may have none that ends in -arg."""
-    is_psd = any(
-        label.isupper() and not label.startswith(("ARG", "BV")) for _, _, label, _ in graph.arcs
-    )
-    guess = guess_representation([graph])
-    return "psd" if guess == "dm" and is_psd else guess
+def _told_framework(graph: Graph) -> str | None:
+    for name, telling in _TELLING_LABELS.items():
+        if any(telling.fullmatch(arc.label) for arc in graph.arcs):
+            return name
+    return None
 
 
-def format_mrp(graph: Graph, number: int) -> str:
+def _is_time(value: Any) -> bool:
+    for form in _TIME_FORMS:
+        with suppress(ValueError, TypeError):
+            return bool(datetime.strptime(value, form))
+    return False
+
+
+def _header(graph: Graph, kept: MrpRecord, usual_framework: str) -> dict[str, Any]:
+    """All that mtool needs. It pairs graphs with gold ones by their id and their framework."""
+    header = {"flavor": 0, "framework": None, "version": 1.0, "time": None} | kept.header
+    # A graph that was parsed anew is in its model's framework, whatever the input's was.
+    if not (kept.nodes and header["framework"]):
+        header["framework"] = _told_framework(graph) or header["framework"] or usual_framework
+    if not _is_time(header["time"]):
+        header["time"] = datetime.now(UTC).strftime(_TIME_FORMS[0])
+    return header
+
+
+class MrpFormatter:
+    """For one file. A graph whose labels tell nothing is in the framework of the one before."""
+
+    def __init__(self) -> None:
+        self._framework = "dm"
+
+    def __call__(self, graph: Graph, number: int) -> str:
+        self._framework = _told_framework(graph) or self._framework
+        return format_mrp(graph, number, self._framework)
+
+
+def format_mrp(graph: Graph, number: int, usual_framework: str = "dm") -> str:
     if not graph.tokens:
         return ""
     graph, positions = graph.located(), node_positions(graph)
-    kept = graph.mrp or MrpRecord(
-        {"flavor": 0, "framework": _framework(graph), "version": 1.0}, {}, {}
-    )
+    kept, spans = graph.mrp or MrpRecord({}, {}, {}), graph.spans_in_text
     has_ids = all(position in kept.nodes for position in positions)
     ids = {position: kept.nodes[position]["id"] if has_ids else position for position in positions}
-    record = {"id": graph.id or str(number), **kept.header, "input": graph.text}
+    header = _header(graph, kept, usual_framework)
+    record = {"id": graph.id or str(number), **header, "input": graph.text}
     if graph.tops:
         record["tops"] = [ids[top] for top in graph.tops]
-    record["nodes"] = [_node(graph, position, ids[position]) for position in positions]
+    record["nodes"] = [_node(graph, at, ids[at], spans[at]) for at in positions]
     record["edges"] = [
         kept.edges.get((head, dependent, label), {})
         | {"source": ids[head], "target": ids[dependent], "label": label}

@@ -58,6 +58,8 @@ class GraphWriter:
         self._output, self.format, self._formatter = output, format, _FORMATTERS[format]
         if format == "events" and output.is_terminal:
             self._formatter = events.formatter("format_table")
+        if format == "mrp":
+            self._formatter = mrp.MrpFormatter()
         if with_sources and format in ("jsonl", "conllu"):
             self._formatter = partial(self._formatter, with_source=True)
         self._header, self._count, self.lost = _HEADERS.get(format, ""), 0, Counter[str]()

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ncsdp.data import Arc, Graph
 from ncsdp.data.formats.conll import without_graph
+from ncsdp.data.formats.mrp import header_only
 from ncsdp.moved import forward
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
 from ncsdp.parser.inference.tagging import Tagger
@@ -59,7 +60,7 @@ class Assembler:
                 arcs=arcs[bounds[index] : bounds[index + 1]],
                 tops=tops[index],
                 idle_predicates=[],
-                mrp=None,
+                mrp=header_only(sentence.mrp),
                 rows=sentence.rows and without_graph(sentence.rows),
             )
             for index, sentence in enumerate(sentences)

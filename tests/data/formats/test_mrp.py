@@ -1,7 +1,8 @@
 import json
+from datetime import datetime
 
 import pytest
-from helpers import graph, structure
+from helpers import DEV, graph, structure
 
 from ncsdp.data import read_graphs, write_graphs
 
@@ -10,6 +11,7 @@ RECORD = {
     "flavor": 0,
     "framework": "dm",
     "version": 1.1,
+    "time": "2020-02-29 (23:59)",
     "input": " Hens  do sleep.",
     "tops": [9],
     "nodes": [
@@ -73,3 +75,68 @@ def test_the_official_files(cli, shared, name):
     )
     gold = read_graphs(path.with_name(f"2015-{name}.sdp"))
     assert [len(g.arcs) for g in read_graphs(path)] == [len(g.arcs) for g in gold]
+
+
+def as_mtool_reads(text):
+    """Each graph's edges by its key, after the demands of mtool's reader and its validator."""
+    graphs = {}
+    for record in map(json.loads, text.splitlines()):
+        datetime.strptime(record["time"], "%Y-%m-%d" + " (%H:%M)" * ("(" in record["time"]))
+        assert all(isinstance(record[key], str) and record[key] for key in ("id", "input"))
+        assert record["flavor"] == 0
+        assert record["framework"] in ("dm", "pas", "psd", "ccd", "ud")
+        anchors = {}
+        for node in record["nodes"]:
+            (anchor,) = node["anchors"]
+            assert 0 <= anchor["from"] < anchor["to"] <= len(record["input"])
+            assert len(node.get("properties", ())) == len(node.get("values", ()))
+            assert all(isinstance(value, str) for value in node.get("values", ()))
+            anchors[node["id"]] = record["input"][anchor["from"] : anchor["to"]]
+        assert set(record.get("tops", ())) <= anchors.keys()
+        key = record["framework"], record["id"]
+        assert key not in graphs
+        graphs[key] = sorted(
+            (anchors[edge["source"]], anchors[edge["target"]], edge["label"])
+            for edge in record["edges"]
+        )
+    return graphs
+
+
+def test_mtool_would_read_what_we_write(cli, dev_graphs):
+    assert as_mtool_reads(cli("convert", DEV, "--to", "mrp").out) == {
+        ("dm", g.id): sorted((g.words[a.head], g.words[a.dependent], a.label) for a in g.arcs)
+        for g in dev_graphs
+    }
+    parsed = cli("parse", "--to", "mrp", stdin=b"Hens sleep. Yes.").out
+    assert list(as_mtool_reads(parsed)) == [("dm", "1"), ("dm", "2")]
+    bare = {"id": 7, "input": "Hi", "nodes": [], "time": "today"}
+    assert as_mtool_reads(cli("convert", "-", "-", stdin=json.dumps(bare).encode()).out)
+
+
+@pytest.mark.parametrize("gold", [{}, {"framework": "psd", "nodes": [], "provenance": "PCEDT"}])
+def test_parsing_keeps_the_header_and_names_the_model_s_framework(cli, gold):
+    given = {"id": "a", "version": 1.1, "time": "2019-06-23", "source": "wsj", "targets": ["dm"]}
+    given["input"] = "Hens sleep."
+    parsed = cli("parse", stdin=json.dumps(given | gold).encode()).out
+    assert given.items() <= json.loads(parsed).items()
+    assert "provenance" not in parsed
+    assert as_mtool_reads(parsed) == {("dm", "a"): [("sleep", "Hens", "ARG1")]}
+
+
+@pytest.mark.parametrize(
+    ("label", "framework"), [("RSTR", "psd"), ("det_ARG1", "pas"), ("nsubj", "ud"), ("BV", "dm")]
+)
+def test_a_graph_without_arcs_is_in_its_file_s_framework(tmp_path, label, framework):
+    write_graphs([graph("a b", [(0, 1, label)]), graph("c", tops=[0])], tmp_path / "a.mrp")
+    keys = as_mtool_reads((tmp_path / "a.mrp").read_text())
+    assert list(keys) == [(framework, "1"), (framework, "2")]
+
+
+@pytest.mark.parametrize("name", ["dm", "psd"])
+def test_converted_gold_pairs_with_the_official_graphs(cli, shared, name):
+    path = shared / "corpora" / "sdp-samples" / f"2019-{name}.mrp"
+    ours = as_mtool_reads(cli("convert", path.with_name(f"2015-{name}.sdp"), "--to", "mrp").out)
+    official = as_mtool_reads(path.read_text())
+    assert {key: sorted(edge[2] for edge in edges) for key, edges in ours.items()} == {
+        key: sorted(edge[2] for edge in edges) for key, edges in official.items()
+    }
