@@ -30,7 +30,17 @@ _UNDECODED = "\udcff"
 codecs.register_error("ncsdp-mark", lambda error: (_UNDECODED, error.end))
 _NOT_TEXT = re.compile(f"[\0{_UNDECODED}]")
 
+_BINARY = {
+    b"%PDF-": "a PDF; give its text, as `pdftotext FILE.pdf` writes it",
+    b"PK\x03\x04": "a zip archive, such as .docx or .xlsx; save it as text, HTML or CSV",
+    b"\xd0\xcf\x11\xe0": "a .doc or .xls file; save it as text, HTML or CSV",
+}
+
 __getattr__ = forward(__name__)
+
+
+class CrlfLine(str):
+    """A line that ends in LF here, and in CRLF in its file."""
 
 
 def source_name(path: FilePath) -> str:
@@ -83,20 +93,34 @@ def read_parts(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
             )
             if raw.head.startswith(b"\x1f\x8b"):
                 raw = _Rewound(gzip.GzipFile(fileobj=io.BufferedReader(raw)))
+            for mark, kind in _BINARY.items():
+                if raw.head.startswith(mark):
+                    raise InputError(f"this is {kind}", name)
             encoding = _choose_encoding(raw.head, encoding)
             try:
-                text = io.TextIOWrapper(io.BufferedReader(raw), encoding, "ncsdp-mark")
+                text = io.TextIOWrapper(io.BufferedReader(raw), encoding, "ncsdp-mark", "")
             except LookupError:
                 raise InputError(f"unknown encoding {encoding!r}; try cp1252 or gb18030") from None
             part = text.readline(PART_CHARACTERS)
             if part.startswith("\ufeff"):
-                part = part[1:] + ("" if part.endswith("\n") else text.readline(1))
+                part = part[1:] + ("" if part.endswith(("\n", "\r")) else text.readline(1))
             while part:
                 if ("\0" in part or not part.isascii()) and _NOT_TEXT.search(part):
-                    raise UnicodeError
+                    if _UNDECODED in part:
+                        raise UnicodeError
+                    problem = (
+                        "it holds a NUL character, as binary files do; if it is text, take those "
+                        "out, as with tr -d '\\000', or name its encoding with --encoding"
+                    )
+                    raise InputError(problem, name, number)
+                has_return = part[-1] == "\r"
+                if has_return or part.endswith("\r\n"):
+                    part = part[:-1] + "\n" if has_return else CrlfLine(part[:-2] + "\n")
                 yield number, part
                 number += part[-1] == "\n"
                 part = text.readline(PART_CHARACTERS)
+                if has_return and part == "\n":  # the limit fell within a CRLF
+                    part = text.readline(PART_CHARACTERS)
         except UnicodeError:
             problem = (
                 f"this is not {encoding} text; if it is text, name its encoding with --encoding "

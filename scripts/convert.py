@@ -16,7 +16,7 @@ from ncsdp.data.formats.reading import RAW_FORMATS
 from ncsdp.data.formats.writing import EVENT_FORMATS, ending
 from ncsdp.data.outputs import backed_up, check_output, is_replaced
 from ncsdp.scripts.inputs import check_exist, check_one_stdin, read
-from ncsdp.scripts.options import add_input_options, add_output_format
+from ncsdp.scripts.options import add_input_options, add_output_format, add_table_options
 from ncsdp.scripts.reports import report_losses, with_progress
 
 logger = logging.getLogger(__name__)
@@ -31,6 +31,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--output", metavar="FILE", help="a file, or - for standard output")
     add("--skip-ids", metavar="REGEX", help="leave out sentences with such an id")
     add_input_options(parser)
+    add_table_options(parser)
     add_output_format(parser)
 
 
@@ -51,8 +52,9 @@ def _graphs(
 ) -> Iterator[Graph]:
     for reader in readers:
         loses_offsets = reader.format not in RAW_FORMATS and format_name not in _WITH_OFFSETS
+        is_unparsed = reader.format in (*FORMATS_WITHOUT_ARCS, *RAW_FORMATS)
         for graph in reader:
-            if format_name in EVENT_FORMATS and reader.format in FORMATS_WITHOUT_ARCS:
+            if format_name in EVENT_FORMATS and is_unparsed:
                 raise graph.error("has no graph to read events off; use ncsdp parse, not convert")
             if loses_offsets and graph.spans:
                 lost["offsets"] += 1

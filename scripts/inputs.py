@@ -6,12 +6,17 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import count
 from pathlib import Path
 
-from ncsdp.data import Graph, InputError, read_graphs
+from ncsdp.data import Graph, InputError
+from ncsdp.data.documents.tables import Columns
 from ncsdp.data.formats import GraphReader
 
 
+def table_columns(options: Namespace) -> Columns:
+    return Columns(*map(vars(options).get, ("text_column", "id_column", "cell_markup")))
+
+
 def read(path: str, options: Namespace) -> GraphReader:
-    return read_graphs(path, format=options.input_format, encoding=options.encoding)
+    return GraphReader(path, options.input_format, options.encoding, table_columns(options))
 
 
 def check_one_stdin(*paths: str | None) -> None:

@@ -3,6 +3,7 @@
 from argparse import ArgumentParser
 
 from ncsdp.configs import PRESETS
+from ncsdp.data.documents.markup import MARKUPS
 from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS
 
 
@@ -15,6 +16,18 @@ def add_input_options(parser: ArgumentParser) -> None:
         help=f"{', '.join(INPUT_FORMATS)} (default: recognised by content)",
     )
     parser.add_argument("--encoding", help="for input that is neither UTF-8 nor UTF-16")
+
+
+def add_table_options(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("--text-column", metavar="NAME", help="of a table (default: text, or the one with prose)")
+    add("--id-column", metavar="NAME", help="of a table (default: id, or the row's number)")
+    add(
+        "--cell-markup",
+        choices=("text", *MARKUPS),
+        metavar="FORMAT",
+        help="of a table's texts: text, html, markdown… (default: html where a cell has tags)",
+    )
 
 
 def add_output_format(parser: ArgumentParser) -> None:

@@ -12,7 +12,12 @@ from ncsdp.data.formats.writing import GraphWriter
 from ncsdp.data.long_sentences import POLICIES, within_limit
 from ncsdp.data.outputs import check_output, open_text
 from ncsdp.scripts.inputs import check_exist, check_one_stdin, keep_apart, read
-from ncsdp.scripts.options import add_input_options, add_output_format, add_parsing_options
+from ncsdp.scripts.options import (
+    add_input_options,
+    add_output_format,
+    add_parsing_options,
+    add_table_options,
+)
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import report_losses, with_progress
 
@@ -24,6 +29,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("files", nargs="*", metavar="INPUT", help="files (default: standard input)")
     add("--output", metavar="FILE", help="default: standard output")
     add_input_options(parser)
+    add_table_options(parser)
     add_output_format(parser)
     add("--line-buffered", action="store_true", help="answer each line of input at once")
     add(

@@ -6,7 +6,7 @@ from argparse import ArgumentParser, Namespace
 from ncsdp.data import corpus_statistics
 from ncsdp.data.evaluation.statistics import SHARES
 from ncsdp.scripts.inputs import read
-from ncsdp.scripts.options import add_input_options
+from ncsdp.scripts.options import add_input_options, add_table_options
 from ncsdp.scripts.reports import print_table, with_progress
 
 _COMMONEST_LABELS = 15
@@ -16,6 +16,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     parser.add_argument("file", metavar="FILE", help="a file, or - for standard input")
     parser.add_argument("--json", action="store_true", help="print all figures and all labels")
     add_input_options(parser)
+    add_table_options(parser)
 
 
 def run(options: Namespace) -> None:

@@ -15,7 +15,12 @@ from conllu.parser import parse_comment_line, parse_id_value
 
 from ncsdp.data.files import Line
 from ncsdp.data.formats.blocks import Block, format_rows, optional, read_blocks
-from ncsdp.data.formats.offsets import misc_entries, read_token_ranges, text_comment
+from ncsdp.data.formats.offsets import (
+    misc_entries,
+    origin_comments,
+    read_token_ranges,
+    text_comment,
+)
 from ncsdp.data.graph import Arc, ConllRows, Graph, Token
 from ncsdp.data.structure import spanning_forest
 
@@ -196,7 +201,8 @@ def _document_comments(graph: Graph, comments: list[str], with_source: bool) -> 
         graph.rows and not with_source
     ):
         return []
-    name = f" id = {' '.join(graph.source.split())}" if graph.source else ""
+    known_as = graph.document or graph.source
+    name = f" id = {' '.join(known_as.split())}" if known_as else ""
     return [f"# newdoc{name}"] * (graph.opens == "document") + ["# newpar"] * bool(
         graph.opens and not graph.rows
     )
@@ -214,6 +220,7 @@ def format_conllu(graph: Graph, number: int, *, with_source: bool = False) -> st
         comments = _comments(graph.changed(id=graph.id or str(number)))
         if not any(comment.startswith("# text =") for comment in comments):
             comments = [*comments, text_comment(graph)]
+        comments = comments + origin_comments(graph)
     comments = _document_comments(graph, comments, with_source) + comments
     for index, cells in enumerate(words):
         cells[DEPS] = "|".join(map(":".join, heads[index])) or "_"

@@ -4,8 +4,10 @@ import logging
 import re
 from itertools import pairwise
 
+from ncsdp.data.documents import markup, tables
+from ncsdp.data.documents.tables import Columns
 from ncsdp.data.errors import InputError
-from ncsdp.data.files import Line
+from ncsdp.data.files import Line, trimmed, whole_lines
 from ncsdp.data.formats.blocks import Block, read_blocks
 from ncsdp.data.formats.conll import DEPREL, DEPS, HEAD
 from ncsdp.data.formats.sdp import is_header
@@ -102,8 +104,10 @@ def _is_table_row(line: str) -> bool:
     return bool(tab) and not is_prose
 
 
-def _plain_format(content: list[Line], source: str) -> str:
+def _plain_format(content: list[Line], source: str, marked: str | None) -> str:
     """Weigh punctuation that stands alone against punctuation that clings to a word."""
+    if marked in ("paged", "terminal"):
+        return marked
     lines = [split_id(line)[1][:2000].replace(". . .", "…") for _, line in content[:200]]
     chunks = [chunk for line in lines for chunk in line.split()]
     tokens = [token for line in lines for token in tokenize(line)]
@@ -114,13 +118,17 @@ def _plain_format(content: list[Line], source: str) -> str:
             notice = "%s: taken as tokens, a sentence a line; --from text overrides that."
             logger.info(notice, source)
         return "tokens"
+    if marked:
+        logger.info("%s: taken as %s; --from text keeps every character.", source, marked)
+        return marked
     if _LOOSE_PER_CLINGING * loose > every or (tokens == chunks and len(lines) > 1):
         notice = "%s: taken as running text; --from lines or --from tokens overrides that."
         logger.info(notice, source)
     return "text"
 
 
-def detect_format(head: list[Line], source: str) -> str:
+def detect_format(head: list[Line], source: str, marked: str | None = None) -> str:
+    """For trimmed lines. `marked` is the markup that they show, if they turn out to be prose."""
     content = [(number, line) for number, line in head if line and line.lstrip()[:1] != "#"]
     if not content:
         comments = [line for _, line in head if line]
@@ -145,9 +153,31 @@ def detect_format(head: list[Line], source: str) -> str:
     if len(numbered) > 1 and all(number and " " not in text for number, text in numbered):
         problem = "2 columns fit no format; add LEMMA and POS columns, with _ for no value"
         raise InputError(problem, source, content[0][0])
-    return _plain_format(content, source)
+    return _plain_format(content, source, marked)
 
 
-def detect_line_format(first: str) -> str:
+def recognise(head: list[Line], source: str, ending: str, columns: Columns) -> str:
+    """The format of a file, from its exact first lines. Its `ending` counts where they cannot."""
+    text = "".join([line for _, line in head])
+    if name := markup.BY_ENDING.get(ending) or markup.declared_markup(text):
+        return name
+    if text.lstrip().startswith("[Script Info]"):
+        raise InputError("these are SubStation subtitles; save them as .srt or .vtt", source)
+    lines = list(trimmed(whole_lines(head, source)))
+    first = next((line for _, line in lines if line and line[0] != "#"), "")
+    if first.lstrip()[:1] in ("[", "{") and _JSON.match(text[text.find(first) :]):
+        if tables.has_text_records(head, columns):
+            return "table"
+    elif tables.is_table(head, source, columns, is_named=ending in tables.TABLE_ENDINGS):
+        return "table"
+    name = detect_format(lines, source, markup.markup_in_prose(text))
+    if name in ("text", "tokens"):
+        tables.refuse_bare_rows(head, source, is_named=ending == "csv")
+    return name
+
+
+def detect_line_format(first: str, columns: Columns | None = None) -> str:
     """From one line alone, for input that is answered line by line."""
+    if _JSON.search(first) and tables.has_text_records([(1, first)], columns or Columns()):
+        return "table"
     return _json_format(first) if _JSON.search(first) or _is_json_words(first) else "lines"

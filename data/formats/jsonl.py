@@ -7,13 +7,13 @@ from typing import Any
 
 from ncsdp.data.files import Line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
-from ncsdp.data.formats.offsets import with_text
+from ncsdp.data.formats.offsets import with_seen_text, with_text
 from ncsdp.data.graph import Arc, Graph, Token
 
 logger = logging.getLogger(__name__)
 _KEYS = {
     "": {"id", "tokens", "tops", "arcs", "idle_predicates", "comments"}
-    | {"source", "line", "text", "offset", "opens"},
+    | {"source", "line", "text", "offset", "opens", "document", "markup"},
     "tokens": {*Token._fields, "start", "end"},
     "arcs": set(Arc._fields),
 }
@@ -36,6 +36,8 @@ def _read_provenance(record: dict[str, Any], graph: Graph) -> None:
         graph.line = record["line"] if type(record.get("line")) is int else None
     if record.get("opens") in ("document", "paragraph"):
         graph.opens = record["opens"]
+    if record.get("document") is not None:
+        graph.document = str(record["document"]).encode().decode()
     text = record.get("text")
     if text is not None and not isinstance(text, str):
         raise ValueError('"text" must be a string')
@@ -49,6 +51,8 @@ def _read_provenance(record: dict[str, Any], graph: Graph) -> None:
     offset = record.get("offset", spans[0][0])
     if type(offset) is not int:
         raise ValueError('"offset" must be a whole number')
+    if record.get("markup") is True and text and with_seen_text(graph, spans, text):
+        return
     # Other programs' offsets may count from the start of "text", or in other units.
     for at in (offset, 0) if text else ():
         graph.text, graph.offset, graph.spans = text, at, spans
@@ -128,8 +132,12 @@ def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str
     if has_spans or with_source:
         known = {"source": graph.source, "line": graph.line, "opens": graph.opens}
         record |= {key: value for key, value in known.items() if value is not None}
+    if graph.document is not None:
+        record["document"] = graph.document
     if graph.text:
         record["text"] = graph.text
+    if has_spans and graph.seen_spans:
+        record["markup"] = True
     if has_spans and graph.spans:
         if graph.offset != graph.spans[0][0]:
             record["offset"] = graph.offset

@@ -7,6 +7,7 @@ from ncsdp.data.graph import Graph, Span
 
 _TOKEN_RANGE = re.compile(r"(?:^|\|)TokenRange=(\d{1,15}):(\d{1,15})(?:\||$)")
 _MAX_GAP = 10_000
+_DOCUMENT, _MARKUP = "# document = ", "# markup = removed"
 
 
 def with_text(graph: Graph, spans: list[Span]) -> bool:
@@ -21,17 +22,48 @@ def with_text(graph: Graph, spans: list[Span]) -> bool:
     return True
 
 
+def with_seen_text(graph: Graph, spans: list[Span], text: str) -> bool:
+    """Give `graph` spans in a source with markup, and a reader's `text`, if it has the words."""
+    seen, at = [], 0
+    for word in graph.words:
+        if (start := text.find(word, at)) < 0:
+            return False
+        seen.append((start, at := start + len(word)))
+    graph.text, graph.offset, graph.spans, graph.seen_spans = text, spans[0][0], spans, seen
+    return True
+
+
+def _spaced(words: list[str], miscs: list[str]) -> str:
+    gaps = ("" if "SpaceAfter=No" in misc else " " for misc in miscs)
+    return "".join(map(str.__add__, words, gaps)).rstrip(" ")
+
+
 def read_token_ranges(graph: Graph, miscs: list[str]) -> None:
+    """Also reads what `origin_comments` wrote."""
     if miscs and "TokenRange" in miscs[0]:
         matches = list(filter(None, map(_TOKEN_RANGE.search, miscs)))
         if len(matches) == len(miscs):
-            with_text(graph, [(int(match[1]), int(match[2])) for match in matches])
+            spans = [(int(match[1]), int(match[2])) for match in matches]
+            if _MARKUP in graph.comments:
+                with_seen_text(graph, spans, _spaced(graph.words, miscs))
+            else:
+                with_text(graph, spans)
+    for comment in graph.comments:
+        if comment.startswith(_DOCUMENT):
+            graph.document = comment.removeprefix(_DOCUMENT)
+
+
+def origin_comments(graph: Graph) -> list[str]:
+    comments = [_DOCUMENT + " ".join(graph.document.split())] if graph.document else []
+    if graph.seen_spans:
+        comments.append(_MARKUP)
+    return [comment for comment in comments if comment not in graph.comments]
 
 
 def misc_entries(graph: Graph) -> list[str]:
     """For each token of a graph with offsets, its SpaceAfter and TokenRange."""
-    spans = graph.spans or []
-    gaps = [graph.excerpt(end, start) for (_, end), (start, _) in pairwise(spans)] + [" "]
+    spans, text = graph.spans or [], graph.text or ""
+    gaps = [text[end:start] for (_, end), (start, _) in pairwise(graph.spans_in_text)] + [" "]
     return [
         "SpaceAfter=No|" * (not any(map(str.isspace, gap))) + f"TokenRange={start}:{end}"
         for gap, (start, end) in zip(gaps, spans, strict=True)
@@ -40,5 +72,4 @@ def misc_entries(graph: Graph) -> list[str]:
 
 def text_comment(graph: Graph) -> str:
     """Readers check it against the words, so it has just what they and SpaceAfter give."""
-    spaced = (" " * (not entry.startswith("SpaceAfter")) for entry in misc_entries(graph))
-    return "# text = " + "".join(map(str.__add__, graph.words, spaced)).rstrip(" ")
+    return "# text = " + _spaced(graph.words, misc_entries(graph))

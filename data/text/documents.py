@@ -2,8 +2,8 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import repeat
-from typing import Literal
+from itertools import chain, repeat
+from typing import Literal, NamedTuple
 
 from ncsdp.data.files import PART_CHARACTERS, FilePath, Line
 from ncsdp.data.graph import Graph, Span, Token
@@ -17,6 +17,7 @@ _LINE_PART = re.compile(rf"[^\r\n]{{{PART_CHARACTERS}}}|[^\r\n]*(?:\r\n?|\n)|[^\
 # So many lines are judged together, and so much running text is split at a time. That bounds
 # the memory, so a sentence of over half as many characters is cut.
 _BLOCK_LINES, _RUN_CHARACTERS = 200, 200_000
+Opening = Literal["document", "paragraph"] | None
 
 
 def split_id(line: str) -> tuple[str | None, str]:
@@ -57,44 +58,72 @@ def _is_whole(line: str) -> bool:
     return len(line) < PART_CHARACTERS or line[-1] in "\r\n"
 
 
+class Run(NamedTuple):
+    """Text that has no certain boundary within it, and is not yet split.
+
+    Splitting is most of the work of reading, so it can be left to another process.
+    """
+
+    text: str
+    offset: int
+    source: str | None
+    line: int
+    opens: Opening
+    is_sentence: bool = False
+    id: str | None = None
+    sentences: list[list[Span]] | None = None  # if they had to be found already
+
+    @property
+    def size(self) -> int:
+        return len(self.text)
+
+    def graphs(self) -> list[Graph]:
+        text, offset, source, line, opens, is_sentence, identifier, sentences = self
+        if sentences is None:
+            sentences = [token_spans(text)] if is_sentence else sentence_spans(text)
+        graphs, counted = [], 0
+        for spans in filter(None, sentences):
+            line, counted = line + text.count("\n", counted, spans[0][0]), spans[0][0]
+            graphs.append(_graph(text, spans, offset, source, line))
+        if graphs:
+            graphs[0].opens, graphs[0].id = opens, identifier
+        return graphs
+
+
 class _Reader:
-    """Holds a run: text that has no certain boundary within it."""
+    """Gathers lines into runs."""
 
     def __init__(self, source: str | None, offset: int = 0) -> None:
         self._source = source
         self._run: list[str] = []
         self._offset, self._size, self._line = offset, 0, 0
-        self._opens: Literal["document", "paragraph"] | None = None if offset else "document"
+        self._opens: Opening = None if offset else "document"
 
     def _hold(self, number: int, text: str) -> None:
         self._line = self._line if self._run else number
         self._run.append(text)
         self._size += len(text)
 
-    def _opened(self, graph: Graph) -> Graph:
-        graph.opens, self._opens = self._opens, None
-        return graph
+    def _opening(self) -> Opening:
+        opens, self._opens = self._opens, None
+        return opens
 
-    def _flush(self, *, goes_on: bool = False) -> Iterator[Graph]:
-        """The run's sentences. If the text `goes_on`, its end waits, since it may be cut short."""
-        text, offset, line, counted = "".join(self._run), self._offset, self._line, 0
-        sentences = sentence_spans(text) if text else []
-        waits_from = len(text)
-        if goes_on and sentences:
+    def _flush(self, *, goes_on: bool = False) -> Iterator[Run]:
+        """If the text `goes_on`, its end waits, since it may be cut short."""
+        text, offset, line = "".join(self._run), self._offset, self._line
+        waits_from, sentences = len(text), None
+        if goes_on and (found := sentence_spans(text)):
             # Two sentences, for the boundary between them; of run-on text, one word.
-            starts = [spans[0][0] for spans in sentences[-2:]] + [sentences[-1][-1][0], waits_from]
+            starts = [spans[0][0] for spans in found[-2:]] + [found[-1][-1][0], waits_from]
             waits_from = next(at for at in starts if len(text) - at <= _RUN_CHARACTERS / 2)
-        for spans in sentences:
-            if spans[-1][0] >= waits_from:
-                spans = [span for span in spans if span[0] < waits_from]
-            if spans:
-                line, counted = line + text.count("\n", counted, spans[0][0]), spans[0][0]
-                yield self._opened(_graph(text, spans, offset, self._source, line))
+            sentences = [[span for span in spans if span[0] < waits_from] for spans in found]
+        if not _BLANK.fullmatch(done := text[:waits_from]):
+            yield Run(done, offset, self._source, line, self._opening(), sentences=sentences)
         self._run, self._size, self._offset = [], 0, offset + waits_from
         if waits_from < len(text):
-            self._hold(line + text.count("\n", counted, waits_from), text[waits_from:])
+            self._hold(line + done.count("\n"), text[waits_from:])
 
-    def _read_block(self, block: list[Line], known: int) -> Iterator[Graph]:
+    def _read_block(self, block: list[Line], known: int) -> Iterator[Run]:
         """The first `known` lines have been read, and serve only as evidence."""
         texts = [text for _, text in block]
         for at, joins in enumerate([False, *continuations(texts)]):
@@ -105,19 +134,17 @@ class _Reader:
                 if self._size >= _RUN_CHARACTERS:
                     yield from self._flush(goes_on=True)
 
-    def sentence(self, number: int, line: str) -> Iterator[Graph]:
+    def sentence(self, number: int, line: str) -> Iterator[Run]:
         """Take a whole line as one sentence, if it holds any token."""
         identifier, text = split_id(line.rstrip())
-        start = len(line.rstrip()) - len(text)
-        if spans := text and token_spans(text):
-            graph = _graph(text, spans, self._offset + start, self._source, number)
-            graph.id = identifier
-            yield self._opened(graph)
-        else:
+        if _BLANK.fullmatch(text):
             self._opens = self._opens or "paragraph"
+        else:
+            start = self._offset + len(line.rstrip()) - len(text)
+            yield Run(text, start, self._source, number, self._opening(), True, identifier)
         self._offset += len(line)
 
-    def read(self, lines: Iterable[Line]) -> Iterator[Graph]:
+    def read(self, lines: Iterable[Line]) -> Iterator[Run]:
         block: list[Line] = []
         known = size = 0
         for number, line in lines:
@@ -140,31 +167,47 @@ class _Reader:
         yield from self._flush()
 
 
-def read_text(lines: Iterable[Line], source: str | None) -> Iterator[Graph]:
-    """The sentences of running text. `lines` are exact, with their line breaks."""
+def text_runs(lines: Iterable[Line], source: str | None) -> Iterator[Run]:
+    """`lines` are exact, with their line breaks."""
     return _Reader(source).read(lines)
 
 
-def read_sentence_lines(lines: Iterable[Line], source: str | None) -> Iterator[Graph]:
-    """A sentence from each line that is not blank. `lines` are exact and whole."""
+def line_runs(lines: Iterable[Line], source: str | None) -> Iterator[Run]:
+    """A run of one sentence for each line that is not blank. `lines` are exact and whole."""
     reader = _Reader(source)
     for number, line in lines:
         yield from reader.sentence(number, line)
 
 
+def _graphs(runs: Iterable[Run]) -> Iterator[Graph]:
+    return chain.from_iterable(map(Run.graphs, runs))
+
+
+def read_text(lines: Iterable[Line], source: str | None) -> Iterator[Graph]:
+    return _graphs(text_runs(lines, source))
+
+
+def read_sentence_lines(lines: Iterable[Line], source: str | None) -> Iterator[Graph]:
+    return _graphs(line_runs(lines, source))
+
+
 def read_one_line(line: Line, source: str, offset: int, *, splits: bool) -> Iterator[Graph]:
     """The sentence of a line that starts at `offset`; with `splits`, its sentences."""
     reader = _Reader(source, offset)
-    return reader.read([line]) if splits else reader.sentence(*line)
+    return _graphs(reader.read([line]) if splits else reader.sentence(*line))
 
 
-def text_graphs(text: str, source: FilePath | None = None) -> Iterator[Graph]:
-    """The sentences of a document in a string."""
+def string_lines(text: str, number: int = 1) -> Iterator[Line]:
+    """The numbered lines of a string, with their breaks. A long one comes in parts."""
+    for match in _LINE_PART.finditer(text):
+        yield number, match[0]
+        number += _is_whole(match[0])
 
-    def lines() -> Iterator[Line]:
-        number = 1
-        for match in _LINE_PART.finditer(text):
-            yield number, match[0]
-            number += _is_whole(match[0])
 
-    return read_text(lines(), None if source is None else str(source))
+def text_graphs(text: str, source: FilePath | None = None, *, line: int = 1) -> Iterator[Graph]:
+    """The sentences of a document in a string, which starts on `line` of its source."""
+    name = None if source is None else str(source)
+    if len(text) < PART_CHARACTERS and text.isprintable():
+        # One line without tabs, as most cells of a table are, has no layout to judge.
+        return iter(Run(text, 0, name, line, "document").graphs())
+    return read_text(string_lines(text, line), name)

@@ -27,6 +27,11 @@ def is_list_mark(text: str) -> bool:
     return " " not in text and _ITEM.match(text + " ") is not None
 
 
+def is_finished(line: str) -> bool:
+    """Whether a line, without blanks at its end, stops as a sentence does."""
+    return _FINISHED.search(line[-_TAIL:]) is not None
+
+
 class _Line(NamedTuple):
     text: str  # without blanks at its ends
     width: int
@@ -56,11 +61,12 @@ def _describe(raw: str) -> _Line:
     raw = (raw if raw.isascii() else raw.translate(_NOTHING)).rstrip()
     text = raw.lstrip() or "?"
     first, last = text[:_TAIL].split()[0], text[-_TAIL:].split()[-1]
-    is_finished, mark = _FINISHED.search(text[-_TAIL:]) is not None, _ITEM.match(text)
+    mark = _ITEM.match(text)
     # A name such as "iPhone" starts so anywhere.
     bare = first.lstrip("\"'“‘([")
     starts_lower = bare[:1].islower() and not bare[1:2].isupper()
-    return _Line(text, len(raw), first, last, is_finished, starts_lower, mark and mark.lastgroup)
+    item = mark and mark.lastgroup
+    return _Line(text, len(raw), first, last, is_finished(text), starts_lower, item)
 
 
 class _Block:

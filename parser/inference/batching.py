@@ -1,7 +1,9 @@
 """Groups sentences. A batch holds sentences of one length, so it has no padding."""
 
-from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict, deque
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from itertools import islice
+from typing import Any
 
 import numpy as np
 
@@ -41,3 +43,23 @@ def chunks(graphs: Iterable[Graph], tokens: int) -> Iterator[list[Graph]]:
             chunk, size = [], 0
     if chunk:
         yield chunk
+
+
+def regrouped(
+    groups: Iterable[tuple[Any, Iterable[Graph]]],
+    parse: Callable[[Iterable[Graph]], Iterator[Graph]],
+) -> Iterator[tuple[Any, list[Graph]]]:
+    """Parse the sentences of all groups as one stream, and give each key its own again."""
+    waiting = deque[tuple[Any, int]]()
+
+    def sentences() -> Iterator[Graph]:
+        for key, graphs in groups:
+            group = list(graphs)
+            waiting.append((key, len(group)))
+            # An empty group sends an empty sentence, so that a run of them fills a chunk too.
+            yield from group or [Graph([])]
+
+    parsed = parse(sentences())
+    for first in parsed:
+        key, count = waiting.popleft()
+        yield key, [first, *islice(parsed, count - 1)] if count else []

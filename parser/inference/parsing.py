@@ -12,14 +12,23 @@ from numpy.typing import NDArray
 
 from ncsdp import decoding
 from ncsdp.data import Graph, InputError
+from ncsdp.data.documents.markup import check_markup, document_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.long_sentences import within_limit
-from ncsdp.data.text import text_graphs
+from ncsdp.data.words import normalize_word
 from ncsdp.parser.features import check_columns
 from ncsdp.parser.inference import pickling
+from ncsdp.parser.inference.batching import regrouped
 from ncsdp.parser.inference.loading import Hardware, engine_for_network, stored_int8_engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
-from ncsdp.parser.inference.sentences import Sentence, as_graph, as_graphs, check_text
+from ncsdp.parser.inference.sentences import (
+    Document,
+    Sentence,
+    as_documents,
+    as_graph,
+    as_graphs,
+    check_text,
+)
 from ncsdp.parser.model_files import find_model
 
 if TYPE_CHECKING:
@@ -45,6 +54,12 @@ def _accepts(function: Callable[..., object], *arguments: object, **options: obj
     except TypeError:
         return False
     return True
+
+
+def _keyed(graphs: Iterable[Graph], key: object) -> Iterator[Graph]:
+    for graph in graphs:
+        graph.document = str(key)
+        yield graph
 
 
 class Parser:
@@ -193,12 +208,48 @@ class Parser:
         crossing: bool = False,
         long_sentences: str = "refuse",
         source: FilePath | None = None,
+        markup: str | None = None,
     ) -> list[Graph]:
-        """A graph for each sentence of a whole English document, with `spans` into `text`."""
-        sentences = text_graphs(check_text(text), source)
+        """A graph for each sentence of a whole English document, with `spans` into `text`.
+
+        With `markup`, such as "html" or "markdown", only what a reader sees is parsed.
+        """
+        sentences = document_graphs(check_text(text), markup, source)
         return self.parse(
             sentences, family=family, crossing=crossing, long_sentences=long_sentences
         )
+
+    def parse_documents(
+        self,
+        texts: Iterable[Document],
+        *,
+        family: str = "acyclic",
+        crossing: bool = False,
+        long_sentences: str = "refuse",
+        source: FilePath | None = None,
+        markup: str | None = None,
+    ) -> Iterator[tuple[Any, list[Graph]]]:
+        """Each document's key and graphs: lazily, in order, and batched across documents.
+
+        A document is a (key, text) pair, or a string, whose key is its position from 0.
+        """
+        _check_family(family)
+        check_markup(markup)
+        documents = (
+            (key, within_limit(_keyed(document_graphs(text, markup, source), key), long_sentences))
+            for key, text in as_documents(texts)
+        )
+        # What is still too long at this point is to be skipped, and has had its warning.
+        how, pipeline = Decoding(family, crossing), self._current()
+        return regrouped(documents, lambda graphs: pipeline.stream(map(self._checked, graphs), how))
+
+    def spellings(self, lemma: str) -> frozenset[str]:
+        """Every word, normalised and in lower case, to which this model could give `lemma`."""
+        scripts = self._pipeline.engine.vocabulary.tags.get("lemma", [])
+        plain = normalize_word(lemma).lower()
+        edits = (script.lower().split("\t")[1:] for script in scripts if script)
+        words = (plain.removesuffix(new) + old for old, new in edits if plain.endswith(new))
+        return frozenset([plain, *words])
 
     def kbest(
         self, sentence: Sentence, k: int, *, family: str = "acyclic"

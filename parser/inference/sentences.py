@@ -1,13 +1,17 @@
 """Turns what a caller gives into graphs without arcs, or says what to give instead."""
 
+import math
 import os
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from itertools import starmap
+from typing import Any
 
 from ncsdp.data import Graph, InputError, Token
 from ncsdp.data.errors import InputTypeError
 from ncsdp.data.text import sentence_graph
 
 Sentence = str | Sequence[str] | Graph
+Document = str | tuple[Any, str]
 _EXPECTED = "a sentence must be a string, a Graph or a list of non-empty strings"
 
 
@@ -50,6 +54,30 @@ def as_graphs(sentences: Iterable[Sentence]) -> Iterator[Graph]:
     if not _is_list(sentences):
         raise _wrong_type(sentences, "give a list of sentences")
     return map(as_graph, sentences)
+
+
+def _document(position: int, document: Any) -> tuple[Any, str]:
+    is_pair = isinstance(document, tuple | list) and len(document) == 2
+    key, text = document if is_pair else (position, document)
+    # A table's empty cell is None, or in pandas NaN or NA.
+    is_missing = text is None or (isinstance(text, float) and math.isnan(text))
+    if is_missing or type(text).__name__ == "NAType":
+        return key, ""
+    if not isinstance(text, str):
+        raise _wrong_type(text, "a document must be a string, or a key and a string")
+    return key, text
+
+
+def as_documents(texts: Iterable[Document]) -> Iterator[tuple[Any, str]]:
+    if isinstance(texts, str):
+        raise InputTypeError("give a list of texts; for one, call parse_text(text)")
+    if isinstance(texts, Mapping):
+        texts = texts.items()
+    if hasattr(texts, "columns"):  # a table would give the names of its columns
+        raise InputTypeError('give the texts of a table, as in zip(table["id"], table["text"])')
+    if not _is_list(texts):
+        raise _wrong_type(texts, "give a list of texts")
+    return starmap(_document, enumerate(texts))
 
 
 def check_text(text: str) -> str:

@@ -1,0 +1,92 @@
+"""The kinds of markup: their names, how each is recognised, and what reads it."""
+
+import re
+from collections.abc import Iterable, Iterator
+from importlib import import_module
+
+from ncsdp.data.documents.mail import ESCAPE, QUOTE_MARKS
+from ncsdp.data.documents.pieces import MarkedRun, marked_runs
+from ncsdp.data.errors import check_choice
+from ncsdp.data.files import FilePath, Line
+from ncsdp.data.graph import Graph
+from ncsdp.data.text.documents import string_lines, text_graphs
+
+# Modules and their functions. Some bring a parser of their own, so they load on demand.
+_EXTRACTORS = {
+    "html": ("web_pages", "html_pieces"),
+    "markdown": ("markdown_pages", "markdown_pieces"),
+    "paged": ("pages", "paged_pieces"),
+    "mail": ("mail", "mail_pieces"),
+    "terminal": ("mail", "terminal_pieces"),
+    "subtitles": ("subtitles", "subtitle_pieces"),
+}
+MARKUPS = tuple(_EXTRACTORS)
+BY_ENDING = {
+    **dict.fromkeys(["md", "markdown", "mdown", "mkd"], "markdown"),
+    **dict.fromkeys(["html", "htm", "xhtml"], "html"),
+}
+_BLOCK_TAGS = "html|head|body|p|div|h[1-6]|ul|ol|li|table|tr|td|article|section|blockquote"
+_ATTRIBUTES = r"""(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"]*+"|'[^']*+'|[^\s<>"']++))?)*+\s*"""
+_WEB_PAGE = re.compile(
+    r"\s*+(?:<\?xml[^>]*+>\s*+)?(?:<!--.*?-->\s*+)*+"
+    rf"<(?:!doctype\s+html|(?:{_BLOCK_TAGS}|meta|title|script|style|main|nav){_ATTRIBUTES}/?>)",
+    re.IGNORECASE | re.DOTALL,
+)
+# Text about HTML has blanks around its tags: "the <b> and </b> tags".
+_TAG_IN_USE = re.compile(
+    rf"[^\s<]</(?:{_BLOCK_TAGS}|a|b|i|u|em|strong|span|code|sup|sub|font|mark|small)>"
+    r"|<br ?/>|\S<br>|<br>(?:\S|$)",
+    re.IGNORECASE | re.MULTILINE,
+)
+_ENTITY_IN_USE = re.compile(
+    r"&(?:amp|quot|apos|nbsp|lt|gt|[lr][sd]quo|#\d{2,5}|#x[\da-fA-F]{2,4});"
+)
+_SUBTITLES = re.compile(r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?[\d:]{5,9}[.,]\d{1,3} *--> *\d)")
+_QUOTED_LINE = re.compile(rf"^{QUOTE_MARKS.pattern}[\"“(]?[^\W\d]", re.MULTILINE)
+
+
+def has_html(text: str) -> bool:
+    """Whether a short text, such as a table's cell, uses tags or entities."""
+    return ("<" in text and _TAG_IN_USE.search(text) is not None) or (
+        "&" in text and _ENTITY_IN_USE.search(text) is not None
+    )
+
+
+def declared_markup(head: str) -> str | None:
+    """The markup that a file's very first lines make certain."""
+    if _WEB_PAGE.match(head):
+        return "html"
+    return "subtitles" if _SUBTITLES.match(head) else None
+
+
+def markup_in_prose(head: str) -> str | None:
+    """The markup of a file that is otherwise running text."""
+    if "\f" in head:
+        return "paged"
+    if "<" in head and _TAG_IN_USE.search(head):
+        return "html"
+    plain = ESCAPE.sub("", head)
+    if ">" in plain and _QUOTED_LINE.search(plain):
+        return "mail"
+    return "terminal" if plain != head else None
+
+
+def markup_runs(markup: str, lines: Iterable[Line], source: str | None) -> Iterator[MarkedRun]:
+    module, function = _EXTRACTORS[markup]
+    extract = getattr(import_module(f"ncsdp.data.documents.{module}"), function)
+    return marked_runs(extract, lines, source)
+
+
+def check_markup(markup: str | None) -> None:
+    check_choice("markup", markup, (*MARKUPS, "text"))
+
+
+def document_graphs(
+    text: str, markup: str | None = None, source: FilePath | None = None, *, line: int = 1
+) -> Iterator[Graph]:
+    """The sentences of a document in a string, with offsets into that string."""
+    check_markup(markup)
+    if markup is None or markup == "text":
+        return text_graphs(text, source, line=line)
+    runs = markup_runs(markup, string_lines(text, line), None if source is None else str(source))
+    return (graph for run in runs for graph in run.graphs())
