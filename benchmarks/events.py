@@ -1,79 +1,121 @@
-"""Who did what, beside spaCy: python benchmarks/events.py SHARED
+"""Scores events, statuses and triples: python benchmarks/events.py SHARED [--model M] [--spacy]
 
-Links from verbs to their nominal core arguments, from raw text, against Universal PropBank's part
-of EWT dev. SHARED holds `propbank.py` and `corpora/propbank-ewt`. spaCy's small English model must
-be installed. Its rules below cover what ours do: passives, control, relative clauses, participles
-and coordination.
+SHARED holds the scorers `propbank.py`, `factuality.py` and `carb.py`, and their corpora. The rules
+were written with every other sentence in view, so each figure is given for both halves too.
+Every run parses afresh.
 """
 
+import argparse
 import sys
-from collections.abc import Iterator
+import time
+from collections.abc import Callable, Sequence
+from importlib import import_module
 from pathlib import Path
 from typing import Any
 
-import spacy
-from rivals import SPACY_MODEL
-
 import ncsdp
 
-Link = tuple[int, int]  # offsets in the verb, and in the argument's head word
-SUBJECTS = ("nsubj", "nsubjpass")
-RELATIVE = ("who", "whom", "which", "that")
+FACTS = ("asserted", "reported", "modifier")
+Figures = dict[str, float]
 
 
-def our_links(graphs: list[ncsdp.Graph]) -> list[Link]:
-    return [
-        (event.predicate.start, argument.head.start)
-        for graph in graphs
-        for event in graph.events()
-        for argument in event.arguments
-        if argument.role.startswith("ARG")
+def report(title: str, score: Callable[..., Figures], seen: list[bool], *data: list[Any]) -> None:
+    """`score` takes the lists in `data`, each of which has an entry for each sentence."""
+    columns = [
+        score(*([x for x, half in zip(part, seen, strict=True) if half in halves] for part in data))
+        for halves in ((True, False), (True,), (False,))
     ]
+    print(f"\n{title:<36}    all   seen unseen")
+    for name in columns[0]:
+        print(f"  {name:<34}", *(f"{column[name]:6.1f}" for column in columns))
 
 
-def children(token: Any, *labels: str) -> list[Any]:
-    return [child for child in token.children if child.dep_ in labels]
+def report_quarters(
+    title: str, found: Sequence[Sequence[Any]], precision: Callable[[list[list[Any]]], float]
+) -> None:
+    """The precision of each quarter of the events or triples, from the most confident down."""
+    ranked = sorted((item for some in found for item in some), key=lambda item: -item.confidence)
+    print(f"\n{title}")
+    for quarter in range(4):
+        part = ranked[quarter * len(ranked) // 4 : (quarter + 1) * len(ranked) // 4]
+        chosen = set(map(id, part))
+        figure = precision([[item for item in some if id(item) in chosen] for some in found])
+        print(f"  {part[0].confidence:.3f} to {part[-1].confidence:.3f}  {figure:5.1f}")
 
 
-def subjects(verb: Any) -> list[Any]:
-    if own := children(verb, *SUBJECTS):
-        return own
-    if verb.dep_ == "xcomp":
-        return children(verb.head, "dobj") or subjects(verb.head)
-    if verb.dep_ in ("conj", "advcl", "acomp"):
-        return subjects(verb.head)
-    if verb.dep_ == "pcomp" and verb.head.head.pos_ in ("VERB", "AUX"):
-        return subjects(verb.head.head)
-    return [verb.head] if verb.dep_ in ("acl", "amod") else []
+def records(events: list[list[ncsdp.Event]]) -> list[list[dict[str, Any]]]:
+    return [[event.to_dict() for event in some] for some in events]
 
 
-def arguments(verb: Any) -> Iterator[Any]:
-    found = subjects(verb) + children(verb, "dobj", "dative", "attr", "oprd")
-    found += [noun for by in children(verb, "agent") for noun in children(by, "pobj")]
-    if verb.dep_ == "relcl":
-        pronouns = [token for token in found if token.lower_ in RELATIVE]
-        has_other = children(verb, "dobj") or any(c.tag_ == "WRB" for c in verb.children)
-        found = [token for token in found if token not in pronouns]
-        found += [verb.head] * bool(pronouns or not has_other)
-    for token in found:
-        yield token
-        yield from token.conjuncts
+def role_figures(sentences: list[Any], found: list[Any]) -> Figures:
+    scores = import_module("propbank").score_events(sentences, found)
+    roles = {f"roles, {measure}": scores["roles"][measure] for measure in "PR"}
+    return roles | {f"{name}, F": figures["F"] for name, figures in scores.items()}
 
 
-def spacy_links(doc: Any) -> list[Link]:
-    verbs = (token for token in doc if token.tag_.startswith("VB"))
-    return [(verb.idx, argument.idx) for verb in verbs for argument in arguments(verb)]
+def status_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
+    verdicts = [{e.predicate.start: e.status in FACTS for e in some} for some in events]
+    return dict(import_module("factuality").score(sentences, verdicts))
+
+
+def triple_figures(gold: list[Any], triples: list[list[Any]]) -> Figures:
+    system = {
+        sentence: [(t.subject, t.relation, t.object, *t.extra) for t in some]
+        for (sentence, _), some in zip(gold, triples, strict=True)
+    }
+    scores = import_module("carb").score(dict(gold), system)
+    return {measure: scores[measure] for measure in "PRF"}
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("shared", type=Path)
+    options.add_argument("--model", help="a bundled model's name, or a folder")
+    options.add_argument("--threads", type=int, default=1)
+    options.add_argument("--noncrossing", action="store_true", help="add no crossing arcs")
+    options.add_argument("--spacy", action="store_true", help="score spaCy with rules too")
+    given = options.parse_args()
+    sys.path.insert(0, str(given.shared))
+    corpora, crossing = given.shared / "corpora", not given.noncrossing
+    roles = list(import_module("propbank").read(corpora / "propbank-ewt/dev.conllu.gz"))
+    judged = import_module("factuality").read(corpora / "factuality-ewt/dev.jsonl.gz")
+    tuples = list(import_module("carb").read(corpora / "carb/dev.tsv.gz").items())
+    parser = ncsdp.load(given.model, threads=given.threads)
+
+    # The two corpora from EWT share their sentences, and so their halves.
+    role_texts, judged_texts = [s[0] for s in roles], [s["text"] for s in judged]
+    seen = set(role_texts[::2])
+    events = {
+        text: [e for graph in parser.parse_text(text, crossing=crossing) for e in graph.events()]
+        for text in {*role_texts, *judged_texts}
+    }
+    found, halves = [events[text] for text in role_texts], [text in seen for text in role_texts]
+    report("PropBank", role_figures, halves, roles, records(found))
+    if given.spacy:
+        rival = import_module("spacy_events").spacy_records(role_texts)
+        report("PropBank, spaCy with rules", role_figures, halves, roles, rival)
+    report_quarters(
+        "Precision of roles, by the events' confidence",
+        found,
+        lambda part: role_figures(roles, records(part))["roles, P"],
+    )
+    found, halves = [events[text] for text in judged_texts], [t in seen for t in judged_texts]
+    report("Factuality", status_figures, halves, judged, found)
+
+    started = time.process_time()
+    graphs = parser.parse([sentence.split() for sentence, _ in tuples], crossing=crossing)
+    parsed = time.process_time()
+    count = sum(len(graph.events()) for graph in graphs)
+    share = (time.process_time() - parsed) / (parsed - started)
+    triples = [graph.triples() for graph in graphs]
+    report("CaRB", triple_figures, [at % 2 == 0 for at in range(len(tuples))], tuples, triples)
+    report_quarters(
+        "Precision on CaRB, by the triples' confidence",
+        triples,
+        lambda part: triple_figures(tuples, part)["P"],
+    )
+    print(f"\nCaRB's {count:,} events took {share:.0%} of the CPU time of parsing.")
 
 
 if __name__ == "__main__":
-    sys.path.insert(0, sys.argv[1])
-    import propbank
-
-    sentences = list(propbank.read(Path(sys.argv[1], "corpora/propbank-ewt/dev.conllu.gz")))
-    texts, parser = [sentence[0] for sentence in sentences], ncsdp.load(*sys.argv[2:])
-    systems = {"spaCy": list(map(spacy_links, spacy.load(SPACY_MODEL).pipe(texts)))}
-    for name, crossing in ("ncsdp", False), ("ncsdp --crossing", True):
-        systems[name] = [our_links(parser.parse_text(text, crossing=crossing)) for text in texts]
-    for name, links in systems.items():
-        halves = [propbank.score(sentences[at::2], links[at::2])["F"] for at in (0, 1)]
-        print(name, propbank.score(sentences, links), "F of the even and odd sentences:", *halves)
+    main()
