@@ -8,6 +8,7 @@ from dataclasses import dataclass
 
 from ncsdp.data.graph import Span
 from ncsdp.data.text import lexicon
+from ncsdp.data.text.contractions import HOST_LENGTHS, is_contraction
 from ncsdp.data.words import INVISIBLE, PLAIN_MARKS
 
 # A joiner between two pictures is part of one emoji.
@@ -89,6 +90,11 @@ class Pieces:
             if "'" in word and (match := _CLITIC.search(word, max(len(word) - 3, 0))):
                 word = word[: match.start()]
                 cuts.append(start + len(word))
+        if host := HOST_LENGTHS.get(word.lower()):
+            before = self.words[index - 1] if index else ""
+            after = "" if has_full_stop else "".join(self.words[index + 1 : index + 2])
+            if is_contraction(before, word, after):
+                cuts.append(start + host)
         cuts.reverse()
         return list(zip([start, *cuts], cuts, strict=False))
 
@@ -96,7 +102,8 @@ class Pieces:
         """The tokens of the pieces in a range. Those at `full_stops` give up their final dot."""
         spans = []
         for index in range(first, last):
-            if index in full_stops or "'" in self.words[index]:
+            word = self.words[index]
+            if index in full_stops or "'" in word or word.lower() in HOST_LENGTHS:
                 spans += self._split(index, index in full_stops)
             else:
                 spans.append(self.spans[index])

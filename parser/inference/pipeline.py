@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from ncsdp import decoding
 from ncsdp.data import MAX_TOKENS, Graph, InputError
+from ncsdp.data.text.contractions import with_apostrophes, with_forms_of
 from ncsdp.decoding.crossing import extend
 from ncsdp.decoding.sparse import decode_sparse
 from ncsdp.parser.feature_numbers import FeatureEncoder
@@ -41,6 +42,7 @@ class Pipeline:
             self._batch_tokens = _PRETRAINED_BATCH_TOKENS
 
     def score(self, graphs: list[Graph]) -> Scored:
+        graphs = list(map(with_apostrophes, graphs))
         scored = self.engine.score(self._features.batch(graphs), graphs)
         if not np.isfinite(scored.arcs).all():
             raise InputError("the model's scores are not finite; train it at a lower learning rate")
@@ -67,9 +69,9 @@ class Pipeline:
 
     def _start(self, chunk: list[Graph], how: Decoding) -> Callable[[], list[Graph]]:
         def parse(batch: Batch) -> None:
-            parsed = self._parse_batch([chunk[index] for index in batch], how)
-            for index, graph in zip(batch, parsed, strict=True):
-                chunk[index] = graph
+            shown = [with_apostrophes(chunk[index]) for index in batch]
+            for index, seen, graph in zip(batch, shown, self._parse_batch(shown, how), strict=True):
+                chunk[index] = graph if seen is chunk[index] else with_forms_of(chunk[index], graph)
 
         # Empty sentences, and those that are to be skipped, get no batch.
         lengths = [len(graph.tokens) if len(graph.tokens) <= MAX_TOKENS else 0 for graph in chunk]
