@@ -1,4 +1,4 @@
-"""Draw graphs, with their errors if gold ones are given."""
+"""Draw graphs or their events, or their errors if gold ones are given."""
 
 import logging
 from argparse import ArgumentParser, Namespace
@@ -6,7 +6,7 @@ from itertools import islice
 from pathlib import Path
 
 from ncsdp.data import InputError, draw
-from ncsdp.data.drawing import PICTURE_FORMATS
+from ncsdp.data.drawing import PICTURE_FORMATS, check_events_fit
 from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.files import source_name
 from ncsdp.data.outputs import check_output, write_text
@@ -26,6 +26,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("file", metavar="FILE", help="a file, or - for standard input")
     add("--gold", metavar="FILE", help="mark missing, extra and mislabelled arcs")
+    add("--events", action="store_true", help="show events under the words, in place of arcs")
     add("--output", metavar="FILE", help=".svg, .html, .dot or .tex (default: text on the screen)")
     add("--to", choices=PICTURE_FORMATS, help="default: by the file's ending")
     add("--sentence", action="append", metavar="ID", help="only this id or running number")
@@ -46,6 +47,8 @@ def run(options: Namespace) -> None:
     check_one_stdin(options.file, options.gold)
     check_output(options.output, options.file, options.gold)
     format_name = options.to or _picture_format(options.output)
+    if options.events:
+        check_events_fit(format_name, bool(options.gold))
     graphs = read(options.file, options)
     pairs = align(read(options.gold, options), graphs) if options.gold else ((g, g) for g in graphs)
     wanted = (
@@ -62,4 +65,8 @@ def run(options: Namespace) -> None:
     if next(wanted, None):
         logger.warning("Only the first %d sentences are drawn; see --limit.", options.limit)
     gold = [expected for expected, _ in chosen] if options.gold else None
-    write_text(options.output, draw([graph for _, graph in chosen], format_name, gold=gold))
+    drawn = [graph for _, graph in chosen]
+    if drawn and not any(graph.arcs or graph.tops for graph in drawn):
+        hint = "%s has no arcs to draw; parse it first: ncsdp parse FILE | ncsdp draw -"
+        logger.warning(hint, source_name(options.file))
+    write_text(options.output, draw(drawn, format_name, gold=gold, events=options.events))

@@ -15,10 +15,12 @@ def _quoted(text: str) -> str:
     return '"' + text.replace("\\", "\\\\").replace('"', '\\"').replace("&", "&amp;") + '"'
 
 
-def _attributes(mark: Mark) -> str:
+def _attributes(mark: Mark, note: str) -> str:
     colour = f'"{mark.status.value}"'
     style = _STYLES[mark.status]
-    return f"[label={_quoted(mark.text)}, style={style}, color={colour}, fontcolor={colour}]"
+    tooltip = f", labeltooltip={_quoted(' '.join(note.splitlines()))}" if note else ""
+    looks = f"style={style}, color={colour}, fontcolor={colour}"
+    return f"[label={_quoted(mark.text)}, {looks}{tooltip}]"
 
 
 def to_dot(diagrams: list[Diagram]) -> str:
@@ -30,10 +32,12 @@ def to_dot(diagrams: list[Diagram]) -> str:
         for position, word in enumerate(diagram.words):
             lines.append(f"    {node}{position} [label={_quoted(word)}];")
         for arc in diagram.arcs:
-            lines.append(f"    {node}{arc.head} -> {node}{arc.dependent} {_attributes(arc)};")
+            attributes = _attributes(arc, diagram.note(arc))
+            lines.append(f"    {node}{arc.head} -> {node}{arc.dependent} {attributes};")
         if diagram.tops:
             lines.append(f"    {node}top [shape=point];")
         for top in diagram.tops:
-            lines.append(f"    {node}top -> {node}{top.dependent} {_attributes(top)};")
+            attributes = _attributes(top, diagram.note(top))
+            lines.append(f"    {node}top -> {node}{top.dependent} {attributes};")
         lines.append("  }")
     return "\n".join([*lines, "}\n"])

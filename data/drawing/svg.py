@@ -1,19 +1,25 @@
-"""Arc diagrams as SVG, and as one HTML page.
-
-Text is set in a fixed-width font, so its size is known without measuring it.
-"""
+"""Arc diagrams as SVG, and as one HTML page."""
 
 from bisect import bisect_left, bisect_right, insort
-from html import escape
 from itertools import groupby, pairwise
 
 from ncsdp.data.drawing.diagram import Diagram, Mark, Status, arc_levels
-from ncsdp.data.words import display_width
+from ncsdp.data.drawing.shapes import (
+    LABEL_SIZE,
+    MARGIN,
+    WORD_SIZE,
+    Picture,
+    html_page,
+    svg_file,
+    text_at,
+    text_width,
+    title_height,
+    titled,
+    with_note,
+)
 
-_WORD_SIZE, _LABEL_SIZE = 15, 11
-_LEVEL_HEIGHT, _PORT_GAP, _WORD_GAP, _MARGIN, _CORNER = 20, 8, 14, 10, 5
+_LEVEL_HEIGHT, _PORT_GAP, _WORD_GAP, _CORNER = 20, 8, 14, 5
 _MAX_LEGS = 50  # among more, no place for a label is worth looking for
-_FONT = "'DejaVu Sans Mono', Menlo, Consolas, monospace"
 _STROKES = {
     Status.CORRECT: 'stroke-width="1.1"',
     Status.MISSING: 'stroke-width="1.4" stroke-dasharray="6 3"',
@@ -22,22 +28,11 @@ _STROKES = {
 }
 
 
-def _width(text: str, size: int) -> float:
-    return 0.61 * size * display_width(text)
-
-
-def _text(x: float, y: float, text: str, size: int, colour: str, anchor: str = "middle") -> str:
-    return (
-        f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" fill="{colour}" '
-        f'text-anchor="{anchor}">{escape(text)}</text>'
-    )
-
-
 def _label(x: float, y: float, mark: Mark, border: str = "") -> str:
-    width = _width(mark.text, _LABEL_SIZE) + 6
+    width = text_width(mark.text, LABEL_SIZE) + 6
     box = f'<rect x="{x - width / 2:.1f}" y="{y - 7}" width="{width:.1f}" height="14" rx="3"'
-    return f'{box} fill="white" {border}/>' + _text(
-        x, y + 4, mark.text, _LABEL_SIZE, mark.status.value
+    return f'{box} fill="white" {border}/>' + text_at(
+        x, y + 4, mark.text, LABEL_SIZE, mark.status.value
     )
 
 
@@ -50,14 +45,16 @@ def _layout(diagram: Diagram, levels: list[int]) -> tuple[list[float], list[list
         ports[end].append((1 if start == end else 0, levels[index], index, 1))
         ports[start].append((1 if start == end else 2, -levels[index], index, 0))
     tops = {top.dependent: top.text for top in diagram.tops}
-    centres, feet, edge = [], [[0.0, 0.0] for _ in diagram.arcs], float(_MARGIN)
+    centres, feet, edge = [], [[0.0, 0.0] for _ in diagram.arcs], float(MARGIN)
     for position, word in enumerate(diagram.words):
         here = sorted(ports[position])
-        room = {index: _width(diagram.arcs[index].text, _LABEL_SIZE) + 22 for *_, index, _ in here}
+        room = {
+            index: text_width(diagram.arcs[index].text, LABEL_SIZE) + 22 for *_, index, _ in here
+        }
         gap = max([_PORT_GAP, *(room[index] for side, _, index, _ in here if side == 1)])
         offsets = [(slot - (len(here) - 1) / 2) * gap for slot in range(len(here))]
-        top_width = _width(tops.get(position, ""), _LABEL_SIZE) + 6
-        width = max(_width(word, _WORD_SIZE), top_width, gap * (len(here) - 1))
+        top_width = text_width(tops.get(position, ""), LABEL_SIZE) + 6
+        width = max(text_width(word, WORD_SIZE), top_width, gap * (len(here) - 1))
         centre = edge + width / 2
         for offset, (side, _, index, _) in zip(offsets, here, strict=True):
             if side == 0:  # move the word right until the label fits between the arc's feet
@@ -66,7 +63,7 @@ def _layout(diagram: Diagram, levels: list[int]) -> tuple[list[float], list[list
             feet[index][foot] = centre + offset
         centres.append(centre)
         edge = centre + width / 2 + _WORD_GAP
-    return centres, feet, edge - _WORD_GAP + _MARGIN
+    return centres, feet, edge - _WORD_GAP + MARGIN
 
 
 def _label_positions(arcs: list[Mark], feet: list[list[float]], levels: list[int]) -> list[float]:
@@ -80,7 +77,7 @@ def _label_positions(arcs: list[Mark], feet: list[list[float]], levels: list[int
             if last - first <= _MAX_LEGS:
                 stretches = pairwise([left, *legs[first:last], right])
                 start, end = max(stretches, key=lambda stretch: stretch[1] - stretch[0])
-                if end - start > _width(arcs[index].text, _LABEL_SIZE) + 10:
+                if end - start > text_width(arcs[index].text, LABEL_SIZE) + 10:
                     positions[index] = (start + end) / 2
         for index in members:
             insort(legs, feet[index][0])
@@ -88,11 +85,10 @@ def _label_positions(arcs: list[Mark], feet: list[list[float]], levels: list[int
     return positions
 
 
-def _picture(diagram: Diagram) -> tuple[str, float, int]:
-    """The elements of one sentence, with their width and height."""
+def _picture(diagram: Diagram) -> Picture:
     levels = arc_levels(diagram.arcs)
     centres, feet, width = _layout(diagram, levels)
-    base = _MARGIN + 18 * bool(diagram.title) + _LEVEL_HEIGHT * max(levels, default=0) + 6
+    base = MARGIN + title_height(diagram.title) + _LEVEL_HEIGHT * max(levels, default=0) + 6
     lines, labels, positions = [], [], _label_positions(diagram.arcs, feet, levels)
     for index, arc in enumerate(diagram.arcs):
         (left, right), y = feet[index], base - levels[index] * _LEVEL_HEIGHT
@@ -103,35 +99,20 @@ def _picture(diagram: Diagram) -> tuple[str, float, int]:
             f'stroke="{colour}" {_STROKES[arc.status]}/>'
             f'<path d="M{tip:.1f} {base + 2}l-3.5 -8h7z" fill="{colour}"/>'
         )
-        labels.append(_label(positions[index], y, arc))
+        labels.append(with_note(_label(positions[index], y, arc), diagram.note(arc)))
     for centre, word in zip(centres, diagram.words, strict=True):
-        labels.append(_text(centre, base + 18, word, _WORD_SIZE, "black"))
+        labels.append(text_at(centre, base + 18, word, WORD_SIZE, "black"))
     for top in diagram.tops:
         border = f'stroke="{top.status.value}" {_STROKES[top.status]}'
-        labels.append(_label(centres[top.dependent], base + 33, top, border))
-    if diagram.title:
-        labels.append(_text(_MARGIN, _MARGIN + 8, diagram.title, _LABEL_SIZE, "#666666", "start"))
-        width = max(width, _width(diagram.title, _LABEL_SIZE) + 2 * _MARGIN)
-    return "\n".join(lines + labels), width, base + 40 + _MARGIN
+        labels.append(
+            with_note(_label(centres[top.dependent], base + 33, top, border), diagram.note(top))
+        )
+    return titled(Picture(lines + labels, width, base + 40 + MARGIN), diagram.title)
 
 
 def to_svg(diagrams: list[Diagram]) -> str:
-    pictures, groups, y = list(map(_picture, diagrams)), [], 0
-    for elements, _, height in pictures:
-        groups.append(f'<g transform="translate(0 {y})">\n{elements}\n</g>\n')
-        y += height
-    width = round(max((width for _, width, _ in pictures), default=0))
-    return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" width="{width}" height="{y}" '
-        f'viewBox="0 0 {width} {y}" font-family="{_FONT}">\n'
-        f'<rect width="100%" height="100%" fill="white"/>\n{"".join(groups)}</svg>\n'
-    )
+    return svg_file(list(map(_picture, diagrams)))
 
 
 def to_html(diagrams: list[Diagram]) -> str:
-    figures = "".join(f"<figure>\n{to_svg([diagram])}</figure>\n" for diagram in diagrams)
-    return (
-        '<!DOCTYPE html>\n<html>\n<head>\n<meta charset="utf-8">\n<title>Semantic graphs</title>\n'
-        "<style>figure { margin: 0 0 1em; overflow-x: auto; border-bottom: 1px solid #ddd }"
-        f"</style>\n</head>\n<body>\n{figures}</body>\n</html>\n"
-    )
+    return html_page(list(map(_picture, diagrams)), "Semantic graphs")

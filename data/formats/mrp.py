@@ -148,7 +148,7 @@ def node_positions(graph: Graph) -> list[int]:
     return sorted(ends.union(graph.tops, graph.mrp.nodes if graph.mrp else ()))
 
 
-def _told_framework(graph: Graph) -> str | None:
+def told_framework(graph: Graph) -> str | None:
     for name, telling in _TELLING_LABELS.items():
         if any(telling.fullmatch(arc.label) for arc in graph.arcs):
             return name
@@ -167,7 +167,7 @@ def _header(graph: Graph, kept: MrpRecord, usual_framework: str) -> dict[str, An
     header = {"flavor": 0, "framework": None, "version": 1.0, "time": None} | kept.header
     # A graph that was parsed anew is in its model's framework, whatever the input's was.
     if not (kept.nodes and header["framework"]):
-        header["framework"] = _told_framework(graph) or header["framework"] or usual_framework
+        header["framework"] = told_framework(graph) or header["framework"] or usual_framework
     if not _is_time(header["time"]):
         header["time"] = datetime.now(UTC).strftime(_TIME_FORMS[0])
     return header
@@ -180,7 +180,7 @@ class MrpFormatter:
         self._framework = "dm"
 
     def __call__(self, graph: Graph, number: int) -> str:
-        self._framework = _told_framework(graph) or self._framework
+        self._framework = told_framework(graph) or self._framework
         return format_mrp(graph, number, self._framework)
 
 
