@@ -27,6 +27,7 @@ class Header(NamedTuple):
     names: list[str]
     # Whether the content leaves no doubt that this is a table, even without a column of prose.
     is_certain: bool
+    is_padded: bool  # a space follows each delimiter, and is no part of a cell
 
 
 class _Feed(Iterator[str]):
@@ -45,12 +46,14 @@ class _Feed(Iterator[str]):
 
 
 def read_rows(
-    lines: Iterable[Line], delimiter: str, source: str, width: int | None = None
+    lines: Iterable[Line], delimiter: str, source: str, header: Header | None = None
 ) -> Iterator[Cells]:
-    """The rows that are not empty. `width` is the header's, if that is known."""
+    """The rows that are not empty. Without a `header`, they may have any width."""
+    width = header and len(header.names)
+    is_padded = header.is_padded if header else True
     csv.field_size_limit(max(csv.field_size_limit(), MAX_LINE_CHARACTERS))
     feed = _Feed(lines)
-    rows = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=True)
+    rows = csv.reader(feed, delimiter=delimiter, strict=True, skipinitialspace=is_padded)
     while True:
         feed.taken, fault = [], ""
         try:
@@ -123,7 +126,10 @@ def find_header(head: list[Line], wanted: set[str], *, is_expected: bool) -> Hea
             )
             share = fitting / len(below) if below else float(is_expected or marks > 1)
             # Prose has a space after each comma, and spaces within most of its phrases.
-            is_tight = f"{delimiter} " not in texts[number] and width > 1
+            is_padded = texts[number].count(f"{delimiter} ") >= len(names) - 1 > 0
+            has_stop = texts[number].rstrip().endswith(tuple(".?!,:"))
+            is_sentence = has_stop and f"{delimiter} " in texts[number] and delimiter != "\t"
+            is_tight = width > 1 and not is_padded and not (is_sentence and not marks)
             is_terse = all(len(name.split()) <= _MAX_NAME_WORDS for name in names)
             if not _are_names(names, below):
                 if width > 1 and is_tight and share >= 0.9:
@@ -131,12 +137,12 @@ def find_header(head: list[Line], wanted: set[str], *, is_expected: bool) -> Hea
                 continue
             is_marked = marks and (is_expected or ((is_tight or marks > 1) and is_terse))
             is_certain = bool(is_marked or (is_expected and is_tight))
-            is_possible = is_terse and (is_tight or (is_expected and not at))
+            is_possible = is_terse and (is_tight or (is_expected and not at and not has_stop))
             least_share = 0 if marks and is_expected else 0.5 if is_certain else 0.9
             if share < least_share or not (is_certain or is_possible):
                 continue
             rank = marks, width > 1, share, width, -number
-            found.append((rank, Header(delimiter, number, names, is_certain)))
+            found.append((rank, Header(delimiter, number, names, is_certain, is_padded)))
     return max(found)[1] if found else None
 
 

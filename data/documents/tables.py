@@ -125,7 +125,7 @@ def _unique(names: Iterable[str]) -> list[str]:
 def _delimited(lines: Iterable[Line], header: Header, source: str) -> Iterator[tuple[int, _Fields]]:
     names, delimiter = _unique(header.names), header.delimiter
     from_header = dropwhile(lambda line: line[0] < header.line, lines)
-    for number, cells in islice(read_rows(from_header, delimiter, source, len(names)), 1, None):
+    for number, cells in islice(read_rows(from_header, delimiter, source, header), 1, None):
         if len(names) == 1:
             cells = [delimiter.join(cells)]
         if any(map(str.strip, cells[len(names) :])):

@@ -43,7 +43,18 @@ OPENERS = word_set(
     "Nonetheless Otherwise Besides Furthermore Finally Later Earlier Today Yesterday Tomorrow Last "
     "Next Perhaps Maybe Please Thanks Thank Yes Is Are Was Were Do Does Did Has Have Had Can Could "
     "Would Should Let Like Unlike Sometimes Often Usually Recently Currently Previously Separately "
-    "Similarly Unfortunately Analysts Officials People Terms Mr. Mrs. Ms. Dr."
+    "Similarly Unfortunately Mr. Mrs. Ms. Dr."
+)
+# These close a company's name, so a capitalised word after them is seldom part of it.
+COMPANY_FORMS = word_set("inc corp co cos ltd bros cie pty plc bhd")
+IRREGULAR_PLURALS = word_set("People Men Women Children Police")
+AUXILIARIES = word_set(
+    "is are was were has have had do does did will would can could may might must shall should"
+)
+# With an exclamation mark, these are a sentence of their own, and no name such as "Jeopardy!"
+EXCLAMATIONS = word_set(
+    "wow hi hello hey yes no ok okay oh thanks sorry please help stop great good nice perfect "
+    "excellent amazing awesome fantastic wonderful terrible awful horrible"
 )
 # A sentence, a heading or an item of a list does not end in one of these.
 UNFINISHED = word_set(

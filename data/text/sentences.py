@@ -9,14 +9,17 @@ from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT, find_pieces, i
 
 _CLOSERS = frozenset([*")]}\"'*_", "''", "-RRB-"])
 _OPENING_MARKS = frozenset([*"([{\"'*_", "``", "-LRB-"])
-_FOOTNOTE = re.compile(rf"\[.+\]|{RAISED_DIGIT}+|[†‡]|\d\d?(?:,\d\d?)*")
+_FOOTNOTE = re.compile(rf"\[.+\]|{RAISED_DIGIT}+|[†‡]|\d{{1,3}}(?:[,-]\d{{1,3}})*")
 _SMILEY = re.compile(rf"{EMOTICON}|{EMOJI}")
 _ITEM_NUMBER = re.compile(r"(?:\d{1,2}(?:\.\d{1,2})*|\d{3}|[A-Za-z]|[ivx]{2,4}|[IVX]{2,4})\.")
 _ABBREVIATION_LIKE = re.compile(r"[A-Za-z][b-df-hj-np-tv-xz]{0,4}|[A-Z][a-z]{1,3}")
 _TIME_NAMES = re.compile(r"[A-Z]{2,4}|\w+day|Eastern|Central|Pacific|Mountain")
+_PLURAL = re.compile(r"[A-Z][a-z]+[^\Wisu]s|[A-Z][a-z]+ies")
+# Plurals of this shape are kinds of people, and seldom names, as "Airways" and "Marines" are.
+_PEOPLE = re.compile(r"[A-Z][a-z]+(?:[eo]r|[iy]st|[ae]nt|ia[nl]|ee|ive|ic|ert)s")
 _PHRASE_FINAL = ("etc", "lb", "lbs", "oz", "ft", "hrs", "yrs", "mins")
 _MAX_BRACKETED, _MAX_SPEAKER = 6, 5  # tokens in "[citation needed]" and in "Dr. Ann Lee asked"
-_LOOK_BACK = 60
+_LOOK_BACK, _MIN_CLAUSE = 60, 3
 
 
 def _is_opener(word: str) -> bool:
@@ -43,6 +46,8 @@ class _Splitter:
             is_attached = not self.pieces.is_spaced(index)
             if is_attached and word == "[" and "]" in self._words[index : index + _MAX_BRACKETED]:
                 index = self._words.index("]", index)
+            elif is_attached and word == "–" and self._is_in_range(index):
+                pass
             elif not (
                 (is_attached and (word in _CLOSERS or word[0] in "?!" or _FOOTNOTE.fullmatch(word)))
                 or _SMILEY.fullmatch(word)
@@ -51,6 +56,9 @@ class _Splitter:
                 break
             index += 1
         return index
+
+    def _is_in_range(self, index: int) -> bool:
+        return self._word(index - 1)[-1:].isdigit() and self._word(index + 1)[:1].isdigit()
 
     def _is_loose_trailer(self, index: int) -> bool:
         """A mark between spaces that cannot open the next sentence."""
@@ -76,6 +84,29 @@ class _Splitter:
         before = self._words[max(self._start + 1, index - _LOOK_BACK) : index]
         return ")" in self._words[index:end] and before.count("(") > before.count(")")
 
+    def _is_plural_subject(self, index: int, stem: str) -> bool:
+        """Whether a bare plural opens a sentence after an abbreviation: "Inc. Investors sold"."""
+        word, following = self._word(index), self._word(index + 1)
+        if len(stem) == 1 or not following[:1].islower():  # an initial, or a longer name
+            return False
+        if word in lexicon.IRREGULAR_PLURALS:
+            return True
+        if stem.lower() in lexicon.COMPANY_FORMS:
+            return _PLURAL.fullmatch(word) is not None
+        # In "The U.S. Rangers won", what came before is too short for a sentence.
+        return index - self._start > _MIN_CLAUSE and _PEOPLE.fullmatch(word) is not None
+
+    def _is_name_with_mark(self, index: int) -> bool:
+        """Whether the "!" before a lower-case word belongs to a name such as "Jeopardy!"."""
+        name, following = self._word(index - 1), self._word(index + 1)
+        if self._words[index] != "!" or not name.istitle():
+            return False
+        if index - 1 > self._start:
+            return True
+        # At the start of a sentence, a name has its verb after it, and not a new subject.
+        is_new = _is_opener(following.capitalize()) and following not in lexicon.AUXILIARIES
+        return name.lower() not in lexicon.EXCLAMATIONS and (following == "and" or not is_new)
+
     def _abbreviation_ends(self, index: int, end: int) -> bool:
         stem, following = self._words[index][:-1], self._next_word(end)
         lower, previous = stem.lower(), self._word(index - 1)
@@ -93,7 +124,8 @@ class _Splitter:
             name = following.removesuffix(".")
             return not (_TIME_NAMES.fullmatch(name) or is_abbreviation(following[:-1], "1"))
         is_final = lower in _PHRASE_FINAL and following != "I"
-        return is_final or end > index + 1 or _is_opener(following)
+        is_new = _is_opener(following) or self._is_plural_subject(end, stem)
+        return is_final or end > index + 1 or is_new
 
     def _dot_ends(self, index: int, end: int) -> bool:
         """For a piece that ends in one dot. It also notes whether that dot is a token."""
@@ -134,9 +166,7 @@ class _Splitter:
             if following[:1].islower() or self._is_attribution(end):
                 return False
             return _is_opener(following) or not self._closes_aside(index, end)
-        # A name such as "Jeopardy!" stands within its sentence.
-        is_name = word == "!" and self._word(index - 1).istitle() and index - 1 > self._start
-        return not (following[:1].islower() and (is_name or self._word(index - 1) == "Yahoo"))
+        return not (following[:1].islower() and self._is_name_with_mark(index))
 
     def ranges(self) -> Iterator[tuple[int, int]]:
         """The pieces of each sentence. `full_stops` is complete up to the end of each."""

@@ -41,7 +41,10 @@ _PIECE = re.compile(
 )
 _CLITIC = re.compile(r"(?i)(?<=[\w.])(?:n't|'(?:s|re|ve|ll|d|m))$")
 # A full stop without its space, before a footnote's number or the next sentence.
-_RUN_TOGETHER = re.compile(r"([A-Za-z][a-z]{2,})\.(?:(\d{1,2}(?:,\d{1,2})*)|([A-Z][a-z]*))")
+_RUN_TOGETHER = re.compile(
+    r"([A-Za-z][a-z]{2,}|(?:[a-z]{2}|[A-Z]{3,})(?=\.\d))"
+    r"\.(?:(\d{1,3}(?:[,-]\d{1,3})*)|([A-Z][a-z]*))"
+)
 _DOTTED = re.compile(
     r"(?:\w+-)?(?:(?:[A-Za-z]\.)+[A-Za-z]|(?:[A-Z][A-Za-z]?\.)+[A-Z][a-z]{0,3})|[A-Z]"
 )

@@ -58,6 +58,12 @@ def test_breaks_that_are_boundaries(lines):
     [
         ["Herons wade.[12]", "They fish alone.[a][3]", "Some migrate.[citation needed]", "Few do."],
         ["Herons wade.²", "They fish alone.14", "Some migrate."],
+        ["Trials show it.13,14", "Some doubt us.2–4", "They test DNA.101-103", "Few do."],
+        ["See no.5 on pp.12-14 Monday.", "It runs v.2 Beta."],
+        ["We sold it to Brill Inc.", "Investors cheered.", "Brill Inc. Chairman Lund left."],
+        ["It is made by Brill Corp.", "Sales rose.", "It sells in the U.S.", "Economists agree."],
+        ["The U.S. Rangers won.", "She met the U.S. Marines there.", "Ann B. Rogers left."],
+        ["Wham! split up in 1986.", "Yahoo! is old.", "Great!", "loved it.", "Run!", "they come."],
         ["He took an M.Sc. in botany.", "See Fig. 2 and Tab. 4 by Fri. or Sat. at the latest."],
         ["Take vitamin D.", "Doctors advise it.", "J. R. Holm lives on Elm Ave.", "She agrees."],
         [
