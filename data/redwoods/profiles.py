@@ -21,6 +21,7 @@ from ncsdp.data.files import read_lines
 from ncsdp.data.graph import Graph
 from ncsdp.data.redwoods.dependencies import Reduction
 from ncsdp.data.redwoods.lexicon import make_token
+from ncsdp.data.redwoods.tags import retagged
 from ncsdp.data.redwoods.tokens import read_words
 from ncsdp.data.structure import is_cyclic
 
@@ -84,7 +85,8 @@ def _convert(item: _Item) -> Graph | str:
     if not words:
         return "without tokens"
     reduction = Reduction(semantics, words)
-    tokens = [make_token(word, reduction.nodes_at(at)) for at, word in enumerate(words)]
+    nodes = [reduction.nodes_at(at) for at in range(len(words))]
+    tokens = list(map(make_token, retagged(words, nodes, semantics.nodes), nodes))
     graph = Graph(tokens, reduction.arcs(), reduction.tops(), item.id)
     return "cyclic" if is_cyclic(graph) else graph
 
