@@ -118,10 +118,17 @@ def _build(settings: Mapping[str, Any]) -> Config:
         for section, kind in _SECTIONS.items()
     }
     config = Config(**sections)
-    if config.model.frozen and not config.model.pretrained:
-        raise ConfigError("model.frozen needs an encoder; set model.pretrained to its name")
-    if config.model.frozen_depth and not config.model.frozen:
-        raise ConfigError("model.frozen_depth cuts only a frozen encoder; set model.frozen=true")
+    model = config.model
+    if model.frozen and model.adapter_rank:
+        raise ConfigError("a frozen encoder has no adapters; set model.frozen=false")
+    is_kept = model.frozen or model.adapter_rank
+    if is_kept and not model.pretrained:
+        name = "frozen" if model.frozen else "adapter_rank"
+        raise ConfigError(f"model.{name} needs an encoder; set model.pretrained to its name")
+    if model.frozen_depth and not is_kept:
+        raise ConfigError(
+            "model.frozen_depth cuts only a frozen or adapted encoder; set model.frozen=true"
+        )
     return config
 
 

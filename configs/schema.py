@@ -25,6 +25,7 @@ class ModelConfig:
     # Settings added since the first release have defaults, so that older calls still work.
     frozen: bool = False
     frozen_depth: int = _within(0, 1024, default=0)
+    adapter_rank: int = _within(0, 1024, default=0)
 
 
 @dataclass(frozen=True)
@@ -48,6 +49,7 @@ class TrainingConfig:
     checkpoint_seconds: float = _within(0)
     soft_targets: bool = False
     earlier_epochs: int = _within(0, default=0)
+    careless_copies: float = _within(0, 1, default=0.0)
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ This module reads and writes what describes a model. Its weights are the engines
 import json
 from dataclasses import asdict
 from pathlib import Path
-from typing import Any
+from typing import Any, cast
 
 from ncsdp.configs import Config, config_from_dict
 from ncsdp.data import InputError
@@ -15,16 +15,18 @@ from ncsdp.data.outputs import atomic_bytes
 from ncsdp.moved import forward
 from ncsdp.parser.vocabulary import Vocabulary
 
-# Version 2 added lemmas, senses by lemma and frozen encoders. Version 1 simply has none of them.
-FORMAT_VERSION = 2
+# Version 2 added lemmas, senses by lemma and frozen encoders, and version 3 adapters. Earlier
+# versions simply have none of them.
+FORMAT_VERSION = 3
 BUNDLED_MODEL = Path(__file__).parent / "english"
+BUNDLED_MODELS = {"english": BUNDLED_MODEL, "english-large": BUNDLED_MODEL.parent / "english-large"}
 CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
     "config.json",
     "vocabulary.json",
     "model.safetensors",
     "encoder",
 )
-ENGINE = "engine.safetensors"
+ENGINE, ENCODER_SOURCE = "engine.safetensors", "encoder.json"
 FILES = (CONFIG, VOCABULARY, WEIGHTS, ENGINE)
 DAMAGED = "the file is damaged, cut short or from another model; copy the whole model again"
 # What a run did before each of these settings existed, whatever their defaults are now.
@@ -34,10 +36,17 @@ __getattr__ = forward(__name__)
 
 
 def find_model(name: FilePath | None) -> Path:
-    """A model's folder. "english" is the bundled model, unless a folder of that name holds one."""
+    """A model's folder. A bundled model's name means it, unless a folder so named holds one."""
     check_path(name or "")
-    is_bundled = name is None or (name == "english" and not (Path(name) / CONFIG).exists())
-    return BUNDLED_MODEL if is_bundled else Path(name or "")
+    if isinstance(name, str) and name in BUNDLED_MODELS and not Path(name, CONFIG).exists():
+        return BUNDLED_MODELS[name]
+    return BUNDLED_MODEL if name is None else Path(name)
+
+
+def own_files(folder: Path) -> list[str]:
+    """The names of a model's files, without what else its folder holds."""
+    paths = [*(folder / name for name in (*FILES, ENCODER_SOURCE)), *(folder / ENCODER).glob("*")]
+    return sorted(path.relative_to(folder).as_posix() for path in paths if path.is_file())
 
 
 def write_file(path: Path, content: bytes) -> None:
@@ -70,6 +79,12 @@ def read_json(path: Path) -> dict[str, Any]:
 def write_config(config: Config, folder: Path) -> None:
     stored = {"format_version": FORMAT_VERSION} | asdict(config)
     write_file(folder / CONFIG, json.dumps(stored, indent=2).encode() + b"\n")
+
+
+def read_version(folder: Path) -> int:
+    version = read_json(folder / CONFIG).get("format_version")
+    check_version(version, FORMAT_VERSION, folder / CONFIG)
+    return cast(int, version)
 
 
 def read_config(folder: Path) -> Config:

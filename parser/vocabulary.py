@@ -1,13 +1,13 @@
 """What a model learns from its corpus before training: features, labels, tags and tops."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from functools import lru_cache
 from typing import Literal
 
-from ncsdp.configs import Config
-from ncsdp.data import Graph, Token
+from ncsdp.configs import Config, ModelConfig
+from ncsdp.data import Graph
 from ncsdp.data.words import normalize_word
 from ncsdp.parser.features import WHOLE_WORD_PREFIXES, column_features, form_features
 from ncsdp.parser.lemmas import edit_script
@@ -63,36 +63,52 @@ def _extended(known: list[str], found: Iterable[str]) -> list[str]:
     return known + sorted(set(found).difference(known))
 
 
-def _features(graphs: Sequence[Graph], config: Config) -> list[str]:
-    counts = Counter[str]()
-    for form, count in Counter(word for graph in graphs for word in graph.words).items():
-        counts.update(dict.fromkeys(form_features(form), count))
-    for graph in graphs:
-        for column in column_features(graph, config.model):
-            counts.update(column)
-    minimum = config.training.min_count
-    return [
-        feature
-        for feature, count in counts.items()
-        if count
-        >= minimum * (1 if feature.startswith(WHOLE_WORD_PREFIXES) else _AFFIX_COUNT_FACTOR)
-    ]
+class _Counts:
+    """All that a vocabulary needs of a corpus, from one pass over it."""
 
+    def __init__(self, graphs: Iterable[Graph], model: ModelConfig) -> None:
+        self.forms, self.columns, self.tops = Counter[str](), Counter[str](), Counter[int]()
+        self.labels: set[str] = set()
+        self.senses = Counter[tuple[str, str | None, str | None]]()  # form, lemma and sense
+        is_given = {"pos": model.use_pos, "lemma": model.use_lemma, "sense": False, "role": False}
+        self.tags = {kind: Counter[str]() for kind, given in is_given.items() if not given}
+        for graph in graphs:
+            self.forms.update(graph.words)
+            for column in column_features(graph, model):
+                self.columns.update(column)
+            self.tops[len(graph.tops)] += 1
+            self.labels.update(arc.label for arc in graph.arcs)
+            for kind, counts in self.tags.items():
+                counts.update(token_tags(graph, kind))
+            if any(token.sense for token in graph.tokens):
+                self.senses.update((form, lemma, sense) for form, lemma, _, sense in graph.tokens)
 
-def _top_habit(graphs: Sequence[Graph]) -> Literal["none", "one", "several"]:
-    if not any(graph.tops for graph in graphs):
-        return "none"
-    # A stray second top here and there does not make a scheme with several.
-    return "several" if sum(len(graph.tops) > 1 for graph in graphs) > len(graphs) / 100 else "one"
+    def features(self, minimum: int) -> list[str]:
+        counts = self.columns.copy()
+        for form, count in self.forms.items():
+            counts.update(dict.fromkeys(form_features(form), count))
+        return [
+            feature
+            for feature, count in counts.items()
+            if count
+            >= minimum * (1 if feature.startswith(WHOLE_WORD_PREFIXES) else _AFFIX_COUNT_FACTOR)
+        ]
+
+    def top_habit(self) -> Literal["none", "one", "several"]:
+        if not any(self.tops):
+            return "none"
+        # A stray second top here and there does not make a scheme with several.
+        several = sum(count for tops, count in self.tops.items() if tops > 1)
+        return "several" if several > self.tops.total() / 100 else "one"
 
 
 def _senses_by_lemma(
-    tokens: Iterable[Token], senses: list[str], known: dict[str, list[int]]
+    found: _Counts, senses: list[str], known: dict[str, list[int]]
 ) -> dict[str, list[int]]:
     numbers = {sense: number for number, sense in enumerate(senses)}
     seen: dict[str, Counter[int]] = defaultdict(Counter)
-    for token, count in Counter(tokens).items():
-        seen[_sense_key(token.form, token.lemma)][numbers[token.sense or UNKNOWN]] += count
+    for (form, lemma, sense), count in found.senses.items():
+        seen[_sense_key(form, lemma)][numbers[sense or UNKNOWN]] += count
     spread = Counter(sense for counts in seen.values() for sense in counts)
     commonest = spread.most_common(_MAX_OPEN_SENSES)
     shared = {sense for sense, lemmas in commonest if lemmas >= _MIN_LEMMAS_OF_AN_OPEN_SENSE}
@@ -107,15 +123,13 @@ def _senses_by_lemma(
 
 
 def build_vocabulary(
-    graphs: Sequence[Graph], config: Config, known: Vocabulary | None = None
+    graphs: Iterable[Graph], config: Config, known: Vocabulary | None = None
 ) -> Vocabulary:
     """The vocabulary of `graphs`. Entries of `known` keep their numbers."""
     known = known or Vocabulary(tops="none")
     tags, model = dict(known.tags), config.model
-    for kind in (
-        ["pos"] * (not model.use_pos) + ["lemma"] * (not model.use_lemma) + ["sense", "role"]
-    ):
-        counts = Counter(tag for graph in graphs for tag in token_tags(graph, kind))
+    corpus = _Counts(graphs, model)
+    for kind, counts in corpus.tags.items():
         minimum = _MIN_TAG_COUNTS.get(kind, 1)
         if found := [tag for tag, count in counts.items() if count >= minimum and tag != UNKNOWN]:
             tags[kind] = _extended(tags.get(kind, [UNKNOWN]), found)
@@ -126,13 +140,11 @@ def build_vocabulary(
         and (model.use_lemma or "lemma" in tags)
         and (senses or "sense" not in known.tags)
     ):
-        annotated = (graph for graph in graphs if any(token.sense for token in graph.tokens))
-        tokens = (token for graph in annotated for token in graph.tokens)
-        senses = _senses_by_lemma(tokens, tags["sense"], senses)
-    habit = _top_habit(graphs)
+        senses = _senses_by_lemma(corpus, tags["sense"], senses)
+    habit = corpus.top_habit()
     return Vocabulary(
-        _extended(known.features, _features(graphs, config)),
-        _extended(known.labels, (arc.label for graph in graphs for arc in graph.arcs)),
+        _extended(known.features, corpus.features(config.training.min_count)),
+        _extended(known.labels, corpus.labels),
         tags,
         known.tops if habit == "none" else habit,
         senses,

@@ -1,4 +1,4 @@
-"""Train a small model on gold graphs and on raw text that a teacher labels."""
+"""Train a small model on raw text that a teacher labels, with or without gold graphs."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -8,10 +8,10 @@ from ncsdp.scripts.process import prepare_torch
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--teacher", required=True, metavar="DIR", help="the model that labels the text")
+    add("--teacher", required=True, metavar="DIR", help="labels the text, such as english-large")
     add("--text", required=True, nargs="+", metavar="FILE", help="raw text of your domain")
     add("--exclude", nargs="+", default=[], metavar="FILE", help="test sets, to keep out of it")
-    add_corpus_options(parser)
+    add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
 
 

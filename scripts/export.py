@@ -7,7 +7,9 @@ logger = logging.getLogger(__name__)
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("model", metavar="MODEL", help="a folder that train wrote")
+    parser.add_argument(
+        "model", metavar="MODEL", help="a folder that train wrote, or english-large"
+    )
 
 
 def run(options: Namespace) -> None:

@@ -46,7 +46,7 @@ def add_hardware_options(parser: ArgumentParser) -> None:
 
 def add_parsing_options(parser: ArgumentParser) -> None:
     parser.add_argument(
-        "--model", metavar="DIR", help="a folder (default: english, the bundled one)"
+        "--model", metavar="NAME|DIR", help="english (default), english-large, or a model's folder"
     )
     parser.add_argument(
         "--family",
@@ -66,13 +66,13 @@ def add_parsing_options(parser: ArgumentParser) -> None:
     add_hardware_options(parser)
 
 
-def add_corpus_options(parser: ArgumentParser) -> None:
+def add_corpus_options(parser: ArgumentParser, *, needs_gold: bool = True) -> None:
     add = parser.add_argument
-    add("--train", required=True, metavar="FILE", help="gold graphs to learn from")
+    add("--train", required=needs_gold, metavar="FILE", help="gold graphs to learn from")
     add("--dev", metavar="FILE", help="gold graphs to choose by (default: section 20 of --train)")
     add("--output", required=True, metavar="DIR", help="the folder for the model")
     add("--config", metavar="NAME|FILE", help=f"a TOML file, or one of {', '.join(PRESETS)}")
-    add("--init", metavar="DIR", help="start from this model, or from english, the bundled one")
+    add("--init", metavar="DIR", help="start from this model, or from english or english-large")
     add_input_options(parser)
     add_hardware_options(parser)
 

@@ -1,6 +1,7 @@
 """Process-wide settings, which only the commands make."""
 
 import ctypes
+import os
 import sys
 from argparse import Namespace
 from typing import TYPE_CHECKING
@@ -19,6 +20,8 @@ def prepare_torch(threads: int | None) -> None:
     """For training."""
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"--threads must be from 1 to 1024, not {threads}")
+    # OpenMP's idle threads spin for long, which on a busy machine takes a core from the work.
+    os.environ.setdefault("GOMP_SPINCOUNT", "1000")
     import torch
 
     if threads or default_threads() < torch.get_num_threads():

@@ -1,4 +1,4 @@
-"""Rebuild the bundled English model from the Redwoods profiles."""
+"""Rebuild the bundled English models from the Redwoods profiles."""
 
 from argparse import ArgumentParser, Namespace
 
@@ -13,7 +13,8 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--raw-text", nargs="+", default=[], metavar="FILE", help="English for the teacher to label"
     )
-    add("--encoder", metavar="NAME|DIR", help="the teacher's (default: all-mpnet-base-v2)")
+    add("--encoder", metavar="NAME|DIR", help="the teacher's (default: roberta-base)")
+    add("--init", metavar="DIR", help="a small model to start from, such as english")
     add_recipe_options(parser)
 
 
@@ -29,4 +30,5 @@ def run(options: Namespace) -> None:
         words=options.words,
         overrides=options.set,
         max_minutes=options.max_minutes,
+        init=options.init,
     )

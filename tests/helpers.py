@@ -10,6 +10,12 @@ from ncsdp.data import SAMPLE_FOLDER, Arc, Graph, Token
 ROOT = Path(__file__).parent.parent
 TRAIN, DEV = SAMPLE_FOLDER / "train.sdp", SAMPLE_FOLDER / "dev.sdp"
 NCSDP = [sys.executable, "-m", "ncsdp.scripts"]
+RAW = " ".join(
+    f"The {one} {verb} the {other}."
+    for one in ("otter", "heron", "tailor", "pilot")
+    for verb in ("saw", "found", "chased")
+    for other in ("beaver", "judge", "kite")
+)
 
 
 def graph(words, arcs=(), tops=(), **fields):

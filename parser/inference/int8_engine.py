@@ -11,8 +11,9 @@ from numpy.typing import NDArray
 from ncsdp.configs import Config
 from ncsdp.cores import default_threads
 from ncsdp.data import Graph
-from ncsdp.parser.engine_file import TABLE, EngineGraphs
+from ncsdp.parser.engine_file import TABLE, EncoderParts, EngineGraphs
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.inference.int8_encoder import Int8Encoder
 from ncsdp.parser.telemetry import import_runtime
 from ncsdp.parser.vocabulary import Vocabulary
 
@@ -48,10 +49,12 @@ class Int8Engine:
         graphs: EngineGraphs,
         weights: Mapping[str, NDArray[Any]],
         threads: int | None,
+        encoder: EncoderParts | None = None,
     ) -> None:
         self.config, self.vocabulary, self._threads = config, vocabulary, threads
         self._table = weights[TABLE]
         self._scorer, self._labeller = map(_session, graphs)
+        self._encoder = Int8Encoder(encoder, _session) if encoder else None
         self._outputs = [output.name for output in self._scorer.get_outputs()]
         self.tag_keys = {
             kind: (
@@ -62,7 +65,10 @@ class Int8Engine:
         }
 
     def score(self, features: NDArray[np.int32], graphs: Sequence[Graph]) -> Scored:
-        values = self._scorer.run(self._outputs, {"table": self._table, "features": features})
+        inputs = {"table": self._table, "features": features}
+        if self._encoder:
+            inputs["encoded"] = self._encoder([graph.words for graph in graphs])
+        values = self._scorer.run(self._outputs, inputs)
         outputs = dict(zip(self._outputs, values, strict=True))
         label = partial(self._label, outputs.pop("as_head"), outputs.pop("as_dependent"))
         return Scored(outputs.pop("arcs"), outputs.pop("tops"), outputs, label)

@@ -7,8 +7,8 @@ from typing import TYPE_CHECKING, NamedTuple
 from safetensors import safe_open
 
 from ncsdp.data import InputError
-from ncsdp.parser import model_files
-from ncsdp.parser.engine_file import read_engine
+from ncsdp.parser import engine_cache, hub, model_files
+from ncsdp.parser.engine_file import Exported, has_int8_form, read_exported
 from ncsdp.parser.inference.engine import Engine
 
 if TYPE_CHECKING:
@@ -16,6 +16,7 @@ if TYPE_CHECKING:
 
 logger = logging.getLogger(__name__)
 PRECISIONS = ("auto", "int8", "bfloat16", "float32")
+_INT8_SINCE = 3  # the first format version whose pretrained encoders run in int8 unasked
 
 
 class Hardware(NamedTuple):
@@ -47,31 +48,74 @@ def engine_for_network(network: "Network", hardware: Hardware) -> Engine:
 
         return TorchEngine(network, *hardware)
     from ncsdp.parser.inference.int8_engine import Int8Engine, weights_needed
-    from ncsdp.parser.network.export import export_network
+    from ncsdp.parser.network.export import export_all
 
-    graphs, state = export_network(network), network.state_dict()
+    (graphs, encoder), state = export_all(network), network.state_dict()
     weights = {
         name: state[name].float().cpu().numpy() for name in weights_needed(network.vocabulary)
     }
-    return Int8Engine(network.config, network.vocabulary, graphs, weights, hardware.threads)
+    return Int8Engine(
+        network.config, network.vocabulary, graphs, weights, hardware.threads, encoder
+    )
+
+
+def _own_engine(folder: Path, *, is_expected: bool) -> Exported | None:
+    path = folder / model_files.ENGINE
+    exported = read_exported(folder, path)
+    advice = "`ncsdp export %s` makes parsing faster."
+    if not exported and path.exists():
+        problem = "The int8 engine does not match its weights, and is not used; "
+        logger.warning(problem + advice, folder)
+    elif not exported and is_expected:
+        logger.info("The int8 engine is missing; " + advice, folder)
+    return exported
+
+
+def _encoder_kind_has_int8(folder: Path, is_adapted: bool) -> bool:
+    if is_adapted:
+        return hub.read_source(folder).has_int8_form
+    files = folder / model_files.ENCODER
+    description = model_files.read_json(files / model_files.CONFIG)
+    return has_int8_form(description) and (files / "tokenizer.json").exists()
+
+
+def _encoder_engine(folder: Path, hardware: Hardware, is_adapted: bool) -> Exported | None:
+    """Unless asked, a model of an earlier release stays on torch, and gives the same graphs."""
+    if exported := _own_engine(folder, is_expected=False):
+        return exported
+    is_wanted = hardware.precision == "int8" or model_files.read_version(folder) >= _INT8_SINCE
+    if not (is_wanted and _encoder_kind_has_int8(folder, is_adapted)):
+        return None
+    if exported := engine_cache.read_cached(folder):
+        return exported
+    hub.check_extra()
+    from ncsdp.parser.network.export import export_to_cache
+
+    return export_to_cache(folder)
 
 
 def stored_int8_engine(folder: Path, hardware: Hardware) -> Engine | None:
-    """The folder's own engine, if it has a sound one and `hardware` can use it."""
+    """The model's int8 engine, if it has or can get a sound one, and `hardware` can use it."""
     config = model_files.read_config(folder)
-    if config.model.pretrained or not hardware.wants_int8():
+    if not hardware.wants_int8():
         return None
-    if not (graphs := read_engine(folder)):
-        has_file = (folder / model_files.ENGINE).exists()
-        state = "does not match its weights, and is not used" if has_file else "is missing"
-        level = logging.WARNING if has_file else logging.INFO
-        logger.log(
-            level, "The int8 engine %s; `ncsdp export %s` makes parsing faster.", state, folder
-        )
+    if config.model.pretrained:
+        exported = _encoder_engine(folder, hardware, bool(config.model.adapter_rank))
+    else:
+        exported = _own_engine(folder, is_expected=True)
+    if not exported:
         return None
     from ncsdp.parser.inference.int8_engine import Int8Engine, weights_needed
 
-    vocabulary = model_files.read_vocabulary(folder)
+    vocabulary, (graphs, encoder) = model_files.read_vocabulary(folder), exported
     with safe_open(folder / model_files.WEIGHTS, "np") as stored:
         weights = {name: stored.get_tensor(name) for name in weights_needed(vocabulary)}
-    return Int8Engine(config, vocabulary, graphs, weights, hardware.threads)
+    return Int8Engine(config, vocabulary, graphs, weights, hardware.threads, encoder)
+
+
+def load_engine(folder: Path, hardware: Hardware) -> Engine:
+    if engine := stored_int8_engine(folder, hardware):
+        return engine
+    from ncsdp.parser.network.storage import load_model
+
+    return engine_for_network(load_model(folder), hardware)

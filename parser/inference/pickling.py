@@ -7,13 +7,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from ncsdp.parser.inference.loading import Hardware
-from ncsdp.parser.model_files import BUNDLED_MODEL, ENGINE, FILES, write_file
+from ncsdp.parser.model_files import BUNDLED_MODELS, ENGINE, own_files, read_config, write_file
 
 if TYPE_CHECKING:
     from ncsdp.parser.network.model import Network
 
-# A model's files by name; none for the bundled model, which every installation has.
-Packed = tuple[tuple[str, bytes], ...]
+# A model's files by name, or the name of a bundled model, which every installation has. Earlier
+# pickles give no files for the default one.
+Packed = tuple[tuple[str, bytes], ...] | str
 _MODELS_KEPT = 2
 _loading = threading.Lock()
 
@@ -21,24 +22,27 @@ _loading = threading.Lock()
 def pack(model: "Path | Network") -> Packed:
     """The model's own files, so that the other process need not see its folder."""
     if isinstance(model, Path):
-        names = () if model == BUNDLED_MODEL.absolute() else FILES
-        return tuple((name, (model / name).read_bytes()) for name in names)
+        for name, folder in BUNDLED_MODELS.items():
+            if model == folder.absolute():
+                return name
+        return tuple((name, (model / name).read_bytes()) for name in own_files(model))
     from ncsdp.parser.network.storage import save_model
 
-    with tempfile.TemporaryDirectory() as folder:
-        save_model(model, folder)
-        paths = sorted(filter(Path.is_file, Path(folder).rglob("*")))
-        return tuple((path.relative_to(folder).as_posix(), path.read_bytes()) for path in paths)
+    with tempfile.TemporaryDirectory() as scratch:
+        save_model(model, scratch)
+        return pack(Path(scratch))
 
 
 @lru_cache(_MODELS_KEPT)
 def _load(kind: Any, model: Packed, hardware: Hardware) -> Any:
-    if not model:
-        return kind.load(**hardware._asdict())
+    if not model or isinstance(model, str):
+        return kind.load(BUNDLED_MODELS[str(model or "english")], **hardware._asdict())
     folder = tempfile.TemporaryDirectory(prefix="ncsdp-")
     for name, content in model:
         write_file(Path(folder.name, name), content)
-    if any(name == ENGINE for name, _ in model):
+    # An encoder's engine is not among the model's files, but in the user's cache.
+    has_encoder = read_config(Path(folder.name)).model.pretrained
+    if any(name == ENGINE for name, _ in model) or (has_encoder and hardware.precision == "int8"):
         parser = kind.load(folder.name, **hardware._asdict())
     else:
         from ncsdp.parser.inference.torch_engine import load_network

@@ -1,7 +1,10 @@
 """Rewrites a network as the two ONNX graphs of the int8 engine. It mirrors the modules' code."""
 
 import copy
+import logging
 from collections import defaultdict
+from collections.abc import Sequence
+from pathlib import Path
 from typing import Any, cast
 
 import numpy as np
@@ -12,17 +15,21 @@ from torch import Tensor, nn
 
 from ncsdp.data import SAMPLE_FOLDER, Graph, InputError, Token, read_graphs
 from ncsdp.data.files import FilePath
-from ncsdp.parser.engine_file import TABLE, EngineGraphs, write_engine
+from ncsdp.parser import engine_cache
+from ncsdp.parser.engine_file import TABLE, EngineGraphs, Exported, write_exported
 from ncsdp.parser.feature_numbers import FeatureEncoder
 from ncsdp.parser.features import form_features
-from ncsdp.parser.model_files import WEIGHTS, find_model
+from ncsdp.parser.model_files import ENGINE, WEIGHTS, find_model, read_config
 from ncsdp.parser.network.encoder import REACH
+from ncsdp.parser.network.encoder_export import export_encoder
+from ncsdp.parser.network.frozen import FrozenEncoder
 from ncsdp.parser.network.hardware import cast_weights
 from ncsdp.parser.network.model import Network
-from ncsdp.parser.network.onnx_builder import Builder, array
+from ncsdp.parser.network.onnx_builder import Array, Builder, array
 from ncsdp.parser.network.scorers import LEAK, MAX_DISTANCE, ArcScorer, ChoiceScorer
 from ncsdp.parser.network.storage import load_model
 
+logger = logging.getLogger(__name__)
 # A range covers all but this share of the values seen, and then some: clipping a rare outlier
 # costs less than coarser steps for all.
 _CLIPPED_SHARE, _HEADROOM = 1e-4, 1.25
@@ -30,8 +37,8 @@ _PROBE_SHAPE = 32, 24
 _MAX_DEGREE = 8
 
 
-def _probe_features(network: Network) -> Tensor:
-    """(batch, n, features): English text, and as much made of random words that the model knows.
+def _probe(network: Network) -> tuple[Tensor, list[list[str]]]:
+    """Features (batch, n, features) and words: English, and as many random ones of the model's.
 
     An older model comes without its corpus, and need not be for English.
     """
@@ -49,17 +56,41 @@ def _probe_features(network: Network) -> Tensor:
         )
     text = Graph([*english, *map(Token, *columns)])
     features = FeatureEncoder(network.vocabulary, network.config.model)(text)
-    return torch.from_numpy(features).view(*_PROBE_SHAPE, -1)
+    words, width = text.words, _PROBE_SHAPE[1]
+    sentences = [words[start : start + width] for start in range(0, len(words), width)]
+    return torch.from_numpy(features).view(*_PROBE_SHAPE, -1), sentences
+
+
+@torch.no_grad()
+def _level_states(network: Network) -> tuple[Array, Array]:
+    """Make the first LSTM expect (states - shift) * scale of the encoder, and return those two.
+
+    A few of an encoder's channels are dozens of times as large as the rest, and would leave those
+    only a few steps of int8.
+    """
+    encoder = network.encoder
+    assert encoder.pretrained is not None
+    states = encoder.pretrained(_probe(network)[1]).flatten(0, 1)
+    shift, spread = states.mean(0), states.std(0).clamp(min=1e-6)
+    scale = 1 / spread.clamp(min=spread.median())
+    for suffix in ("l0", "l0_reverse"):
+        weights = encoder.layers[0].get_parameter(f"weight_ih_{suffix}")[:, -len(shift) :]
+        encoder.layers[0].get_parameter(f"bias_ih_{suffix}").add_(weights @ shift)
+        weights /= scale
+    encoder.pretrained.register_forward_hook(lambda _, __, output: (output - shift) * scale)
+    return array(shift), array(scale)
 
 
 @torch.no_grad()
 def _measure_ranges(network: Network) -> dict[nn.Module, float]:
     """How large the input of each matrix gets. This leaves hooks on `network`."""
     seen: dict[nn.Module, list[Tensor]] = defaultdict(list)
+    pretrained = network.encoder.pretrained
+    borrowed = set(pretrained.model.modules() if pretrained else ())
     for module in network.modules():
-        if isinstance(module, nn.Linear | nn.LSTM):
+        if isinstance(module, nn.Linear | nn.LSTM) and module not in borrowed:
             module.register_forward_pre_hook(lambda m, inputs: seen[m].append(inputs[0].flatten()))
-    scores = network(_probe_features(network), [])
+    scores = network(*_probe(network))
     likeliest = scores.arcs.argmax(1, keepdim=True) == torch.arange(_PROBE_SHAPE[1])[:, None]
     network.label_scorer(scores.states, likeliest.nonzero())
     if not scores.arcs.isfinite().all():
@@ -74,9 +105,11 @@ def _measure_ranges(network: Network) -> dict[nn.Module, float]:
 class _Translation(Builder):
     """Values are (batch, n, size), except between LSTMs, where they are (n, batch, size)."""
 
-    def __init__(self, network: Network, ranges: dict[nn.Module, float]) -> None:
+    def __init__(
+        self, network: Network, ranges: dict[nn.Module, float], levels: Sequence[Array] = ()
+    ) -> None:
         super().__init__()
-        self._network, self._ranges = network, ranges
+        self._network, self._ranges, self._levels = network, ranges, levels
 
     def _input_of(self, layer: nn.Module, value: str) -> tuple[str, float]:
         return self.quantize(value, self._ranges[layer])
@@ -135,6 +168,23 @@ class _Translation(Builder):
         everything = self.quantize(self.op("Concat", *heard, axis=-1), limit)
         return self.linear(everything, output, array(feedback.output.bias))
 
+    def _pretrained_states(self) -> str:
+        """The input "encoded" is the mean of each word's subwords, as (batch, n, size)."""
+        encoder, states = self._network.encoder.pretrained, "encoded"
+        if isinstance(encoder, FrozenEncoder):
+            layers = self.op("Reshape", states, [0, 0, *encoder.mix.shape])
+            ones = np.ones(encoder.mix.shape[1], np.float32)
+            weighted = self.op(
+                "Mul",
+                self.op("LayerNormalization", layers, ones),
+                array(encoder.mix.div(len(encoder.mix))),
+            )
+            taps = (self.op("Gather", weighted, tap, axis=2) for tap in range(len(encoder.mix)))
+            mixed = self._input_of(encoder.project, self.op("Sum", *taps))
+            states = self.norm(self._apply(encoder.project, mixed), encoder.norm)
+        shift, scale = self._levels
+        return self._swap(self.op("Mul", self.op("Sub", states, shift), scale))
+
     def _encode(self, distances: str) -> str:
         encoder, model = self._network.encoder, self._network.config.model
         columns = len(form_features("a")) + model.use_lemma + model.use_pos
@@ -145,6 +195,8 @@ class _Translation(Builder):
         # ReduceSum would choose its order of adding by the batch's shape.
         summed = self.op("Sum", *(self.op("Cast", row, to=TensorProto.FLOAT) for row in rows))
         states = self.norm(summed, encoder.embedding_norm)
+        if encoder.pretrained:
+            states = self.op("Concat", states, self._pretrained_states(), axis=-1)
         for depth, (layer, norm) in enumerate(zip(encoder.layers, encoder.norms, strict=True)):
             if depth == len(encoder.layers) - 1:
                 heard = self._feedback(self._swap(states), distances)
@@ -171,7 +223,10 @@ class _Translation(Builder):
             elif kind != "role":
                 best = self.op("ArgMax", self._apply(tagger, states), axis=2)
                 outputs[kind] = self.op("Reshape", best, [-1])
-        return self.finish({"table": table_type, "features": TensorProto.INT32}, outputs)
+        inputs = {"table": table_type, "features": TensorProto.INT32}
+        if network.encoder.pretrained:
+            inputs["encoded"] = TensorProto.FLOAT
+        return self.finish(inputs, outputs)
 
     def labeller(self) -> bytes:
         layer = self._network.label_scorer.output
@@ -186,28 +241,51 @@ class _Translation(Builder):
         )
 
 
-def export_network(network: Network, *, half_table: bool = False) -> EngineGraphs:
-    """With `half_table`, the graphs expect the feature table as float16."""
-    if network.encoder.pretrained:
-        raise InputError("a pretrained encoder runs on torch alone; use --precision auto")
-    network = copy.deepcopy(network).cpu().eval()
+def _export_own(network: Network, half_table: bool) -> Exported:
+    """This changes `network`."""
+    network = network.cpu().eval()
     cast_weights(network, torch.float32)
+    pretrained = network.encoder.pretrained
+    encoder = export_encoder(pretrained) if pretrained else None
+    levels = _level_states(network) if pretrained else ()
     ranges = _measure_ranges(network)
     table_type = TensorProto.FLOAT16 if half_table else TensorProto.FLOAT
-    return EngineGraphs(
-        _Translation(network, ranges).scorer(table_type), _Translation(network, ranges).labeller()
-    )
+    scorer = _Translation(network, ranges, levels).scorer(table_type)
+    return Exported(EngineGraphs(scorer, _Translation(network, ranges).labeller()), encoder)
 
 
-def export(model: FilePath) -> None:
-    """Add the int8 engine to a model's folder. Its other files stay as they are."""
-    folder = find_model(model)
+def export_all(network: Network, *, half_table: bool = False) -> Exported:
+    """With `half_table`, the graphs expect the feature table as float16."""
+    return _export_own(copy.deepcopy(network), half_table)
+
+
+def export_network(network: Network, *, half_table: bool = False) -> EngineGraphs:
+    return export_all(network, half_table=half_table).graphs
+
+
+def _export_folder(folder: Path) -> Exported:
     network = load_model(folder)
-    if network.encoder.pretrained:
-        raise InputError("a pretrained encoder runs on torch alone, and needs no export", folder)
     with safe_open(folder / WEIGHTS, "pt") as stored:
         table_type = stored.get_slice(TABLE).get_dtype()
     if table_type not in ("F16", "F32"):
         problem = "the weights are neither float16 nor float32; use --precision int8 without export"
         raise InputError(problem, folder)
-    write_engine(export_network(network, half_table=table_type == "F16"), folder)
+    if network.encoder.pretrained and network.encoder.pretrained.has_int8_form():
+        logger.info("Building the int8 engine; later runs skip this.")
+    return _export_own(network, half_table=table_type == "F16")
+
+
+def export_to_cache(folder: Path) -> Exported:
+    return engine_cache.build_once(folder, lambda: _export_folder(folder))
+
+
+def export(model: FilePath) -> None:
+    """Add the int8 engine to a model's folder. Its other files stay as they are.
+
+    A model with adapters holds only what was trained, so its engine goes to the user's cache.
+    """
+    folder = find_model(model)
+    if read_config(folder).model.adapter_rank:
+        export_to_cache(folder)
+    else:
+        write_exported(_export_folder(folder), folder, folder / ENGINE)

@@ -8,8 +8,9 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ncsdp.configs import ModelConfig
-from ncsdp.data import InputError
-from ncsdp.parser.network.pretrained import PretrainedEncoder
+from ncsdp.parser import hub
+from ncsdp.parser.network.adapters import AdaptedEncoder
+from ncsdp.parser.network.pretrained import PretrainedEncoder, keep_layers
 from ncsdp.parser.network.scorers import Linear, SharedDropout
 
 Sentences = Sequence[Sequence[str]]
@@ -21,7 +22,7 @@ _TAPS = (1 / 4, 5 / 8, 1)
 class FrozenEncoder(PretrainedEncoder):
     """Mixes three layers of the encoder, with learned weights for each dimension.
 
-    Only the first `depth` layers are kept, or two thirds for 0: the top ones know less of syntax.
+    Only the first `depth` layers are kept, or two thirds for 0.
     """
 
     def __init__(self, source: str, *, with_weights: bool, depth: int) -> None:
@@ -38,17 +39,8 @@ class FrozenEncoder(PretrainedEncoder):
         self.cached_states: Callable[[Sentences], Tensor] | None = None
 
     def _adapt_description(self) -> None:
-        description = self.description
-        layers = description.num_hidden_layers
-        if self._depth > layers:
-            raise InputError(f"this encoder has only {layers} layers; lower model.frozen_depth")
-        self._depth = self._depth or max(round(layers * self._kept_share), 1)
-        # Some descriptions list a setting for each layer.
-        for name in ("layer_types", "attention_window"):
-            if isinstance(per_layer := getattr(description, name, None), list):
-                setattr(description, name, per_layer[: self._depth])
-        description.num_hidden_layers = self._depth
-        self._taps = [max(round(self._depth * share), 1) for share in _TAPS]
+        self._depth = keep_layers(self.description, self._depth, self._kept_share)
+        self.taps = [max(round(self._depth * share), 1) for share in _TAPS]
 
     def train(self, mode: bool = True) -> Self:
         super().train(mode)
@@ -57,7 +49,7 @@ class FrozenEncoder(PretrainedEncoder):
 
     def _subword_states(self, model: nn.Module, ids: Tensor, mask: Tensor) -> Tensor:
         layers = model(input_ids=ids, attention_mask=mask, output_hidden_states=True).hidden_states
-        return torch.cat([layers[tap] for tap in self._taps], dim=-1)
+        return torch.cat([layers[tap] for tap in self.taps], dim=-1)
 
     @torch.no_grad()
     def states(self, sentences: Sentences, model: nn.Module | None = None) -> Tensor:
@@ -81,6 +73,9 @@ def load_encoder(config: ModelConfig, stored_in: str | None = None) -> Pretraine
     """The encoder that `config` names; from a model's own folder, it comes without weights."""
     if not config.pretrained:
         return None
+    if config.adapter_rank:
+        found = hub.pin(config.pretrained)
+        return AdaptedEncoder(*found, rank=config.adapter_rank, depth=config.frozen_depth)
     source, with_weights = stored_in or config.pretrained, stored_in is None
     if not config.frozen:
         return PretrainedEncoder(source, with_weights=with_weights)

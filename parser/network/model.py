@@ -9,6 +9,9 @@ from torch import Tensor, nn
 
 from ncsdp.configs import Config
 from ncsdp.data import Graph
+from ncsdp.parser.engine_file import TABLE
+from ncsdp.parser.feature_numbers import numbering
+from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.encoder import Encoder
 from ncsdp.parser.network.pretrained import PretrainedEncoder
 from ncsdp.parser.network.scorers import RARE_LOGIT, ArcScorer, ChoiceScorer, LabelScorer, Linear
@@ -51,8 +54,29 @@ class Network(nn.Module):
         counts = [pretrained.count_subwords(graph.words) if pretrained else 0 for graph in graphs]
         return np.array(counts)
 
+    def own_weights(self) -> dict[str, Tensor]:
+        """What a model's folder holds: everything but the borrowed part of an adapted encoder."""
+        weights, pretrained = self.state_dict(), self.encoder.pretrained
+        if not isinstance(pretrained, AdaptedEncoder):
+            return weights
+        return {
+            name: value
+            for name, value in weights.items()
+            if not name.startswith("encoder.pretrained.")
+            or (name.endswith((".down", ".up")) and value.numel())
+        }
+
     def inherit(self, other: "Network") -> None:
-        """Take over the weights of a network whose vocabulary is the start of ours."""
-        ours = self.state_dict()
-        for name, weights in other.state_dict().items():
-            ours[name][tuple(map(slice, weights.shape))] = weights
+        """Take over the weights of a network whose labels and tags are the start of ours.
+
+        A new feature starts as the unknown one, which it was to `other`. A new encoder starts
+        unheard, so that we begin by scoring as `other` does.
+        """
+        ours, theirs = self.own_weights(), other.own_weights()
+        rows = numbering(other.vocabulary.features)
+        theirs[TABLE] = theirs[TABLE][[rows.get(name, 0) for name in self.vocabulary.features]]
+        for name, weights in self.encoder.layers[0].named_parameters():
+            if name.startswith("weight_ih"):
+                weights.detach().zero_()
+        for name, values in theirs.items():
+            ours[name][tuple(map(slice, values.shape))] = values

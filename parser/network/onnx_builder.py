@@ -12,7 +12,7 @@ from onnx import helper, numpy_helper
 from torch import Tensor, nn
 
 Array = NDArray[Any]
-_OPSET, _IR_VERSION, _RUNTIME = 17, 8, "com.microsoft"
+_OPSET, _IR_VERSION, RUNTIME = 17, 8, "com.microsoft"
 # With seven bits, sums of two products cannot overflow on a CPU without VNNI.
 _MAX_WEIGHT = 63
 _SATURATED = 30.0  # the sigmoid and tanh of this are exactly 1
@@ -64,12 +64,21 @@ class Builder:
         step = limit / 127
         return self.op("QuantizeLinear", value, step, np.array(128, np.uint8)), step
 
-    def linear(self, quantized: tuple[str, float], weights: Array, bias: Array) -> str:
+    def linear(
+        self, quantized: tuple[str, float], weights: Array, bias: Array | None, zero: int = 128
+    ) -> str:
         """`weights` is (outputs, inputs), as in torch."""
         (value, step), (matrix, scales) = quantized, _quantized(weights.T)
-        zeros = np.array(128, np.uint8), np.array(0, np.int8)
-        inputs = value, matrix, step, scales, *zeros, bias.astype(np.float32)
-        return self.op("MatMulIntegerToFloat", *inputs, domain=_RUNTIME)
+        zeros = np.array(zero, np.uint8), np.array(0, np.int8)
+        inputs = (
+            value,
+            matrix,
+            step,
+            scales,
+            *zeros,
+            "" if bias is None else bias.astype(np.float32),
+        )
+        return self.op("MatMulIntegerToFloat", *inputs, domain=RUNTIME)
 
     def _spread(self, constant: Array, shape: str) -> str:
         return self.op("Expand", constant.astype(np.float32), shape)
@@ -111,7 +120,7 @@ class Builder:
             "DynamicQuantizeLSTM",
             *(pinned, inputs, hidden, biases.reshape(2, -1), "", *starts, ""),
             *(input_scales, zeros, hidden_scales, zeros),
-            domain=_RUNTIME,
+            domain=RUNTIME,
             direction="bidirectional",
             hidden_size=size + 2,
         )
@@ -129,6 +138,6 @@ class Builder:
             [helper.make_empty_tensor_value_info(name) for name in outputs],
             self._constants,
         )
-        opsets = [helper.make_opsetid("", _OPSET), helper.make_opsetid(_RUNTIME, 1)]
+        opsets = [helper.make_opsetid("", _OPSET), helper.make_opsetid(RUNTIME, 1)]
         model = helper.make_model(graph, opset_imports=opsets, ir_version=_IR_VERSION)
         return bytes(model.SerializeToString())

@@ -5,8 +5,8 @@ import re
 import tempfile
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
-from itertools import accumulate, pairwise, repeat
+from functools import lru_cache, partial
+from itertools import accumulate, repeat
 from pathlib import Path
 from typing import Any
 
@@ -15,23 +15,15 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ncsdp.data import InputError
-from ncsdp.parser.features import clip
+from ncsdp.parser.engine_file import has_int8_form
+from ncsdp.parser.hub import NEEDS_EXTRA
+from ncsdp.parser.subwords import CACHED_WORDS, Layout
+from ncsdp.parser.subwords import windows as windows
 from ncsdp.parser.telemetry import silence_hub
 
-_MAX_WINDOW, _MAX_SUBWORDS_PER_WORD, _CACHED_WORDS = 512, 12, 100_000
-_MIN_PIECES = 10
+_MAX_WINDOW, _MIN_PIECES = 512, 10
 _UNUSED = re.compile("pooler|decoder")
 logger = logging.getLogger(__name__)
-
-
-def windows(length: int, size: int) -> list[tuple[int, range]]:
-    """Cover `length` subwords with half-overlapping windows of `size`.
-
-    Gives each window's start, and the positions that it sees with the most context.
-    """
-    starts = [*range(0, length - size, max(size // 2, 1)), max(length - size, 0)]
-    cuts = [0, *((a + b + size) // 2 for a, b in pairwise(starts)), length]
-    return [(start, range(*ends)) for start, ends in zip(starts, pairwise(cuts), strict=True)]
 
 
 @contextmanager
@@ -49,6 +41,23 @@ def _quietly(transformers: Any) -> Iterator[None]:
             theirs.enable_progress_bar()
 
 
+def keep_layers(description: Any, depth: int, share: float = 2 / 3) -> int:
+    """Cut an encoder's description to `depth` layers, or for 0 to that `share` of them.
+
+    The top layers know less of syntax.
+    """
+    layers = description.num_hidden_layers
+    if depth > layers:
+        raise InputError(f"this encoder has only {layers} layers; lower model.frozen_depth")
+    depth = depth or max(round(layers * share), 1)
+    # Some descriptions list a setting for each layer.
+    for name in ("layer_types", "attention_window"):
+        if isinstance(per_layer := getattr(description, name, None), list):
+            setattr(description, name, per_layer[:depth])
+    description.num_hidden_layers = depth
+    return depth
+
+
 class PretrainedEncoder(nn.Module):
     """`source` is a hub name or folder. Without `with_weights`, only its description is read."""
 
@@ -58,9 +67,7 @@ class PretrainedEncoder(nn.Module):
         try:
             import transformers
         except ImportError:
-            raise InputError(
-                "pretrained encoders need an extra: pip install 'ncsdp[transformers]'"
-            ) from None
+            raise InputError(NEEDS_EXTRA) from None
         step, fix = "load this encoder", "give a hub name or a model's folder"
         try:
             with _quietly(transformers):
@@ -110,13 +117,14 @@ class PretrainedEncoder(nn.Module):
         self.size: int = self.description.hidden_size
         plain, marked = self._encode("a"), self.tokenizer.encode("a")
         at = marked.index(plain[0]) if plain else 1
-        self._before, self._after = marked[:at], marked[at + len(plain) :]
+        before, after = marked[:at], marked[at + len(plain) :]
         # Models of the RoBERTa kind number their positions from 2. XLNet gives -1 for no limit.
         positions = getattr(self.description, "max_position_embeddings", -1) - 2
-        limit = min(self.tokenizer.model_max_length, _MAX_WINDOW, *[positions] * (positions > 0))
-        self._window = limit - len(self._before) - len(self._after)
+        limit = min(self.tokenizer.model_max_length, _MAX_WINDOW)
+        window = (min(limit, positions) if positions > 0 else limit) - len(before) - len(after)
+        self.layout = Layout(before, after, window, self.tokenizer.unk_token_id or 0)
         self._mask = [self.tokenizer.mask_token_id or self.tokenizer.unk_token_id or 0]
-        self.subwords = lru_cache(_CACHED_WORDS)(self._split)
+        self.subwords = lru_cache(CACHED_WORDS)(partial(self.layout.split, self._encode))
 
     @torch.no_grad()
     def _try_out(self) -> None:
@@ -134,13 +142,12 @@ class PretrainedEncoder(nn.Module):
             self.tokenizer.encode(text, add_special_tokens=False, split_special_tokens=True)
         )
 
-    def _split(self, word: str) -> list[int]:
-        # Byte-level vocabularies mark the start of a word by the space before it.
-        pieces = self._encode(" " + clip(word))[:_MAX_SUBWORDS_PER_WORD]
-        return pieces or [self.tokenizer.unk_token_id or 0]
-
     def count_subwords(self, words: Sequence[str]) -> int:
         return sum(len(self.subwords(word)) for word in words)
+
+    def has_int8_form(self) -> bool:
+        has_tokenizer = hasattr(self.tokenizer, "backend_tokenizer")
+        return has_tokenizer and has_int8_form(self.description.to_dict())
 
     def description_files(self) -> dict[str, bytes]:
         """The files from which this encoder can be rebuilt offline, given its weights."""
@@ -168,16 +175,10 @@ class PretrainedEncoder(nn.Module):
     ) -> Tensor:
         """Sentences of any lengths to (all their words, features)."""
         is_hidden = repeat(False) if hidden is None else iter(hidden.tolist())
-        rows: list[list[int]] = []
-        places: list[tuple[int, int]] = []  # the row and column of every subword, in order
-        sizes: list[int] = []
-        for sentence in sentences:
-            words = [self._mask if next(is_hidden) else self.subwords(word) for word in sentence]
-            sizes += map(len, words)
-            pieces = [piece for word in words for piece in word]
-            for start, owned in windows(len(pieces), self._window):
-                places += [(len(rows), len(self._before) + at - start) for at in owned]
-                rows.append([*self._before, *pieces[start : start + self._window], *self._after])
+        rows, places, sizes = self.layout.rows(
+            [self._mask if next(is_hidden) else self.subwords(word) for word in sentence]
+            for sentence in sentences
+        )
         width, device = max(map(len, rows)), next(model.parameters()).device
         padding = [self.tokenizer.pad_token_id or 0]
         ids = torch.tensor([row + padding * (width - len(row)) for row in rows], device=device)

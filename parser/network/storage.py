@@ -12,10 +12,12 @@ from torch import Tensor
 from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.outputs import atomic_bytes
-from ncsdp.parser import model_files
+from ncsdp.parser import hub, model_files
 from ncsdp.parser.model_files import CONFIG, DAMAGED, ENCODER, VOCABULARY, WEIGHTS, write_file
+from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.frozen import load_encoder
 from ncsdp.parser.network.model import Network
+from ncsdp.parser.network.pretrained import PretrainedEncoder
 
 _TYPES = {
     **{torch.float64: "F64", torch.float32: "F32", torch.float16: "F16", torch.bfloat16: "BF16"},
@@ -30,7 +32,10 @@ def _fingerprint(network: Network) -> str:
 
 def save_description(network: Network, folder: Path) -> None:
     """Write all that is needed to build the network, apart from its weights."""
-    if pretrained := network.encoder.pretrained:
+    pretrained = network.encoder.pretrained
+    if isinstance(pretrained, AdaptedEncoder):
+        write_file(folder / model_files.ENCODER_SOURCE, pretrained.source.to_json())
+    elif pretrained:
         for name, content in pretrained.description_files().items():
             write_file(folder / ENCODER / name, content)
     write_file(folder / VOCABULARY, model_files.vocabulary_json(network.vocabulary))
@@ -39,8 +44,12 @@ def save_description(network: Network, folder: Path) -> None:
 
 def load_description(folder: Path) -> Network:
     """The network that `save_description` described, with random weights."""
-    config, pretrained = model_files.read_config(folder), None
-    if config.model.pretrained:
+    config = model_files.read_config(folder)
+    pretrained: PretrainedEncoder | None = None
+    if rank := config.model.adapter_rank:
+        source, depth = hub.read_source(folder), config.model.frozen_depth
+        pretrained = AdaptedEncoder(source, hub.locate(source), rank=rank, depth=depth)
+    elif config.model.pretrained:
         model_files.read_json(folder / ENCODER / CONFIG)  # or it would pass for a hub name
         pretrained = load_encoder(config.model, stored_in=str(folder / ENCODER))
     try:
@@ -83,7 +92,8 @@ def load_tensors(network: Network, path: Path) -> tuple[dict[str, Tensor], dict[
             tensors = {name: stored.get_tensor(name).clone() for name in stored.keys()}  # noqa: SIM118
         if notes["vocabulary"] != _fingerprint(network):
             raise InputError(DAMAGED, path)
-        network.load_state_dict({name: tensors.pop(name) for name in network.state_dict()})
+        own = {name: tensors.pop(name) for name in network.own_weights()}
+        network.load_state_dict(own, strict=False)
     except OSError:
         raise InputError("cannot read the weights; copy the whole model again", path) from None
     except (SafetensorError, KeyError, RuntimeError):
@@ -97,7 +107,7 @@ def save_model(network: Network, folder: FilePath, *, half: bool = False) -> Non
         name: value.to(torch.float16 if half else torch.float32)
         if value.is_floating_point()
         else value
-        for name, value in network.state_dict().items()
+        for name, value in network.own_weights().items()
     }
     # The large file goes first: if the disk is full, a model that was there stays whole.
     save_tensors(network, Path(folder) / WEIGHTS, tensors, {})

@@ -17,7 +17,7 @@ from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import journal, state_cache
 from ncsdp.parser.training.progress import Progress
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 _FOLDER, _STATE = "checkpoint", "state.safetensors"
 CACHE = "cache"
 
@@ -44,7 +44,13 @@ def has_checkpoint(output: Path) -> bool:
 def remove_leftovers(output: Path) -> None:
     """Remove any file that a killed run was writing. Other commands may be writing here too."""
     for folder in (output, output / _FOLDER):
-        for name in (*model_files.FILES, _STATE, journal.LOG, journal.CURVE):
+        for name in (
+            *model_files.FILES,
+            model_files.ENCODER_SOURCE,
+            _STATE,
+            journal.LOG,
+            journal.CURVE,
+        ):
             remove_half_written(folder, name)
         remove_half_written(folder / model_files.ENCODER)
 
@@ -53,7 +59,12 @@ def remove_checkpoint(output: Path) -> None:
     """Remove our own files, and no others."""
     folder = output / _FOLDER
     if has_checkpoint(output):
-        for name in (_STATE, model_files.CONFIG, model_files.VOCABULARY):
+        for name in (
+            _STATE,
+            model_files.CONFIG,
+            model_files.VOCABULARY,
+            model_files.ENCODER_SOURCE,
+        ):
             (folder / name).unlink(missing_ok=True)
         shutil.rmtree(folder / model_files.ENCODER, ignore_errors=True)
     with suppress(OSError):
@@ -72,7 +83,7 @@ def save_checkpoint(
 ) -> None:
     if not has_checkpoint(output):
         storage.save_description(network, output / _FOLDER)
-    tensors = network.state_dict() | {
+    tensors = network.own_weights() | {
         f"optimizer/{number}/{statistic}": value
         for number, statistics in optimizer.state_dict()["state"].items()
         for statistic, value in statistics.items()

@@ -3,12 +3,16 @@
 import hashlib
 import logging
 import re
-from collections.abc import Iterable, Sequence
+from collections import Counter
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
+from itertools import chain
+from pathlib import Path
 
 from ncsdp.data import Graph, InputError, read_graphs
 from ncsdp.data.files import FilePath, source_name
 from ncsdp.data.structure import has_crossing_arcs, is_cyclic
+from ncsdp.parser.training.spool import GraphSpool
 
 logger = logging.getLogger(__name__)
 # SDP ids are 2SSDDIII: section, document, item.
@@ -17,30 +21,33 @@ _DEV_ID = re.compile(r"220\d{5}")
 
 @dataclass
 class Corpus:
-    train: list[Graph]
+    train: list[Graph] | GraphSpool
     dev: list[Graph]
 
+    def graphs(self) -> Iterator[Graph]:
+        return chain(self.train, self.dev)
+
+    def fingerprints(self) -> tuple[str, str]:
+        """The first must stay as checkpoints of version 1 have it; the second covers the rest."""
+        first, second = hashlib.sha256(), hashlib.sha256(str(len(self.train)).encode())
+        for graph in self.graphs():
+            first.update(str((graph.words, [arc[:3] for arc in graph.arcs], graph.tops)).encode())
+            columns = [token[1:] for token in graph.tokens], [arc[3] for arc in graph.arcs]
+            second.update(str(columns).encode())
+        return first.hexdigest(), second.hexdigest()
+
     def fingerprint(self) -> str:
-        digest = hashlib.sha256()
-        for graph in self.train + self.dev:
-            digest.update(str((graph.words, [arc[:3] for arc in graph.arcs], graph.tops)).encode())
-        return digest.hexdigest()
+        return self.fingerprints()[0]
 
     def column_fingerprint(self) -> str:
-        """Of what `fingerprint` leaves out, which must stay as checkpoints of version 1 have it."""
-        digest = hashlib.sha256(str(len(self.train)).encode())
-        for graph in self.train + self.dev:
-            columns = [token[1:] for token in graph.tokens], [arc[3] for arc in graph.arcs]
-            digest.update(str(columns).encode())
-        return digest.hexdigest()
+        return self.fingerprints()[1]
 
 
-def _read(path: FilePath, format: str | None, encoding: str | None) -> list[Graph]:
-    graphs = []
+def _read(path: FilePath, format: str | None, encoding: str | None) -> Iterator[Graph]:
     for graph in read_graphs(path, format=format, encoding=encoding):
         graph.check_length()
-        graphs += [graph] * bool(graph.tokens)
-    return graphs
+        if graph.tokens:
+            yield graph
 
 
 def _require_arcs(graphs: Iterable[Graph], role: str, path: FilePath) -> None:
@@ -52,32 +59,35 @@ def _require_arcs(graphs: Iterable[Graph], role: str, path: FilePath) -> None:
         raise InputError(problem, source_name(path))
 
 
-def _split_off_section_20(graphs: Sequence[Graph], path: FilePath) -> Corpus:
-    corpus = Corpus([], [])
-    for graph in graphs:
-        (corpus.dev if _DEV_ID.fullmatch(graph.id or "") else corpus.train).append(graph)
-    if not corpus.dev or not corpus.train:
-        problem = "there is no section 20 (ids 220…) to split off as dev data; give --dev FILE"
-        raise InputError(problem, source_name(path))
-    logger.info("Section 20 (%d sentences) is held out as dev data.", len(corpus.dev))
-    return corpus
-
-
 def read_corpus(
-    train: FilePath, dev: FilePath | None, format: str | None, encoding: str | None
+    train: FilePath,
+    dev: FilePath | None,
+    format: str | None,
+    encoding: str | None,
+    *,
+    spool_near: Path | None = None,
 ) -> Corpus:
-    graphs = _read(train, format, encoding)
-    _require_arcs(graphs, "training", train)
-    if dev is None:
-        corpus = _split_off_section_20(graphs, train)
+    """With `spool_near`, the training graphs wait on that path's disk, and not in memory."""
+    corpus, kinds = Corpus(GraphSpool(near=spool_near) if spool_near else [], []), Counter[str]()
+    for graph in _read(train, format, encoding):
+        if dev is None and _DEV_ID.fullmatch(graph.id or ""):
+            corpus.dev.append(graph)
+        else:
+            corpus.train.append(graph)
+            kinds["crossing"] += has_crossing_arcs(graph)
+            kinds["cyclic"] += is_cyclic(graph)
+    _require_arcs(corpus.graphs(), "training", train)
+    if dev is not None:
+        corpus.dev = list(_read(dev, format, encoding))
+    elif corpus.dev and corpus.train:
+        logger.info("Section 20 (%d sentences) is held out as dev data.", len(corpus.dev))
         _require_arcs(corpus.train, "training", train)
     else:
-        corpus = Corpus(graphs, _read(dev, format, encoding))
+        problem = "there is no section 20 (ids 220…) to split off as dev data; give --dev FILE"
+        raise InputError(problem, source_name(train))
     _require_arcs(corpus.dev, "dev", dev or train)
     logger.info(
         "Training on all %d graphs; %d have crossing arcs and %d have cycles.",
-        len(corpus.train),
-        sum(map(has_crossing_arcs, corpus.train)),
-        sum(map(is_cyclic, corpus.train)),
+        *(len(corpus.train), kinds["crossing"], kinds["cyclic"]),
     )
     return corpus

@@ -1,4 +1,4 @@
-"""`distill`: a small model learns from a teacher's graphs of raw text, and from gold ones."""
+"""`distill`: a small model learns from a teacher's graphs of raw text, and any gold ones."""
 
 import hashlib
 import json
@@ -7,23 +7,26 @@ import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from functools import partial
-from itertools import chain
+from itertools import chain, islice
 from pathlib import Path
 from typing import Any
 
 import torch
 
-from ncsdp.configs import Config, load_config
+from ncsdp.configs import Config, config_from_dict, load_config
 from ncsdp.data import Graph, InputError, read_graphs, write_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
+from ncsdp.parser.inference.loading import Hardware, load_engine
+from ncsdp.parser.inference.pipeline import Decoding, Pipeline
 from ncsdp.parser.model_files import WEIGHTS, find_model
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.network.storage import load_model, save_model
-from ncsdp.parser.training.corpus import read_corpus
+from ncsdp.parser.training.agreement import MIN_SENTENCES, agreement, hold_out
+from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.doubt import doubts
 from ncsdp.parser.training.labelling import label
-from ncsdp.parser.training.raw_sentences import choose_sentences
+from ncsdp.parser.training.raw_sentences import stream_chosen
 from ncsdp.parser.training.run import check_folder, train_once
 
 logger = logging.getLogger(__name__)
@@ -55,11 +58,12 @@ def finishing(config: Config) -> Config:
     return replace(config, training=gentle)
 
 
-def _head_start(teacher: Network, config: Config) -> Network | None:
+def _head_start(folder: Path, config: Config) -> Network | None:
     """A student with the teacher's weights, less its encoder; None if their shapes differ."""
-    shapes = asdict(teacher.config.model), asdict(config.model)
+    shapes = asdict(model_files.read_config(folder).model), asdict(config.model)
     if config.model.pretrained or any(shapes[0][key] != shapes[1][key] for key in _SHAPE):
         return None
+    teacher = load_model(folder)
     with torch.random.fork_rng(devices=[]):
         student = Network(config, teacher.vocabulary)
     theirs = teacher.state_dict()
@@ -87,6 +91,8 @@ def _check_stage(path: Path, inputs: dict[str, Any]) -> None:
     if path.exists():
         stored = model_files.read_json(path)
         model_files.check_version(stored.get("format_version"), FORMAT_VERSION, path)
+        if isinstance(stored.get("setting"), dict):  # an earlier release knew fewer settings
+            stored["setting"] = asdict(config_from_dict(stored["setting"], str(path)))
         if changed := [name for name, value in inputs.items() if stored.get(name) != value]:
             problem = f"the earlier run here had another {changed[0]}; repeat its command"
             raise InputError(
@@ -98,12 +104,39 @@ def _check_stage(path: Path, inputs: dict[str, Any]) -> None:
         )
 
 
+def _choose(sentences: Iterator[Graph], path: Path, has_gold: bool) -> None:
+    """Write the sentences. If they will not do, forget the inputs, so that others can be given."""
+    try:
+        first = list(islice(sentences, MIN_SENTENCES))
+        if not first:
+            raise InputError("--text has no new sentence of prose; give more running text")
+        if not has_gold:
+            hold_out(first)
+    except InputError:
+        (path.parent / "inputs.json").unlink()
+        raise
+    write_graphs(chain(first, sentences), path)
+
+
+def _report(before: Path | None, after: Path, teachers_graphs: Path, device: str) -> float:
+    new = agreement(after, teachers_graphs, device)
+    heading = "Agreement with the teacher on held-out text (LF): "
+    if before is None:
+        logger.info(heading + "%.2f.", 100 * new)
+        return new
+    old = agreement(before, teachers_graphs, device)
+    logger.info(heading + "%.2f before, %.2f after.", 100 * old, 100 * new)
+    if new < old:
+        logger.warning("The new model is no better; keep the old one, or give more text.")
+    return new
+
+
 def distill(
     teacher: FilePath,
     text: FilePath | Sequence[FilePath],
-    train: FilePath,
-    dev: FilePath | None,
-    output: FilePath,
+    train: FilePath | None = None,
+    dev: FilePath | None = None,
+    output: FilePath | None = None,
     *,
     exclude: Sequence[FilePath] = (),
     words: int | None = None,
@@ -118,11 +151,16 @@ def distill(
     """Make a model in `output`, and return its dev LF with tops, from 0 to 1.
 
     The arguments are those of `ncsdp distill`. Calling it again goes on where it stopped.
+    Without `train`, the figure is the agreement with the teacher on text that was held out.
     """
+    if output is None:
+        raise TypeError("distill() needs output=, the folder for the model")
+    if dev and not train:
+        raise InputError("--dev goes with --train; without gold graphs, some text is held out")
     texts = [text] if isinstance(text, str | os.PathLike) else list(text)
     folder, teacher = Path(output), find_model(teacher)
     labelled, student = folder / WORK / "labelled", folder / WORK / "student"
-    settings = load_config(config or "student", overrides)
+    settings = load_config(config or ("adapt" if init and not train else "student"), overrides)
     if words is not None and words < 1:
         raise InputError(f"--words must be at least 1, not {words}")
     if not labelled.exists():
@@ -135,43 +173,50 @@ def distill(
     inputs = {
         "--teacher": _digest([teacher / WEIGHTS]),
         "--text": _digest(texts),
-        "--train": _digest([train]),
+        "--train": train and _digest([train]),
         "--dev or --exclude": _digest([*([dev] if dev else []), *exclude]),
         "--words": words,
         "--init": learner and _digest([learner / WEIGHTS]),
         "training.soft_targets": is_soft,
     }
-    corpus = read_corpus(train, dev, format, encoding)
+    corpus = (
+        read_corpus(train, dev, format, encoding, spool_near=folder) if train else Corpus([], [])
+    )
     _check_stage(labelled / "inputs.json", inputs)
 
-    def read(paths: Iterable[FilePath], format: str | None = None) -> Iterator[Graph]:
-        return chain.from_iterable(
-            read_graphs(path, format=format, encoding=encoding) for path in paths
-        )
-
-    chosen, mixed = labelled / "sentences.jsonl", labelled / "mixed.jsonl"
+    chosen, mixed, judge = (labelled / f"{name}.jsonl" for name in ("sentences", "mixed", "dev"))
     if not chosen.exists():
-        held_out = chain(corpus.dev, read(exclude))
-        worth = partial(doubts, learner, device=device) if learner else None
-        if not (sentences := choose_sentences(read(texts), corpus.train, held_out, words, worth)):
-            (labelled / "inputs.json").unlink()
-            raise InputError("--text has no new sentence of prose; give more running text")
-        write_graphs(sentences, chosen)
-        del sentences
-    if not mixed.exists():
-        parts = label(
-            load_model(teacher), read_graphs(chosen), labelled, soft=is_soft, device=device
+        text_read, excluded = (
+            chain.from_iterable(read_graphs(path, encoding=encoding) for path in paths)
+            for paths in (texts, exclude)
         )
-        write_graphs(corpus.dev, labelled / "dev.jsonl")
-        write_graphs(chain(corpus.train, *map(read_graphs, parts)), mixed)
+        worth = partial(doubts, learner, device=device) if learner else None
+        held_out = chain(corpus.dev, excluded)
+        _choose(
+            stream_chosen(text_read, corpus.train, held_out, words, worth, folder),
+            chosen,
+            bool(train),
+        )
+    if not mixed.exists():
+        engine = load_engine(teacher, Hardware(device, "auto", None))
+        sentences: Iterable[Graph] = read_graphs(chosen)
+        if not train:
+            unseen, sentences = hold_out(sentences)
+            corpus.dev = list(Pipeline(engine).stream(unseen, Decoding()))
+        parts = label(engine, sentences, labelled, soft=is_soft, device=device)
+        write_graphs(corpus.dev, judge)
+        write_graphs(chain(corpus.train, chain.from_iterable(map(read_graphs, parts))), mixed)
+        del engine
     del corpus
 
     _check_stage(student / "inputs.json", {"setting": asdict(settings)})
     start = init
-    if not init and (network := _head_start(load_model(teacher), settings)):
+    if not init and (network := _head_start(teacher, settings)):
         save_model(network, start := student / "start")
     run = partial(train_once, max_minutes=max_minutes, device=device)
     # With --init, the model fixes the shape.
-    run(mixed, labelled / "dev.jsonl", student, config=settings, init=start)
+    run(mixed, judge, student if train else folder, config=settings, init=start)
+    if not train:
+        return _report(learner, folder, judge, device)
     last = finishing(model_files.read_config(student))
     return run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)

@@ -7,17 +7,15 @@ from tqdm import tqdm
 
 from ncsdp.data import Graph
 from ncsdp.parser.features import check_columns
-from ncsdp.parser.inference.loading import Hardware, engine_for_network, stored_int8_engine
+from ncsdp.parser.inference.loading import Hardware, load_engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
-from ncsdp.parser.network.storage import load_model
 
 _MIN_PROBABILITY = 0.05
 
 
 def doubts(model: Path, sentences: Iterable[Graph], device: str = "cpu") -> Iterator[float]:
     """For each sentence, the number of wrong and missing arcs a token that the model expects."""
-    hardware = Hardware(device, "auto", None)
-    engine = stored_int8_engine(model, hardware) or engine_for_network(load_model(model), hardware)
+    engine = load_engine(model, Hardware(device, "auto", None))
 
     def checked(graph: Graph) -> Graph:
         check_columns(graph, engine.config.model)

@@ -1,8 +1,10 @@
 """Gold graphs as tensors, in an order that depends only on the seed and the step."""
 
-from collections.abc import Sequence
-from functools import cache
-from typing import NamedTuple
+from array import array
+from collections.abc import Iterable
+from functools import lru_cache
+from pathlib import Path
+from typing import Any, NamedTuple
 
 import numpy as np
 import torch
@@ -14,9 +16,11 @@ from ncsdp.parser.feature_numbers import FeatureEncoder, numbering
 from ncsdp.parser.inference.batching import length_batches
 from ncsdp.parser.lemmas import EditScripts
 from ncsdp.parser.network.model import Network
+from ncsdp.parser.training.spool import Spool
 from ncsdp.parser.vocabulary import token_tags
 
 IGNORED = -100  # the class that cross-entropy skips
+_CACHED_FORMS = 50_000
 
 
 class Batch(NamedTuple):
@@ -39,17 +43,30 @@ class _Example(NamedTuple):
 
 
 class Examples:
-    def __init__(self, graphs: Sequence[Graph], network: Network, device: torch.device) -> None:
+    def __init__(
+        self,
+        graphs: Iterable[Graph],
+        network: Network,
+        device: torch.device,
+        spool_near: Path | None = None,
+    ) -> None:
         self._settings, self._device = network.config.training, device
         self._features = FeatureEncoder(network.vocabulary, network.config.model)
         self._labels = numbering(network.vocabulary.labels)
         self._tags = {kind: numbering(tags) for kind, tags in network.vocabulary.tags.items()}
         self._vocabulary = network.vocabulary
         scripts = EditScripts(network.vocabulary.tags.get("lemma", []))
-        self._scripts_of = cache(lambda form: list(scripts.lemmas(form).values()))
-        self._examples = [self._encode(graph) for graph in graphs]
-        self._lengths = [len(graph.tokens) for graph in graphs]
-        self._subwords = network.subword_counts(graphs)
+        self._scripts_of = lru_cache(_CACHED_FORMS)(
+            lambda form: list(scripts.lemmas(form).values())
+        )
+        self._examples, self._lengths, subwords = Spool(spool_near), array("i"), array("i")
+        pretrained = network.encoder.pretrained
+        for graph in graphs:
+            # The spool stores each array as its bytes.
+            self._examples.append(tuple(self._encode(graph)))
+            self._lengths.append(len(graph.tokens))
+            subwords.append(pretrained.count_subwords(graph.words) if pretrained else 0)
+        self._subwords = np.array(subwords)
         self._epoch, self._order = 0, self._shuffled(0)
         self.batches_per_epoch = len(self._order)
 
@@ -88,6 +105,21 @@ class Examples:
             np.array(certainties, np.float32),
         )
 
+    def _restored(self, record: tuple[Any, ...]) -> _Example:
+        words, features, arcs, tops, tags, certainties = record
+        numbers = {kind: np.frombuffer(tags[kind], np.int32) for kind in tags}
+        return _Example(
+            words,
+            np.frombuffer(features, np.int32).reshape(len(words), -1),
+            np.frombuffer(arcs, np.int64).reshape(-1, 4),
+            np.frombuffer(tops, np.float32),
+            {
+                kind: values.reshape(-1, 3) if self._vocabulary.is_restricted(kind) else values
+                for kind, values in numbers.items()
+            },
+            np.frombuffer(certainties, np.float32),
+        )
+
     def _join_tags(self, members: list[_Example], kind: str) -> NDArray[np.int64]:
         parts = [member.tags[kind] for member in members]
         if not self._vocabulary.is_restricted(kind):
@@ -108,7 +140,7 @@ class Examples:
     def batch(self, epoch: int, position: int) -> Batch:
         if epoch != self._epoch:
             self._epoch, self._order = epoch, self._shuffled(epoch)
-        members = [self._examples[index] for index in self._order[position]]
+        members = [self._restored(self._examples[index]) for index in self._order[position]]
 
         def tensor(array: NDArray[np.generic]) -> Tensor:
             return torch.from_numpy(array).to(self._device)

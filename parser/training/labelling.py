@@ -9,6 +9,7 @@ from tqdm import tqdm
 from ncsdp.data import Graph, write_graphs
 from ncsdp.parser.features import check_input
 from ncsdp.parser.inference.batching import chunks
+from ncsdp.parser.inference.engine import Engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
 from ncsdp.parser.inference.torch_engine import TorchEngine
 from ncsdp.parser.network.model import Network
@@ -20,13 +21,14 @@ _MIN_PROBABILITY = 0.02
 
 
 def label(
-    teacher: Network, sentences: Iterable[Graph], folder: Path, *, soft: bool, device: str
+    teacher: Network | Engine, sentences: Iterable[Graph], folder: Path, *, soft: bool, device: str
 ) -> list[Path]:
     """Write the model-labelled parts that `folder` lacks, and return all.
 
     With `soft`, a graph holds every arc that the teacher thinks possible, with its probability.
     """
-    pipeline = Pipeline(TorchEngine(teacher, device, "auto", None))
+    engine = TorchEngine(teacher, device, "auto", None) if isinstance(teacher, Network) else teacher
+    pipeline = Pipeline(engine)
     how = Decoding(min_probability=_MIN_PROBABILITY) if soft else Decoding(crossing=True)
     paths = []
     for number, part in enumerate(chunks(sentences, _PART_TOKENS), 1):
@@ -35,7 +37,7 @@ def label(
             continue
         logger.info("Labelling part %d of the raw text.", number)
         for graph in part:
-            check_input(graph, teacher.config.model)
+            check_input(graph, engine.config.model)
         # Many sentences of one length can be batched by their subwords, which saves padding.
         part.sort(key=lambda graph: len(graph.tokens))
         graphs = pipeline.stream(part, how)

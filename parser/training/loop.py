@@ -9,6 +9,7 @@ from tqdm import tqdm
 
 from ncsdp.data import Graph, InputError, evaluate
 from ncsdp.parser.inference.parsing import Parser
+from ncsdp.parser.model_files import ENGINE
 from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import save_model
 from ncsdp.parser.training.checkpoints import remove_checkpoint, save_checkpoint
@@ -123,6 +124,8 @@ class Loop:
             save_model(network, self._output)
             if is_exportable:
                 export(self._output)
+            else:  # that of a model which this one replaces
+                (self._output / ENGINE).unlink(missing_ok=True)
         self._journal.add(
             {
                 "step": progress.step,

@@ -1,15 +1,22 @@
 """Chooses the sentences of raw text that a teacher is to label."""
 
 import hashlib
-import heapq
 import logging
 import re
+from array import array
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
-from itertools import repeat, tee
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ncsdp.data import Graph
+from ncsdp.parser.training.spool import GraphSpool
 
+Floats = NDArray[np.float64]
+Keys = NDArray[np.uint64]
+Numbers = NDArray[np.int64]
 logger = logging.getLogger(__name__)
 _MIN_TOKENS, _MAX_TOKENS = 4, 70
 # Tables, formulas and markup, and the holes that are left where markup was removed.
@@ -66,6 +73,54 @@ def _new_prose(
             yield key, Graph(graph.tokens, source=graph.source, line=graph.line)
 
 
+def _within_budget(
+    worths: Floats, keys: Keys, sizes: Numbers, texts: Numbers, words: int
+) -> Numbers:
+    """The numbers of the sentences of most worth, or else of an even sample."""
+    ranked = np.lexsort((keys, worths))[::-1]
+    # A small file is given for a reason, and a model can be sure of what it gets wrong. So each
+    # file gets half of an even share, whatever its sentences seem worth.
+    names, is_owed = np.unique(texts), np.zeros(len(ranked), bool)
+    for name in names:
+        own = texts[ranked] == name
+        is_owed[own] = sizes[ranked[own]].cumsum() <= words / len(names) / 2
+    ranked = np.concatenate([ranked[is_owed], ranked[~is_owed]])
+    return ranked[: np.searchsorted(sizes[ranked].cumsum(), words) + 1]
+
+
+def stream_chosen(
+    text: Iterable[Graph],
+    gold: Iterable[Graph],
+    held_out: Iterable[Graph],
+    words: int | None,
+    worth: Callable[[Iterable[Graph]], Iterable[float]] | None = None,
+    spool_near: Path | None = None,
+) -> Iterator[Graph]:
+    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
+
+    With `words`, about so many tokens: the sentences of most `worth`, or else an even sample.
+    """
+    dropped, sentences = Counter[str](), GraphSpool(near=spool_near)
+    keys, sizes, texts = array("Q"), array("q"), array("q")
+    sources: dict[str | None, int] = {}
+    for key, graph in _new_prose(text, gold, held_out, dropped):
+        sentences.append(graph)
+        keys.append(key)
+        sizes.append(len(graph.tokens))
+        texts.append(sources.setdefault(graph.source, len(sources)))
+    chosen = np.arange(len(keys))
+    if words and sum(sizes) > words:
+        worths = np.fromiter(worth(sentences), float) if worth else np.zeros(len(keys))
+        chosen = _within_budget(worths, np.array(keys), np.array(sizes), np.array(texts), words)
+    tokens = np.array(sizes)[chosen].sum()
+    reasons = "".join(f"; {count:,} {reason}" for reason, count in dropped.most_common())
+    logger.info(
+        "Chose %s sentences of raw text (%s tokens)%s.", f"{len(chosen):,}", f"{tokens:,}", reasons
+    )
+    for number in chosen[np.array(keys)[chosen].argsort()[::-1]]:
+        yield sentences[number]
+
+
 def choose_sentences(
     text: Iterable[Graph],
     gold: Iterable[Graph],
@@ -73,24 +128,5 @@ def choose_sentences(
     words: int | None,
     worth: Callable[[Iterable[Graph]], Iterable[float]] | None = None,
 ) -> list[Graph]:
-    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
-
-    With `words`, about so many tokens: the sentences of most `worth`, or else an even sample.
-    """
-    size, dropped = 0, Counter[str]()
-    usable = _new_prose(text, gold, held_out, dropped)
-    values: Iterable[float] = repeat(0.0)
-    if words and worth:
-        usable, ahead = tee(usable)
-        values = worth(graph for _, graph in ahead)
-    kept: list[tuple[float, int, Graph]] = []  # a heap, from which the smallest drop out
-    for value, (key, graph) in zip(values, usable, strict=False):
-        heapq.heappush(kept, (value, key, graph))
-        size += len(graph.tokens)
-        while words and size - len(kept[0][2].tokens) >= words:
-            size -= len(heapq.heappop(kept)[2].tokens)
-    reasons = "".join(f"; {count:,} {reason}" for reason, count in dropped.most_common())
-    logger.info(
-        "Chose %s sentences of raw text (%s tokens)%s.", f"{len(kept):,}", f"{size:,}", reasons
-    )
-    return [graph for _, _, graph in sorted(kept, key=lambda entry: -entry[1])]
+    """`stream_chosen` as a list."""
+    return list(stream_chosen(text, gold, held_out, words, worth))

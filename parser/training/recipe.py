@@ -1,12 +1,14 @@
-"""The recipe of the English model that comes with the package."""
+"""The recipe of the English models that come with the package."""
 
 import logging
 from collections.abc import Sequence
+from functools import partial
 from pathlib import Path
 
 from ncsdp.data import InputError, write_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.redwoods.splits import split_release
+from ncsdp.parser.model_files import CONFIG, read_config
 from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.checkpoints import has_checkpoint
@@ -15,7 +17,9 @@ from ncsdp.parser.training.run import train_once
 
 logger = logging.getLogger(__name__)
 # Each round's folder, preset and tokens of raw text. A student starts from the one before it.
-ROUNDS = ("first", "english", 1_500_000), ("run", "english-again", 2_500_000)
+ROUNDS = (("run", "english-student", 900_000),)
+# A folder that an earlier release began has a frozen teacher, and goes on by that recipe.
+_FROZEN_ROUNDS = ("first", "english", 1_500_000), ("run", "english-again", 2_500_000)
 
 
 def _convert(profiles: Path, corpus: Path) -> None:
@@ -24,6 +28,11 @@ def _convert(profiles: Path, corpus: Path) -> None:
     # The training file comes last, since it marks the corpus as complete.
     for name in sorted(parts, key=lambda name: name == "train"):
         write_graphs(parts.pop(name), corpus / f"{name}.sdp")
+
+
+def _has_frozen_teacher(teacher: Path) -> bool:
+    folders = (folder for folder in (teacher / "checkpoint", teacher) if (folder / CONFIG).exists())
+    return any(read_config(folder).model.frozen for folder in folders)
 
 
 def rebuild(
@@ -35,9 +44,11 @@ def rebuild(
     words: int | None = None,
     overrides: Sequence[str] = (),
     max_minutes: float | None = None,
+    init: FilePath | None = None,
 ) -> None:
-    """Fill `output` with corpus/, teacher/, the students first/ and run/, and model/.
+    """Fill `output` with the stages corpus/, first/, teacher/ and run/, and the two models.
 
+    Those are model/ and model-large/. Both start from first/, or from the model `init`.
     Calling it again goes on where it stopped. `overrides` and `max_minutes` hold for each run.
     """
     corpus, teacher, run, model = (
@@ -47,19 +58,26 @@ def rebuild(
         if not Path(path).is_file():
             raise InputError("this is no file; give --raw-text files of running English", path)
     if not raw_text:
-        if encoder or words:
-            raise InputError("--encoder and --words are for distilling; add --raw-text FILE")
+        if encoder or words or init:
+            raise InputError(
+                "--init, --encoder and --words are for distilling; add --raw-text FILE"
+            )
         logger.warning("Without --raw-text there is no teacher, and the model will be weaker.")
     gold = corpus / "train.sdp", corpus / "dev.sdp"
     if not gold[0].exists():
         _convert(Path(profiles), corpus)
     if raw_text:
-        named = [f"pretrained={encoder}"] * bool(encoder)
-        train_once(
-            *gold, teacher, config="frozen", overrides=[*named, *overrides], max_minutes=max_minutes
-        )
-        student = None
-        for name, preset, budget in ROUNDS:
+        train = partial(train_once, *gold, overrides=overrides, max_minutes=max_minutes)
+        of_teacher = [*([f"pretrained={encoder}"] if encoder else []), *overrides]
+        student, rounds = init, _FROZEN_ROUNDS if _has_frozen_teacher(teacher) else ROUNDS
+        if rounds is _FROZEN_ROUNDS:
+            train(teacher, config="frozen", overrides=of_teacher)
+        else:
+            if not student:
+                train(student := Path(output, "first"), config="english")
+            train(teacher, config="english-large", overrides=of_teacher, init=student)
+            save_model(load_model(teacher), Path(output, "model-large"), half=True)
+        for name, preset, budget in rounds:
             distill(
                 teacher,
                 raw_text,

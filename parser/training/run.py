@@ -5,7 +5,7 @@ import math
 import os
 import sys
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import asdict, replace
 from pathlib import Path
 from typing import Any
@@ -14,7 +14,7 @@ import torch
 
 from ncsdp.configs import PRESETS, Config, load_config
 from ncsdp.configs.loading import named_settings
-from ncsdp.data import InputError
+from ncsdp.data import Graph, InputError
 from ncsdp.data.files import FilePath
 from ncsdp.parser import model_files
 from ncsdp.parser.features import check_input
@@ -28,6 +28,7 @@ from ncsdp.parser.network.hardware import (
 )
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import checkpoints
+from ncsdp.parser.training.careless import with_careless_copies
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.examples import Examples
 from ncsdp.parser.training.journal import Journal
@@ -37,11 +38,12 @@ from ncsdp.parser.training.randomness import caller_undisturbed
 from ncsdp.parser.training.state_cache import StateCache
 from ncsdp.parser.training.stepper import Stepper
 from ncsdp.parser.training.team import Team, join_team
-from ncsdp.parser.vocabulary import build_vocabulary
+from ncsdp.parser.vocabulary import UNKNOWN, build_vocabulary
 
 logger = logging.getLogger(__name__)
 # Enough for all of a corpus's batch shapes, which come in random order.
 _KERNELS_FOR_TRAINING = 8192
+_ENCODER_SETTINGS = "pretrained", "adapter_rank", "frozen_depth"
 _LESS_MEMORY = "lower training.batch_tokens, and raise training.accumulation to match"
 
 
@@ -66,14 +68,18 @@ def check_folder(
 def _settle_config(
     config: FilePath | Config | None, overrides: Sequence[str], initial: Network | None
 ) -> Config:
-    """An initial model fixes the [model] section."""
+    """An initial model fixes the [model] section, but one without an encoder may gain adapters."""
     if initial is None:
         return load_config(config or "default", overrides)
-    shape = initial.config.model
-    named = named_settings(config or initial.config, overrides)
+    shape, wanted = initial.config.model, named_settings(config or initial.config, overrides)
+    if wanted.get("model.adapter_rank") and not shape.pretrained:
+        encoder = load_config(config or initial.config, overrides).model
+        shape = replace(shape, **{name: getattr(encoder, name) for name in _ENCODER_SETTINGS})
+    inherited = replace(initial.config, model=shape)
+    named = named_settings(config or inherited, overrides)
     # A preset or a Config is a whole bundle, taken for its training settings.
     is_bundle = isinstance(config, Config) or config in PRESETS
-    asked = named_settings(initial.config, overrides) if is_bundle else named
+    asked = named_settings(inherited, overrides) if is_bundle else named
     for name, value in asdict(shape).items():
         key = f"model.{name}"
         if asked.get(key, value) != value:
@@ -84,18 +90,27 @@ def _settle_config(
     return load_config(replace(load_config(config or "default"), model=shape), overrides)
 
 
+def _lessons(corpus: Corpus, config: Config) -> Iterator[Graph]:
+    return with_careless_copies(corpus.train, config.training.careless_copies, config.training.seed)
+
+
 def _new_network(corpus: Corpus, config: Config, initial: Network | None) -> Network:
-    vocabulary = build_vocabulary(corpus.train, config, initial.vocabulary if initial else None)
+    known = initial.vocabulary if initial else None
+    if initial and config.model.pretrained and not initial.encoder.pretrained:
+        # The new encoder knows rare words better than their rows do, and they fill the file.
+        known = replace(initial.vocabulary, features=[UNKNOWN])
+    vocabulary = build_vocabulary(_lessons(corpus, config), config, known)
     torch.manual_seed(config.training.seed)
+    inherited = initial.encoder.pretrained if initial else None
+    network = Network(config, vocabulary, inherited or load_encoder(config.model))
     if initial:
-        network = Network(config, vocabulary, initial.encoder.pretrained)
         network.inherit(initial)
-        return network
-    return Network(config, vocabulary, load_encoder(config.model))
+    return network
 
 
 def _progress(corpus: Corpus, stored: checkpoints.Checkpoint | None, folder: Path) -> Progress:
-    fresh = Progress(corpus.fingerprint(), columns=corpus.column_fingerprint())
+    graphs, columns = corpus.fingerprints()
+    fresh = Progress(graphs, columns=columns)
     if not stored:
         return fresh
     if stored.progress.corpus != fresh.corpus or stored.progress.columns not in ("", fresh.columns):
@@ -108,7 +123,7 @@ def _cache_states(network: Network, corpus: Corpus, folder: Path, team: Team) ->
     if isinstance(encoder, FrozenEncoder):
         is_half = uses_bfloat16(network.config.training.precision, team.device)
         dtype = torch.bfloat16 if is_half else torch.float32
-        cache = StateCache(encoder, corpus.train + corpus.dev, folder, dtype)
+        cache = StateCache(encoder, [*_lessons(corpus, network.config), *corpus.dev], folder, dtype)
         if team.leads:
             cache.fill()
         team.maximum(0)  # the others wait
@@ -153,19 +168,20 @@ def train(
         else:
             settings = _settle_config(config, overrides, initial)
         # Subwords make too many shapes to keep, and a large cache that overflows only costs time.
-        if settings.model.frozen or not settings.model.pretrained:
+        if settings.model.frozen or settings.model.adapter_rank or not settings.model.pretrained:
             keep_kernels(_KERNELS_FOR_TRAINING)
 
         # Joining waits for every process, so all have seen the folder before the leader writes.
         with join_team(hardware) as team:
-            corpus = read_corpus(train, dev, format, encoding)
-            for graph in corpus.train + corpus.dev:
+            corpus = read_corpus(train, dev, format, encoding, spool_near=folder)
+            for graph in corpus.graphs():
                 check_input(graph, settings.model)
             progress = _progress(corpus, stored, folder)
             network = stored.network if stored else _new_network(corpus, settings, initial)
             _cache_states(network, corpus, Path(cache or folder / checkpoints.CACHE), team)
-            stepper = Stepper(network, Examples(corpus.train, network, team.device), team)
-            corpus.train.clear()  # the examples hold the same in far less memory
+            examples = Examples(_lessons(corpus, settings), network, team.device, folder)
+            stepper = Stepper(network, examples, team)
+            corpus.train.clear()
             if team.leads:
                 checkpoints.remove_leftovers(folder)
             if stored:

@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 import pytest
-from helpers import structure
+from helpers import RAW, structure
 
 from ncsdp.data import read_graphs
 
@@ -32,7 +32,7 @@ preference:
 
 
 def lattice(text):
-    pieces = enumerate(re.finditer(r"n’t|\w+?(?=n’t)|[⌊/\w⌋]+|\S", text))
+    pieces = enumerate(re.finditer(r"n’t|’s|\w+?(?=n’t)|[⌊/\w⌋]+|\S", text))
     return " ".join(
         f'({n + 1}, {n}, {n + 1}, <{m.start()}:{m.end()}>, 1, "{m[0]}", 0, "null", "X" 1.0)'
         for n, m in pieces
@@ -117,6 +117,39 @@ def test_conversion_rules(tmp_path):
     )
 
 
+def tokens_of(tmp_path, text, *relations):
+    (graph,) = read_graphs(write_profile(tmp_path / "p", [(text, [mrs(text, *relations)])]))
+    return {token.form: token for token in graph.tokens}
+
+
+@pytest.mark.parametrize(
+    ("form", "predicates", "lemma"),
+    [
+        ("rebuilt", ["_re-_a_again", "_build_v_1"], "rebuild"),
+        ("unwrapped", ["_un-_a_rvrs", "_wrap_v_1"], "unwrap"),
+        ("unseen", ["_un-_a_neg", "_see_v_1"], "unseen"),
+        ("co-wrote", ["_co-_a_with", "_write_v_to"], "co-write"),
+    ],
+)
+def test_a_prefix_stays_and_the_ending_goes(tmp_path, form, predicates, lemma):
+    prefix, stem = predicates
+    relations = f"{prefix}<{form}> h1 ARG0: e3 ARG1: e2", f"{stem}<{form}> h1 ARG0: e2"
+    assert tokens_of(tmp_path, f"we {form} it", *relations)[form].lemma == lemma
+
+
+@pytest.mark.parametrize(
+    ("relation", "expected"),
+    [
+        ("poss<’s> h1 ARG0: e5 ARG1: x4 ARG2: x3", ("’s", "POS")),
+        ("_be_v_id<’s> h1 ARG0: e2 ARG1: x3 ARG2: x4", ("be", "VBZ")),
+    ],
+)
+def test_the_analysis_tells_a_possessive_from_a_verb(tmp_path, relation, expected):
+    nouns = "_hen_n_1<hen> h6 ARG0: x3", "_food_n_1<food> h7 ARG0: x4"
+    main = [] if "e2" in relation else ["unknown<hen’s food> h1 ARG0: e2 ARG: x4"]
+    assert tokens_of(tmp_path, "hen’s food", *nouns, relation, *main)["’s"][1:3] == expected
+
+
 @pytest.mark.parametrize(
     ("encoding", "ending"), [("utf-8", "\r\n"), ("utf-8-sig", " \n"), ("utf-16", "\n\n")]
 )
@@ -174,8 +207,7 @@ def test_agreement_with_the_official_graphs(cli, shared, tmp_path):
 
 
 def test_the_whole_recipe_takes_only_the_profiles_that_it_names(cli, tmp_path):
-    from test_distillation import RAW
-    from test_pretrained import build
+    from encoders import build
 
     (release := tmp_path / "gold").mkdir()
     for name in ("wsj20", "wsj21", "ws213", "ws214", "ws212"):
@@ -188,10 +220,11 @@ def test_the_whole_recipe_takes_only_the_profiles_that_it_names(cli, tmp_path):
     assert "left out: another" in cli(*arguments, "--set", "hidden_size=8").err
     assert len(list(read_graphs(tmp_path / "out/corpus/train.sdp"))) == 1
     assert (tmp_path / "out/model/engine.safetensors").exists()
-    rounds = (tmp_path / "out" / name / "distillation/labelled" for name in ("first", "run"))
-    starts = [json.loads((folder / "inputs.json").read_text())["--init"] for folder in rounds]
-    first = hashlib.sha256((tmp_path / "out/first/model.safetensors").read_bytes()).digest()
-    assert starts == [None, hashlib.sha256(first).hexdigest()]
+    inputs = json.loads((tmp_path / "out/run/distillation/labelled/inputs.json").read_text())
+    for option, stage in ("--init", "first"), ("--teacher", "teacher"):
+        weights = hashlib.sha256((tmp_path / "out" / stage / "model.safetensors").read_bytes())
+        assert inputs[option] == hashlib.sha256(weights.digest()).hexdigest()
+    assert cli("parse", "--model", tmp_path / "out/model-large", stdin=b"Hens sing.").out
     assert "epoch" not in cli(*arguments, "--set", "hidden_size=8").err
 
 

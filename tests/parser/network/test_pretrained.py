@@ -2,11 +2,11 @@
 
 import json
 import shutil
-import string
 from types import SimpleNamespace
 
 import pytest
 import torch
+from encoders import build, build_other
 from helpers import DEV, log_of, training
 
 from ncsdp.data import InputError
@@ -15,37 +15,6 @@ from ncsdp.parser.network.frozen import FrozenEncoder
 from ncsdp.parser.network.pretrained import PretrainedEncoder, windows
 from ncsdp.parser.network.storage import load_model
 from ncsdp.parser.training.state_cache import StateCache
-
-transformers = pytest.importorskip("transformers")
-
-
-def build(kind, folder, layers=1):
-    letters = list(string.ascii_lowercase + ".")
-    if kind == "Bert":
-        pieces = [
-            "[PAD]",
-            "[UNK]",
-            "[CLS]",
-            "[SEP]",
-            "[MASK]",
-            *letters,
-            *(f"##{c}" for c in letters),
-        ]
-        options = {}
-    else:
-        pieces, options = ["<s>", "<pad>", "</s>", "<unk>", "<mask>", "Ġ", *letters], {"merges": []}
-    vocabulary = {piece: number for number, piece in enumerate(pieces)}
-    getattr(transformers, f"{kind}Tokenizer")(vocab=vocabulary, **options).save_pretrained(folder)
-    config = getattr(transformers, f"{kind}Config")(
-        vocab_size=len(pieces),
-        hidden_size=16,
-        num_hidden_layers=layers,
-        num_attention_heads=2,
-        intermediate_size=16,
-        max_position_embeddings=32,
-    )
-    transformers.AutoModel.from_config(config).save_pretrained(folder)
-    return str(folder)
 
 
 def test_windows_cover_each_subword_once_with_context():
@@ -116,31 +85,6 @@ def test_a_folder_without_its_tokenizer_is_refused(cli, tmp_path):
     assert "tokenizer's files are missing" in error
 
 
-def build_other(kind, folder):
-    """An encoder of another architecture, with the tokenizer of the small BERT."""
-    build("Bert", folder)
-    sizes = {"num_hidden_layers": 3, "num_attention_heads": 2, "hidden_size": 16, "vocab_size": 60}
-    marks = dict.fromkeys(
-        ["pad_token_id", "bos_token_id", "eos_token_id", "cls_token_id", "sep_token_id"], 0
-    )
-    name, options = {
-        "XLNet": (
-            "XLNetModel",
-            {"d_model": 16, "n_head": 2, "n_layer": 3, "d_inner": 16, "vocab_size": 60},
-        ),
-        "T5": ("T5Model", {"d_model": 16, "num_layers": 3, "d_ff": 16, "vocab_size": 60}),
-        "T5Encoder": (
-            "T5EncoderModel",
-            {"d_model": 16, "num_layers": 3, "d_ff": 16, "vocab_size": 60},
-        ),
-        "ModernBert": ("ModernBertModel", sizes | marks | {"intermediate_size": 16}),
-        "Canine": ("CanineModel", sizes | {"intermediate_size": 16, "num_hash_buckets": 64}),
-    }[kind]
-    architecture = getattr(transformers, name)
-    architecture(architecture.config_class(**options)).save_pretrained(folder)
-    return str(folder)
-
-
 @pytest.mark.parametrize("frozen", ["false", "true"])
 @pytest.mark.parametrize("kind", ["XLNet", "T5", "T5Encoder", "ModernBert"])
 def test_other_architectures(cli, tmp_path, kind, frozen):
@@ -179,7 +123,6 @@ def test_a_frozen_encoder_is_cut_cached_and_left_alone(cli, tmp_path):
     report = json.loads(cli("evaluate", DEV, "--model", tmp_path / "a", "--json").out)
     best = max(entry["dev_LF"] for entry in log_of(tmp_path / "a"))
     assert report["with_tops"]["LF"] == pytest.approx(best, abs=0.02)
-    assert "torch alone" in cli("export", tmp_path / "a", fails=True).err
 
 
 def test_the_cache_belongs_to_one_text_and_one_encoder(tmp_path, dev_graphs, monkeypatch):

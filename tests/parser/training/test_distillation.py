@@ -1,11 +1,12 @@
 import json
+import re
 import shutil
 from unittest.mock import Mock
 
 import numpy as np
 import pytest
 import torch
-from helpers import DEV, TRAIN, graph, log_of, training
+from helpers import DEV, RAW, TRAIN, graph, log_of, training
 
 import ncsdp
 from ncsdp.data import Arc, read_graphs, write_graphs
@@ -15,13 +16,6 @@ from ncsdp.parser.network.storage import load_model
 from ncsdp.parser.training import distillation
 from ncsdp.parser.training.doubt import doubts
 from ncsdp.parser.training.raw_sentences import choose_sentences
-
-RAW = " ".join(
-    f"The {one} {verb} the {other}."
-    for one in ("otter", "heron", "tailor", "pilot")
-    for verb in ("saw", "found", "chased")
-    for other in ("beaver", "judge", "kite")
-)
 
 
 def test_what_is_dropped_from_raw_text():
@@ -114,6 +108,35 @@ def test_it_goes_on_from_where_it_stopped(cli, command, tmp_path, monkeypatch):
     resumed = load_model(tmp_path / "out").state_dict()
     assert all(torch.equal(whole[name], resumed[name]) for name in whole)
     assert "epoch" not in cli(*command).err
+
+
+def test_without_gold_it_reports_agreement_on_text_that_it_held_out(cli, model, tmp_path):
+    (tmp_path / "raw.txt").write_text(RAW)
+    cli(*training(tmp_path / "weak", "max_steps=2"))
+    files = ["--teacher", model, "--init", tmp_path / "weak", "--text", tmp_path / "raw.txt"]
+    command = ["distill", *files, "--set", "epochs=40", "--set", "learning_rate=0.01", "--output"]
+    report = cli(*command, tmp_path / "out").err
+    before, after = map(float, re.search(r"(\S+) before, (\S+) after", report).groups())
+    labelled = tmp_path / "out" / "distillation" / "labelled"
+    unseen, lessons = (list(read_graphs(labelled / f"{name}.jsonl")) for name in ("dev", "mixed"))
+    assert (len(unseen), len(lessons)) == (3, 33)
+    assert not any(one.words == other.words for one in unseen for other in lessons)
+    sentences = [sentence.words for sentence in unseen]
+    graphs = (ncsdp.load(folder).parse(sentences) for folder in (model, tmp_path / "out"))
+    assert (
+        before < after == pytest.approx(100 * ncsdp.evaluate(*graphs)["with_tops"]["LF"], abs=0.01)
+    )
+
+    (tmp_path / "raw.txt").write_text(RAW[:100])
+    assert "at least 20" in cli(*command, tmp_path / "other", fails=True).err
+
+
+def test_a_small_file_gets_its_share_whatever_its_worth():
+    text = [*text_graphs(RAW, "large"), *text_graphs("Stir the soup well. Add some salt.", "small")]
+    chosen = choose_sentences(
+        text, [], [], 40, lambda graphs: (g.source == "large" for g in graphs)
+    )
+    assert [sentence.source for sentence in chosen].count("small") == 2
 
 
 def test_a_model_is_not_taken_for_a_result(cli, command, model, tmp_path):

@@ -1,0 +1,163 @@
+"""Finds the files of a published encoder, and makes sure that they are the right ones.
+
+A model with adapters holds no copy of its encoder, only an `EncoderSource` that names it.
+"""
+
+import hashlib
+import json
+import logging
+import os
+from dataclasses import asdict, dataclass
+from importlib.util import find_spec
+from pathlib import Path
+from typing import Any
+
+from ncsdp.data import InputError
+from ncsdp.parser import model_files
+from ncsdp.parser.telemetry import silence_hub
+
+logger = logging.getLogger(__name__)
+LOCAL_COPY = "NCSDP_ENCODER"
+NEEDS_EXTRA = "pretrained encoders need an extra: pip install 'ncsdp[transformers]'"
+_DESCRIPTIONS = (".json", ".txt", ".model")
+# In the order in which the transformers library prefers them.
+_WEIGHTS = ("model*.safetensors", "pytorch_model*.bin")
+
+
+@dataclass(frozen=True)
+class EncoderSource:
+    name: str  # on the hub, or a folder
+    revision: str | None  # the hub's commit
+    files: dict[str, int]  # with their sizes
+    sha256: str  # of the weights' files, one after the other
+    has_int8_form: bool = True
+
+    def to_json(self) -> bytes:
+        return json.dumps(asdict(self), indent=2).encode() + b"\n"
+
+
+def read_source(model: Path) -> EncoderSource:
+    path = model / model_files.ENCODER_SOURCE
+    try:
+        source = EncoderSource(**model_files.read_json(path))
+        sum(source.files.values())
+        if not all(isinstance(text, str) for text in (source.name, source.revision or "")):
+            raise TypeError
+    except (TypeError, AttributeError):
+        raise InputError(model_files.DAMAGED, path) from None
+    return source
+
+
+def _weights_among(names: list[str]) -> list[str]:
+    found = ([name for name in names if Path(name).match(pattern)] for pattern in _WEIGHTS)
+    return sorted(next(filter(None, found), []))
+
+
+def _needed(names: list[str]) -> list[str]:
+    """Repositories often hold the weights in four or five formats."""
+    names = [name for name in names if "/" not in name]
+    return sorted(name for name in names if name.endswith(_DESCRIPTIONS)) + _weights_among(names)
+
+
+def _digest(folder: Path) -> str:
+    digest = hashlib.sha256()
+    for name in _weights_among(os.listdir(folder)):
+        with (folder / name).open("rb") as stream:
+            hashlib.file_digest(stream, lambda: digest)
+    return digest.hexdigest()
+
+
+def check_extra() -> None:
+    """Before a long download, and not after it."""
+    if not all(map(find_spec, ("transformers", "huggingface_hub"))):
+        raise InputError(NEEDS_EXTRA)
+
+
+def _client() -> Any:
+    silence_hub()
+    try:
+        import huggingface_hub
+    except ImportError:
+        raise InputError(NEEDS_EXTRA) from None
+    return huggingface_hub
+
+
+def _cause(error: Exception) -> str:
+    return str(error).partition("\n")[0][:120] or type(error).__name__
+
+
+def _cached(name: str, revision: str | None, files: list[str]) -> Path | None:
+    paths = [_client().try_to_load_from_cache(name, file, revision=revision) for file in files]
+    return Path(paths[0]).parent if all(isinstance(path, str) for path in paths) else None
+
+
+def _download(name: str, revision: str, files: dict[str, int]) -> Path:
+    megabytes = sum(files.values()) / 1e6
+    logger.info("Fetching %s (%.0f MB) from the Hugging Face hub, once.", name, megabytes)
+    # An explicit agent, or the client would tell the hub the versions of what is installed.
+    options = {"revision": revision, "headers": {"user-agent": "ncsdp"}}
+    paths = [_client().hf_hub_download(name, file, **options) for file in files]
+    return Path(paths[0]).parent
+
+
+def _latest(name: str) -> Path:
+    """The hub's newest revision; without a network, the one that was fetched last."""
+    hub = _client()
+    try:
+        api = hub.HfApi(headers={"user-agent": "ncsdp"})
+        info = api.model_info(name, files_metadata=True)
+        sizes = {file.rfilename: file.size or 0 for file in info.siblings}
+        files = {file: sizes[file] for file in _needed(list(sizes))}
+        return _cached(name, info.sha, list(files)) or _download(name, info.sha, files)
+    except Exception as error:  # the client raises many kinds, its HTTP library's among them
+        try:
+            if folder := _cached(name, None, [model_files.CONFIG]):
+                return folder
+        except ValueError:  # not even the form of a hub name
+            pass
+        problem = f"cannot load this encoder ({_cause(error)}); give a hub name or a model's folder"
+        raise InputError(problem, name) from None
+
+
+def pin(name: str) -> tuple[EncoderSource, Path]:
+    """What `name` stands for today, and the folder of its files."""
+    check_extra()
+    is_local = Path(name).is_dir()
+    folder = Path(name).resolve() if is_local else _latest(name)
+    files = {file: (folder / file).stat().st_size for file in _needed(os.listdir(folder))}
+    name, revision = (str(folder), None) if is_local else (name, folder.name)
+    return EncoderSource(name, revision, files, _digest(folder)), folder
+
+
+def _fetch(source: EncoderSource) -> Path:
+    fix = f"set {LOCAL_COPY} to a folder with a copy of it"
+    if source.revision is None:
+        if not Path(source.name).is_dir():
+            raise InputError(f"the model's encoder is no longer here; {fix}", source.name)
+        return Path(source.name)
+    try:
+        cached = _cached(source.name, source.revision, list(source.files))
+        return cached or _download(source.name, source.revision, source.files)
+    except Exception as error:
+        megabytes = sum(source.files.values()) / 1e6
+        raise InputError(
+            f"cannot fetch the encoder {source.name} ({megabytes:.0f} MB) from the Hugging Face "
+            f"hub ({_cause(error)}); go online once, or {fix}"
+        ) from None
+
+
+def locate(source: EncoderSource) -> Path:
+    """The folder of exactly this encoder. It asks the hub only for what is not yet here."""
+    check_extra()
+    named = os.environ.get(LOCAL_COPY)
+    if named and not Path(named).is_dir():
+        raise InputError(f"{LOCAL_COPY} names no folder; correct or unset it", named)
+    folder = Path(named) if named else _fetch(source)
+    if _digest(folder) != source.sha256:
+        revision = f" at revision {source.revision}" if source.revision else ""
+        raise InputError(
+            f"these are not the weights that the model was trained on; set {LOCAL_COPY} to a "
+            f"folder with those of {source.name}{revision}",
+            folder,
+        )
+    return folder

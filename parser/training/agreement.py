@@ -1,0 +1,33 @@
+"""Without gold graphs, a student is judged by its agreement with the teacher on held-out text."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from pathlib import Path
+
+from ncsdp.data import Graph, InputError, evaluate, read_graphs
+from ncsdp.parser.inference.loading import Hardware, load_engine
+from ncsdp.parser.inference.pipeline import Decoding, Pipeline
+
+# A tenth of the sentences is held out, up to this many.
+_EVERY, _MAX_HELD_OUT = 10, 1000
+MIN_SENTENCES = 2 * _EVERY
+
+
+def hold_out(sentences: Iterable[Graph]) -> tuple[list[Graph], Iterator[Graph]]:
+    """Some of `sentences`, which are distinct and in a random order, and all the others."""
+    rest = iter(sentences)
+    head = list(islice(rest, _EVERY * _MAX_HELD_OUT))
+    if len(head) < MIN_SENTENCES:
+        raise InputError(
+            f"--text has {len(head)} usable sentences, and without --train it needs at least "
+            f"{MIN_SENTENCES}; give more running text"
+        )
+    count = len(head) // _EVERY
+    return head[:count], chain(head[count:], rest)
+
+
+def agreement(model: Path, teachers_graphs: Path, device: str) -> float:
+    """The model's LF with tops, with the teacher's graphs taken for gold."""
+    graphs = list(read_graphs(teachers_graphs))
+    pipeline = Pipeline(load_engine(model, Hardware(device, "auto", None)))
+    return evaluate(graphs, pipeline.stream(graphs, Decoding()))["with_tops"]["LF"]
