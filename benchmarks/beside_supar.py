@@ -13,7 +13,9 @@ import tempfile
 import time
 from pathlib import Path
 
-from ncsdp.data import evaluate, read_graphs, write_graphs
+import texts
+
+from ncsdp.data import SAMPLE_FOLDER, Graph, Token, evaluate, read_graphs, tokenize, write_graphs
 from ncsdp.parser import Parser
 from ncsdp.scripts.main import main
 
@@ -24,13 +26,15 @@ _ROUNDS = 5
 def compare(options: argparse.Namespace, folder: Path) -> None:
     train, source, target = (str(folder / f"{name}.conllu") for name in ("train", "in", "out"))
     write_graphs(read_graphs(options.train), train)
-    write_graphs(read_graphs(options.file), source)
+    made = (Graph(list(map(Token, tokenize(line)))) for line in texts.sentences(None, 1000))
+    write_graphs(read_graphs(options.file) if options.file else made, source)
     gold = list(read_graphs(source))
 
     def report(name: str, seconds: float, weights: int) -> None:
         score = evaluate(gold, read_graphs(target))["with_tops"]["LF"]
+        accuracy = f", LF {100 * score:.2f}" if options.file else ""
         speed = f"{len(gold) / seconds:,.1f} sentences a second, {seconds / ours:.1f}× our time"
-        print(f"{name}: {weights / 1e6:.1f} M weights, {speed}, LF {100 * score:.2f}", flush=True)
+        print(f"{name}: {weights / 1e6:.1f} M weights, {speed}{accuracy}", flush=True)
 
     untouched = dict(os.environ)  # our command's settings must not reach SuPar
     # A sentence through the command makes its process-wide settings.
@@ -54,9 +58,16 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("python", help="the interpreter of an environment with supar==1.1.4")
-    arguments.add_argument("model", help="our model's folder")
-    arguments.add_argument("train", help="graphs for SuPar's vocabulary, and its training")
-    arguments.add_argument("file", help="graphs to parse")
+    arguments.add_argument("model", nargs="?", default="english", help="our model")
+    arguments.add_argument(
+        "train",
+        nargs="?",
+        default=SAMPLE_FOLDER / "train.sdp",
+        help="graphs for SuPar's vocabulary, and its training",
+    )
+    arguments.add_argument(
+        "file", nargs="?", help="graphs to parse (default: made from the sample)"
+    )
     arguments.add_argument("--shapes", nargs="+", default=["shrunk", "default"])
     arguments.add_argument("--minutes", type=float, default=0)
     with tempfile.TemporaryDirectory() as scratch:

@@ -1,4 +1,7 @@
-"""Where parsing spends its time, on one thread: parsing.py MODEL FILE."""
+"""Where parsing spends its time, on one thread: parsing.py [MODEL [FILE]].
+
+Without a file, it reads 2,000 sentences of text that are made from the sample corpus.
+"""
 
 import sys
 import tempfile
@@ -9,6 +12,8 @@ from contextlib import ExitStack
 from pathlib import Path
 from typing import Any
 from unittest.mock import patch
+
+import texts
 
 import ncsdp
 from ncsdp.data.formats import GraphReader
@@ -38,7 +43,10 @@ def timed(name: str, function: Callable[..., Any]) -> Callable[..., Any]:
 
 
 if __name__ == "__main__":
-    model, file = sys.argv[1:]
+    model, folder = sys.argv[1] if sys.argv[1:] else "english", tempfile.TemporaryDirectory()
+    file = Path(sys.argv[2]) if sys.argv[2:] else Path(folder.name, "in.txt")
+    if not sys.argv[2:]:
+        file.write_text("\n".join(texts.sentences(None, 2000)))
     main(["count", "1"])  # for the command's process-wide settings
     parser = ncsdp.load(model, precision="int8", threads=1)
     with ExitStack() as stack:
@@ -47,8 +55,8 @@ if __name__ == "__main__":
                 patch.object(owner, attribute, timed(name, getattr(owner, attribute)))
             )
         graphs = timed("all", parser.parse)(ncsdp.read_graphs(file))
-    with tempfile.TemporaryDirectory() as folder:
-        timed("writing", ncsdp.write_graphs)(graphs, Path(folder, "out.sdp"))
+    with folder:
+        timed("writing", ncsdp.write_graphs)(graphs, Path(folder.name, "out.sdp"))
     total = seconds.pop("all") + seconds["writing"]
     seconds["other"] = total - seconds.total()
     print(f"{len(graphs) / total:,.0f} sentences a second")
