@@ -134,7 +134,7 @@ def test_each_line_is_answered_at_once(lines, flags):
     assert (sizes, "line 3" in error) == (([1, 0, 6], False) if flags else ([1, 0], True))
 
 
-def test_the_notice_comes_only_with_compiling():
+def test_a_second_process_compiles_nothing():
     code = "import logging, sys; logging.basicConfig(level=20, stream=sys.stdout)\n"
     code += "from ncsdp.decoding import decode, kbest\n"
     code += "decode([[0, 1], [1, 0]]); kbest([[0, 1], [1, 0]], 2)"
