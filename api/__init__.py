@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ncsdp.data.files import FilePath
     from ncsdp.parser import Parser
 
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = [
     "Arc",
     "Argument",
