@@ -58,6 +58,12 @@ def _pieces(graph: Graph) -> Iterator[Graph]:
         start = end
 
 
+def count_within_limit(graphs: list[Graph], policy: str) -> int:
+    """How many sentences `within_limit` gives."""
+    long = [graph for graph in graphs if policy == "split" and len(graph.tokens) > MAX_TOKENS]
+    return len(graphs) - len(long) + sum(1 for graph in long for _ in _pieces(graph))
+
+
 def within_limit(graphs: Iterable[Graph], policy: str) -> Iterator[Graph]:
     """`graphs`, with each that is over the limit refused, split, or left without any arcs."""
     if policy not in POLICIES:

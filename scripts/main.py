@@ -22,6 +22,16 @@ _COMMANDS = (
 _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 70, 130, 141  # the conventions of sysexits and the shell
 _TRACEBACK = "--traceback"
 _TRACEBACK_HELP = f"With {_TRACEBACK}, an error shows where in the code it arose."
+_PURPOSE = (
+    "Finds who did what to whom in English text, tables and documents: as events, triples or "
+    "semantic dependency graphs. Try: echo 'Omar fed the geese.' | ncsdp parse --to events"
+)
+# What an install for parsing alone leaves out.
+_HOW_TO_GET = {
+    "torch": "pip install torch, or for its much smaller CPU build "
+    "pip install torch --index-url https://download.pytorch.org/whl/cpu",
+    "onnx": "pip install onnx",
+}
 
 
 class _ArgumentParser(argparse.ArgumentParser):
@@ -38,9 +48,7 @@ class _Notices(logging.Handler):
 
 
 def _parse_arguments(arguments: list[str]) -> argparse.Namespace:
-    parser = _ArgumentParser(
-        prog="ncsdp", description="A semantic dependency parser.", epilog=_TRACEBACK_HELP
-    )
+    parser = _ArgumentParser(prog="ncsdp", description=_PURPOSE, epilog=_TRACEBACK_HELP)
     parser.add_argument("--version", action="version", version=f"ncsdp {__version__}")
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in set(arguments[:1]) & set(_COMMANDS) or _COMMANDS:
@@ -63,6 +71,10 @@ def _report(error: Exception, shows_traceback: bool) -> int:
     logger, message = logging.getLogger("ncsdp"), " ".join(str(error).splitlines())
     if isinstance(error, ValueError | OSError | MemoryError):
         logger.error("ncsdp: %s", message or "out of memory")
+        return 1
+    if isinstance(error, ModuleNotFoundError) and error.name in _HOW_TO_GET:
+        problem = "ncsdp: this needs %s, which is not installed; run %s"
+        logger.error(problem, error.name, _HOW_TO_GET[error.name])
         return 1
     advice = "" if shows_traceback else f"; add {_TRACEBACK} to see where"
     logger.error("ncsdp: unexpected %s: %.300s%s", type(error).__name__, message, advice)

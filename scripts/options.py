@@ -5,6 +5,7 @@ from argparse import ArgumentParser
 from ncsdp.configs import PRESETS
 from ncsdp.data.documents.markup import MARKUPS
 from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS
+from ncsdp.data.long_sentences import POLICIES
 
 
 def add_input_options(parser: ArgumentParser) -> None:
@@ -28,6 +29,23 @@ def add_table_options(parser: ArgumentParser) -> None:
         metavar="FORMAT",
         help="of a table's texts: text, html, markdown… (default: html where a cell has tags)",
     )
+
+
+def add_run_options(parser: ArgumentParser, *, long_sentences: str) -> None:
+    """For the commands that run the parser over files."""
+    add = parser.add_argument
+    add("files", nargs="*", metavar="INPUT", help="files (default: standard input)")
+    add("--output", metavar="FILE", help="default: standard output")
+    add_input_options(parser)
+    add_table_options(parser)
+    add(
+        "--long-sentences",
+        choices=POLICIES,
+        default=long_sentences,
+        help="over 2,048 tokens: stop, give it no arcs, or parse it in pieces "
+        f"(default: {long_sentences})",
+    )
+    add("--workers", type=int, metavar="N", help="processes (default: one a core, on large input)")
 
 
 def add_output_format(parser: ArgumentParser) -> None:

@@ -1,43 +1,34 @@
-"""Parse text or sentences to graphs, or to events."""
+"""Parse text, tables or documents to graphs, events or triples."""
 
 from argparse import ArgumentParser, Namespace
-from collections.abc import Iterable, Iterator
-from itertools import chain, islice
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import closing
+from itertools import count
+from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph, InputError
 from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, output_format
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
 from ncsdp.data.formats.reading import read_promptly
-from ncsdp.data.formats.writing import GraphWriter
-from ncsdp.data.long_sentences import POLICIES, within_limit
-from ncsdp.data.outputs import check_output, open_text
-from ncsdp.scripts.inputs import check_exist, check_one_stdin, keep_apart, read
-from ncsdp.scripts.options import (
-    add_input_options,
-    add_output_format,
-    add_parsing_options,
-    add_table_options,
-)
+from ncsdp.data.formats.writing import GraphFormatter, GraphWriter
+from ncsdp.data.outputs import open_text
+from ncsdp.scripts.inputs import check_files, read, table_columns
+from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
-from ncsdp.scripts.reports import report_losses, with_progress
+from ncsdp.scripts.reports import report_losses
+from ncsdp.scripts.running import outputs
 
-_CHECKED_FIRST = 1000
+if TYPE_CHECKING:
+    from ncsdp.parser import Parser
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    add = parser.add_argument
-    add("files", nargs="*", metavar="INPUT", help="files (default: standard input)")
-    add("--output", metavar="FILE", help="default: standard output")
-    add_input_options(parser)
-    add_table_options(parser)
+    add_run_options(parser, long_sentences="refuse")
     add_output_format(parser)
+    add = parser.add_argument
     add("--line-buffered", action="store_true", help="answer each line of input at once")
-    add(
-        "--long-sentences",
-        choices=POLICIES,
-        default="refuse",
-        help="over 2,048 tokens: stop (default), write it without arcs, or parse it in pieces",
-    )
+    add("--end-mark", metavar="TEXT", help="with --line-buffered, a line to end each answer with")
     add_parsing_options(parser)
 
 
@@ -47,36 +38,41 @@ def _format(options: Namespace, input_format: str) -> str:
     return str(options.to or ("sdp2015" if name in FORMATS_WITHOUT_ARCS else name))
 
 
-def _checked_early(sentences: Iterable[Graph], policy: str) -> Iterator[Graph]:
-    """Loading a model can take seconds, so a fault near the input's start is reported first."""
-    if policy != "refuse":
-        return iter(sentences)
-    checked = within_limit(sentences, policy)
-    return chain(list(islice(checked, _CHECKED_FIRST)), checked)
+class _Parsing:
+    def __init__(self, options: Namespace, format_name: str, is_terminal: bool) -> None:
+        self._options, self._format, self._is_terminal = options, format_name, is_terminal
+        self.tally = Counter[str]()
+
+    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
+        options = self._options
+        formatter = GraphFormatter(
+            self._format, is_terminal=self._is_terminal, with_sources=len(options.files) > 1
+        )
+        graphs = parser.stream_admitted(sentences, options.family, options.crossing)
+        yield from map(formatter, graphs, count(first))
+        self.tally.update(formatter.lost)
 
 
-def _parse_files(paths: list[str], options: Namespace) -> GraphWriter:
-    first = read(paths[0], options)
-    sentences: Iterable[Graph] = first
-    if len(paths) > 1:
-        sentences = keep_apart(paths, chain([first], (read(path, options) for path in paths[1:])))
-    sentences = _checked_early(sentences, options.long_sentences)
-    graphs = load_parser(options).stream(
-        sentences,
-        family=options.family,
-        crossing=options.crossing,
-        long_sentences=options.long_sentences,
-    )
+def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
+    first = read(options.files[0], options)
+    name = _format(options, first.format)
+    if name == "mrp":  # a graph's framework may follow from the one before
+        options.workers = 1
     with open_text(options.output) as output:
-        writer = GraphWriter(output, _format(options, first.format), with_sources=len(paths) > 1)
-        for graph in with_progress(graphs):
-            writer.write(graph)
-    return writer
+        task, header = _Parsing(options, name, output.is_terminal), GraphFormatter(name).header
+        with closing(outputs(task, options, first)) as texts:
+            for text in texts:
+                # The header waits for the first graph, so that an early error prints nothing.
+                output.write(header + text)
+                header = ""
+    return name, task.tally
 
 
-def _answer_lines(path: str, options: Namespace) -> GraphWriter:
+def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
     parser = load_parser(options)
-    input_format, lines = read_promptly(path, options.input_format, options.encoding)
+    input_format, lines = read_promptly(
+        options.files[0], options.input_format, options.encoding, table_columns(options)
+    )
     with open_text(options.output) as output:
         writer = GraphWriter(output, _format(options, input_format))
         for sentences in lines:
@@ -86,24 +82,22 @@ def _answer_lines(path: str, options: Namespace) -> GraphWriter:
                 crossing=options.crossing,
                 long_sentences=options.long_sentences,
             )
+            written = sum(map(writer.write, graphs))
             # The caller waits for an answer, even if there is nothing to say.
-            if not sum(map(writer.write, graphs)):
-                output.write("\n")
+            if options.end_mark is not None or not written:
+                output.write(f"{options.end_mark or ''}\n")
             output.flush()
-    return writer
+    del writer.lost[NO_TOKENS]
+    return writer.format, writer.lost
 
 
 def run(options: Namespace) -> None:
-    paths = options.files or ["-"]
-    check_one_stdin(*paths)
-    check_output(options.output, *paths)
-    check_exist(paths)
-    if options.line_buffered and len(paths) > 1:
+    check_files(options)
+    if options.line_buffered and len(options.files) > 1:
         raise InputError("--line-buffered reads one stream; give one input, or none")
-    writer = (
-        _answer_lines(paths[0], options) if options.line_buffered else _parse_files(paths, options)
-    )
+    if options.end_mark is not None and not options.line_buffered:
+        raise InputError("--end-mark marks the answers of --line-buffered; add that flag")
+    format_name, lost = _answer_lines(options) if options.line_buffered else _parse_files(options)
     # The input had none of these to lose.
-    for name in (PROBABILITIES, TAGS_OUTSIDE_NODES, NO_TOKENS * options.line_buffered):
-        del writer.lost[name]
-    report_losses(writer.lost, writer.format)
+    del lost[PROBABILITIES], lost[TAGS_OUTSIDE_NODES]
+    report_losses(lost, format_name)

@@ -3,20 +3,44 @@
 import logging
 import sys
 from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import AbstractContextManager, contextmanager, nullcontext
+from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph
 from ncsdp.data.words import display_width, printable
 
+if TYPE_CHECKING:
+    from tqdm import tqdm
+
 logger = logging.getLogger(__name__)
+_BAR_DELAY = 2  # seconds
+
+
+def _bar(graphs: Iterable[Graph]) -> "tqdm[Graph]":
+    from tqdm import tqdm  # which takes a tenth of the time to parse one sentence
+
+    return tqdm(graphs, unit=" sentences", delay=_BAR_DELAY, leave=False)
 
 
 def with_progress(graphs: Iterable[Graph]) -> Iterable[Graph]:
-    if not sys.stderr.isatty():
-        return graphs
-    from tqdm import tqdm  # which takes a tenth of the time to parse one sentence
+    return _bar(graphs) if sys.stderr.isatty() else graphs
 
-    return tqdm(graphs, unit=" sentences", delay=2, leave=False)
+
+@contextmanager
+def progress_bar() -> Iterator[Callable[[int], object]]:
+    """Gives a function to call with each number of sentences done."""
+    if sys.stderr.isatty():
+        with _bar(iter(())) as bar:
+            yield bar.update
+    else:
+        yield lambda count: None
+
+
+def clear_of_progress() -> AbstractContextManager[object]:
+    """For writing to a terminal, which may show a bar."""
+    bars = sys.modules.get("tqdm")
+    return bars.tqdm.external_write_mode() if bars else nullcontext()
 
 
 def report_losses(lost: Counter[str], format_name: str) -> None:

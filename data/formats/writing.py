@@ -51,29 +51,41 @@ def output_format(path: FilePath | None, input_format: str = "sdp2015") -> str:
     return _ENDINGS.get(ending(path), input_format if input_format in OUTPUT_FORMATS else "sdp2015")
 
 
-class GraphWriter:
+class GraphFormatter:
     """`lost` counts, for each thing that the format cannot hold, the sentences that had it."""
 
-    def __init__(self, output: TextOutput, format: str, *, with_sources: bool = False) -> None:
-        self._output, self.format, self._formatter = output, format, _FORMATTERS[format]
-        if format == "events" and output.is_terminal:
+    def __init__(
+        self, format: str, *, is_terminal: bool = False, with_sources: bool = False
+    ) -> None:
+        self.format, self._formatter = format, _FORMATTERS[format]
+        if format == "events" and is_terminal:
             self._formatter = events.formatter("format_table")
         if format == "mrp":
             self._formatter = mrp.MrpFormatter()
         if with_sources and format in ("jsonl", "conllu"):
             self._formatter = partial(self._formatter, with_source=True)
-        self._header, self._count, self.lost = _HEADERS.get(format, ""), 0, Counter[str]()
+        self.header, self.lost = _HEADERS.get(format, ""), Counter[str]()
+
+    def __call__(self, graph: Graph, number: int) -> str:
+        text = self._formatter(graph, number)
+        if self.format not in EVENT_FORMATS:
+            for name in lost_in(graph, self.format):
+                self.lost[name] += 1
+        return text
+
+
+class GraphWriter(GraphFormatter):
+    def __init__(self, output: TextOutput, format: str, *, with_sources: bool = False) -> None:
+        super().__init__(format, is_terminal=output.is_terminal, with_sources=with_sources)
+        self._output, self._count = output, 0
 
     def write(self, graph: Graph) -> bool:
         """Whether there was anything to write."""
         self._count += 1
-        text = self._formatter(graph, self._count)
-        if self.format not in EVENT_FORMATS:
-            for name in lost_in(graph, self.format):
-                self.lost[name] += 1
+        text = self(graph, self._count)
         # The header waits for the first graph, so that an early error prints nothing.
-        self._output.write(self._header + text)
-        self._header = ""
+        self._output.write(self.header + text)
+        self.header = ""
         return bool(text)
 
 

@@ -197,8 +197,14 @@ class Parser:
     ) -> Iterator[Graph]:
         """Like `parse`, but lazily and in constant memory."""
         _check_family(family)
-        graphs = map(self._checked, within_limit(as_graphs(sentences), long_sentences))
-        yield from self._current().stream(graphs, Decoding(family, crossing))
+        graphs = within_limit(as_graphs(sentences), long_sentences)
+        yield from self.stream_admitted(graphs, family, crossing)
+
+    def stream_admitted(
+        self, graphs: Iterable[Graph], family: str, crossing: bool
+    ) -> Iterator[Graph]:
+        """`stream` after `within_limit`: a sentence that is still too long is skipped silently."""
+        return self._current().stream(map(self._checked, graphs), Decoding(family, crossing))
 
     def parse_text(
         self,
@@ -239,9 +245,7 @@ class Parser:
             (key, within_limit(_keyed(document_graphs(text, markup, source), key), long_sentences))
             for key, text in as_documents(texts)
         )
-        # What is still too long at this point is to be skipped, and has had its warning.
-        how, pipeline = Decoding(family, crossing), self._current()
-        return regrouped(documents, lambda graphs: pipeline.stream(map(self._checked, graphs), how))
+        return regrouped(documents, lambda graphs: self.stream_admitted(graphs, family, crossing))
 
     def spellings(self, lemma: str) -> frozenset[str]:
         """Every word, normalised and in lower case, to which this model could give `lemma`."""

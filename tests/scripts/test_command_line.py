@@ -1,8 +1,10 @@
 """What all commands share: light imports, one-line errors and safe output."""
 
+import json
 import os
 import signal
 import subprocess
+import sys
 import time
 
 import pytest
@@ -109,3 +111,23 @@ def test_an_interrupt_leaves_the_output_alone(output, number):
         process.send_signal(number)
         assert (process.wait(60), process.stderr.read()) == (130, b"ncsdp: interrupted\n")
     assert_untouched(output.parent)
+
+
+def test_help_says_what_ncsdp_is_for(cli):
+    assert "who did what to whom" in " ".join(cli("--help").out.split())
+
+
+@pytest.mark.parametrize("command", ["train", "demo"])
+def test_training_without_torch_says_how_to_get_it(cli, monkeypatch, tmp_path, command):
+    monkeypatch.setitem(sys.modules, "torch", None)
+    corpus = ["--train", TRAIN] if command == "train" else []
+    assert "pip install torch" in cli(command, *corpus, "--output", tmp_path, fails=True).err
+
+
+@pytest.mark.parametrize("mark", ["END", ""])
+def test_the_end_of_each_answer_can_be_marked(cli, mark):
+    lines = b'{"id": "a", "text": "Ida left. Tor slept."}\n{"id": "b", "text": ""}\n'
+    out = cli("parse", "--line-buffered", "--end-mark", mark, "--to", "events", stdin=lines).out
+    *events, first, second = out.splitlines()
+    assert [json.loads(event)["document"] for event in events] == ["a", "a"]
+    assert first == second == mark

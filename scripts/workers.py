@@ -1,0 +1,219 @@
+"""Runs a task in worker processes, which split, parse and format a job of passages at a time.
+
+A sentence's number and id depend on all sentences before it. So a worker first reports what it
+has read, is told the numbers, and only then parses.
+"""
+
+import gc
+import logging
+import multiprocessing
+import signal
+import sys
+import threading
+import traceback
+from argparse import Namespace
+from collections import Counter, deque
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from multiprocessing.connection import Connection, wait
+from types import ModuleType
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
+
+from ncsdp.data import Graph
+from ncsdp.data.formats.passages import Passage
+from ncsdp.data.long_sentences import count_within_limit, within_limit
+from ncsdp.scripts.inputs import Namer, Origin
+from ncsdp.scripts.process import load_parser
+
+if TYPE_CHECKING:
+    from ncsdp.parser import Parser
+
+Job = list[tuple[int, Passage]]  # each passage after the number of its file
+_Notice = tuple[str, int, str]  # the logger, the level and the message
+_JOBS_AHEAD = 2  # for each worker, beyond the next to be written; this bounds the memory
+
+
+class Task(Protocol):
+    """What a command does with sentences. It must pickle."""
+
+    tally: Counter[str]  # whatever the command reports at the end
+
+    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
+        """The output for `sentences`, whose running numbers start at `first`."""
+
+
+class _Census(NamedTuple):
+    sentences: int
+    origins: list[Origin]
+
+
+class _Result(NamedTuple):
+    sentences: int
+    text: str
+    tally: Counter[str]
+    notices: list[_Notice]
+
+
+class _Notices(logging.Handler):
+    def __init__(self) -> None:
+        super().__init__()
+        self.held: list[_Notice] = []
+
+    def emit(self, record: logging.LogRecord) -> None:
+        self.held.append((record.name, record.levelno, record.getMessage()))
+
+
+def _serve(
+    pipe: Connection,
+    inherited: list[Connection],
+    task: Task,
+    options: Namespace,
+    parser: "Parser | None",
+    thresholds: tuple[int, ...],
+) -> None:
+    # While a fork holds the other ends open, no worker would notice the main process's death.
+    for other in inherited:
+        other.close()
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
+    gc.set_threshold(*thresholds)
+    logger, notices = logging.getLogger("ncsdp"), _Notices()
+    logger.handlers, logger.propagate = [notices], False
+    logger.setLevel(logging.INFO)
+    try:
+        parser = parser or load_parser(options)
+        notices.held.clear()  # the main process has loaded the model too, and said all this
+        while True:
+            read = [(file, graph) for file, passage in pipe.recv() for graph in passage.graphs()]
+            count = count_within_limit([graph for _, graph in read], options.long_sentences)
+            origins = [Origin.of(*pair) for pair in read] if len(options.files) > 1 else []
+            pipe.send(_Census(count, origins))
+            first, names = pipe.recv()
+            for (_, graph), name in zip(read, names, strict=False):
+                name.give_to(graph)
+            sentences = within_limit((graph for _, graph in read), options.long_sentences)
+            task.tally = Counter()
+            text = "".join(task.texts(parser, sentences, first))
+            pipe.send(_Result(count, text, task.tally, notices.held))
+            notices.held.clear()
+    except (EOFError, ConnectionError):
+        pass
+    except Exception as error:
+        # Not every exception can be unpickled.
+        kinds = (ValueError, OSError, MemoryError)
+        kind = next((kind for kind in kinds if isinstance(error, kind)), None)
+        sent = kind(str(error)) if kind else RuntimeError(f"{type(error).__name__}: {error}")
+        sent.add_note(f"In a worker:\n{traceback.format_exc()}")
+        with suppress(ConnectionError, EOFError):
+            pipe.send(sent)
+            pipe.recv()  # until it is stopped, so that its death does not hide the error
+
+
+@contextmanager
+def _starting() -> Iterator[None]:
+    """Workers must neither take Ctrl-C while they start, nor run the caller's script again."""
+    # A blocked signal waits for this process, and workers inherit the block. Windows has none.
+    mask = getattr(signal, "pthread_sigmask", None)
+    before = mask and mask(signal.SIG_BLOCK, {signal.SIGINT})
+    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
+    try:
+        yield
+    finally:
+        sys.modules["__main__"] = script
+        if mask:
+            mask(signal.SIG_SETMASK, before)
+
+
+def _can_fork(parser: "Parser") -> bool:
+    """A fork starts at once and shares the model's memory, but threads do not survive it."""
+    return sys.platform == "linux" and parser.precision == "int8" and threading.active_count() == 1
+
+
+class Workers:
+    """A context manager, which leaves no process behind."""
+
+    def __init__(self, task: Task, options: Namespace, parser: "Parser", count: int) -> None:
+        self._task, self._namer = task, Namer(options.files)
+        self._processes: dict[Connection, Any] = {}
+        self._told: set[_Notice] = set()
+        forks = _can_fork(parser)
+        context: Any = multiprocessing.get_context("fork" if forks else "spawn")
+        try:
+            for _ in range(count):
+                ours, theirs = context.Pipe()
+                inherited = [*self._processes, ours] if forks else []
+                shared = task, options, parser if forks else None, gc.get_threshold()
+                process = context.Process(target=_serve, args=(theirs, inherited, *shared))
+                with _starting():
+                    process.start()
+                    self._processes[ours] = process
+                theirs.close()
+        except BaseException:
+            self.__exit__()
+            raise
+
+    def __enter__(self) -> "Workers":
+        return self
+
+    def __exit__(self, *_: object) -> None:
+        for process in self._processes.values():
+            process.kill()  # they hold no file or other state
+        for pipe, process in self._processes.items():
+            process.join()
+            pipe.close()
+
+    @contextmanager
+    def _alive(self, pipe: Connection) -> Iterator[None]:
+        try:
+            yield
+        except (EOFError, OSError):
+            (process := self._processes[pipe]).join(5)
+            code = process.exitcode or 0
+            how = f"was ended by signal {-code}" if code < 0 else f"ended with status {code}"
+            advice = "if memory ran out, try fewer with --workers N"
+            raise ChildProcessError(f"a worker {how}; {advice}") from None
+
+    def _send(self, pipe: Connection, message: object) -> None:
+        with self._alive(pipe):
+            pipe.send(message)
+
+    def _report(self, result: _Result) -> None:
+        self._task.tally.update(result.tally)
+        for notice in result.notices:
+            name, level, message = notice
+            if notice not in self._told:
+                logging.getLogger(name).log(level, "%s", message)
+            if not name.startswith("ncsdp.data"):  # each worker may say it of the model
+                self._told.add(notice)
+
+    def run(self, jobs: Iterator[Job]) -> Iterator[tuple[int, str]]:
+        """Each job's number of sentences and its output, in order."""
+        idle = deque(self._processes)
+        busy: dict[Connection, int] = {}
+        waiting: dict[int, tuple[Connection, _Census]] = {}
+        finished: dict[int, _Result | Exception] = {}
+        sent = numbered = written = sentences = 0
+        job = next(jobs, None)
+        while job or written < sent:
+            while job and idle and sent - written <= _JOBS_AHEAD * len(self._processes):
+                self._send(pipe := idle.popleft(), job)
+                busy[pipe], sent, job = sent, sent + 1, next(jobs, None)
+            for pipe in filter(wait(list(busy)).__contains__, list(busy)):
+                with self._alive(pipe):
+                    answer = pipe.recv()
+                if isinstance(answer, _Census):
+                    waiting[busy[pipe]] = pipe, answer
+                    continue
+                finished[busy.pop(pipe)] = answer
+                if isinstance(answer, _Result):
+                    idle.append(pipe)
+            while numbered in waiting:
+                pipe, census = waiting.pop(numbered)
+                self._send(pipe, (sentences + 1, list(map(self._namer.name, census.origins))))
+                numbered, sentences = numbered + 1, sentences + census.sentences
+            while written in finished:
+                if isinstance(result := finished.pop(written), Exception):
+                    raise result
+                self._report(result)
+                yield result.sentences, result.text
+                written += 1
