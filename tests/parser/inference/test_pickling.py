@@ -8,6 +8,8 @@ import pytest
 from helpers import run_python
 
 import ncsdp
+from ncsdp.parser.inference import pickling
+from ncsdp.parser.model_files import BUNDLED_MODELS
 
 TEXT = "We don't sell well-known boats. Ida left."
 
@@ -15,6 +17,7 @@ TEXT = "We don't sell well-known boats. Ida left."
 def test_the_bundled_parser_pickles_by_name(english):
     packed = pickle.dumps(english)
     assert len(packed) < 1000
+    assert list(map(pickling.pack, BUNDLED_MODELS.values())) == list(BUNDLED_MODELS)
     assert pickle.loads(packed).parse_text(TEXT) == english.parse_text(TEXT)
 
 
