@@ -5,7 +5,7 @@ sent between processes.
 """
 
 from collections.abc import Iterable, Iterator
-from typing import TYPE_CHECKING, NamedTuple
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from spacy.tokens import Doc, Span
 
@@ -55,31 +55,36 @@ def _span(doc: Doc, start: int, end: int) -> Span:
     return span
 
 
+def _data(doc: Doc) -> dict[Any, Any]:
+    """spaCy declares these keys as strings, though its own are tuples."""
+    return doc.user_data
+
+
 def _places(doc: Doc) -> list[tuple[str, str, int, int]]:
-    return sorted(key for key in doc.user_data if isinstance(key, tuple) and key[:2] == _PLACED)
+    return sorted(key for key in _data(doc) if isinstance(key, tuple) and key[:2] == _PLACED)
 
 
 def store_graphs(doc: Doc, graphs: "Iterable[Graph]") -> None:
     from ncsdp.data.formats.jsonl import format_jsonl
 
     for key in (*_places(doc), _LISTED):
-        doc.user_data.pop(key, None)
+        _data(doc).pop(key, None)
     for graph in graphs:
         end = graph.offset + len(graph.text or "")
-        doc.user_data[(*_PLACED, graph.offset, end)] = format_jsonl(graph, 0)
+        _data(doc)[(*_PLACED, graph.offset, end)] = format_jsonl(graph, 0)
 
 
 def _sentences(doc: Doc, size: int) -> "Iterator[Graph]":
     """All that reach into the Doc, of `size` characters. One that was cut out may have parts."""
     from ncsdp.data.formats.jsonl import read_jsonl
 
-    if listed := doc.user_data.get(_LISTED):
+    if listed := _data(doc).get(_LISTED):
         text = doc.text
         graphs = read_jsonl(enumerate(listed, 1), "a Doc")
         yield from (graph for graph in graphs if text.startswith(graph.text or "", graph.offset))
     for key in _places(doc):
         if key[2] < size and key[3] > 0:
-            (graph,) = read_jsonl([(1, doc.user_data[key])], "a Doc")
+            (graph,) = read_jsonl([(1, _data(doc)[key])], "a Doc")
             shift = key[2] - graph.offset
             spans = [(start + shift, end + shift) for start, end in graph.spans or ()]
             yield graph.changed(offset=key[2], spans=spans)
