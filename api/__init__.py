@@ -8,6 +8,8 @@
 Importing this package loads nothing else: each name is fetched when it is first used.
 """
 
+from collections.abc import Iterable, Iterator
+from functools import cache
 from typing import TYPE_CHECKING
 
 from ncsdp import moved
@@ -27,6 +29,7 @@ if TYPE_CHECKING:
         write_graphs,
     )
     from ncsdp.data.files import FilePath
+    from ncsdp.events.search import Match
     from ncsdp.parser import Parser
 
 __version__ = "0.3.0"
@@ -36,11 +39,13 @@ __all__ = [
     "Event",
     "Graph",
     "InputError",
+    "Match",
     "Parser",
     "Token",
     "__version__",
     "evaluate",
     "explain",
+    "find",
     "load",
     "read_graphs",
     "write_graphs",
@@ -51,6 +56,7 @@ __getattr__ = lazy_names(
     {
         "data": "Arc Argument Event Graph InputError Token evaluate explain read_graphs "
         "write_graphs",
+        "events.search": "Match",
         "parser": "Parser",
     },
 )
@@ -72,3 +78,24 @@ def load(
     from ncsdp.parser import Parser
 
     return Parser.load(path, device=device, precision=precision, threads=threads)
+
+
+_bundled = cache(load)
+
+
+def find(
+    example: str,
+    graphs: "Iterable[Graph]",
+    *,
+    status: str | Iterable[str] | None = None,
+    parser: "Parser | None" = None,
+) -> "Iterator[Match]":
+    """The events in `graphs` that are like `example`, such as "[who] bought [what]"; lazily.
+
+    `status` is "any" or some statuses; by default, asserted events are found. `parser`, by default
+    the bundled one, reads the example, and those graphs without arcs that may match.
+    """
+    from ncsdp.events.search import Query
+
+    parser = parser or _bundled()
+    return Query(example, parser, status).matches(graphs, parser)

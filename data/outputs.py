@@ -194,9 +194,10 @@ class TextOutput:
     def is_terminal(self) -> bool:
         return not isinstance(self._stream, gzip.GzipFile) and self._stream.isatty()
 
-    def write(self, text: str) -> None:
+    def write(self, text: str, *, is_safe: bool = False) -> None:
+        """Text `is_safe` if its only control characters are our own colours."""
         # A file's name, unlike its content, may hold bytes that are no characters.
-        shown = _CONTROLS.sub("\ufffd", text) if self.is_terminal else text
+        shown = _CONTROLS.sub("\ufffd", text) if self.is_terminal and not is_safe else text
         self._stream.write(shown.encode(errors="backslashreplace"))
 
 

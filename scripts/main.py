@@ -16,8 +16,8 @@ from ncsdp import __version__
 from ncsdp.data.words import printable
 
 _COMMANDS = (
-    *("parse", "train", "distill", "export", "evaluate", "convert", "stats", "draw", "count"),
-    *("demo", "rebuild"),
+    *("parse", "find", "train", "distill", "export", "evaluate", "convert", "stats", "draw"),
+    *("count", "demo", "rebuild"),
 )
 _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 70, 130, 141  # the conventions of sysexits and the shell
 _TRACEBACK = "--traceback"
@@ -100,9 +100,10 @@ def main(arguments: Sequence[str] | None = None) -> int:
     # SIGTERM unwinds like Ctrl-C, so that temporary files are removed.
     previous = signal.signal(signal.SIGTERM, signal.default_int_handler)
     given = list(sys.argv[1:] if arguments is None else arguments)
+    options = argparse.Namespace()
     try:
         options = _parse_arguments([word for word in given if word != _TRACEBACK])
-        options.run(options)
+        status: int | None = options.run(options)
         sys.stdout.flush()
     except KeyboardInterrupt:
         logger.error("ncsdp: interrupted")
@@ -110,9 +111,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except BrokenPipeError:
         return _PIPE_CLOSED
     except Exception as error:
-        return _report(error, _TRACEBACK in given)
+        return max(_report(error, _TRACEBACK in given), getattr(options, "error_status", 1))
     finally:
         _discard_output()
         signal.signal(signal.SIGTERM, previous)
         logger.removeHandler(handler)
-    return 0
+    return status or 0

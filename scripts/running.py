@@ -16,6 +16,7 @@ from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import progress_bar, with_progress
 
 if TYPE_CHECKING:
+    from ncsdp.parser import Parser
     from ncsdp.scripts.workers import Job, Task
 
 _CHECKED_FIRST = 1000
@@ -67,14 +68,18 @@ def _count_workers(options: Namespace, backlog: _Backlog) -> int:
     return max(min(cores, backlog.size // _LARGEST_JOB), 1)
 
 
-def _here(task: "Task", options: Namespace, backlog: _Backlog) -> Iterator[str]:
+def _here(
+    task: "Task", options: Namespace, backlog: _Backlog, parser: "Parser | None"
+) -> Iterator[str]:
     sentences = within_limit(named(options.files, backlog.files()), options.long_sentences)
     # Loading a model can take seconds, so a fault near the input's start is reported first.
     sentences = chain(list(islice(sentences, _CHECKED_FIRST)), sentences)
-    return task.texts(load_parser(options), iter(with_progress(sentences)), 1)
+    return task.texts(parser or load_parser(options), iter(with_progress(sentences)), 1)
 
 
-def outputs(task: "Task", options: Namespace, first: GraphReader) -> Generator[str, None, None]:
+def outputs(
+    task: "Task", options: Namespace, first: GraphReader, loaded: "Parser | None" = None
+) -> Generator[str, None, None]:
     """The task's output for `options.files`, of which the `first` is open. Close it after use."""
     backlog = _Backlog(chain([first], (read(path, options) for path in options.files[1:])))
     if (count := _count_workers(options, backlog)) > 1:
@@ -91,4 +96,4 @@ def outputs(task: "Task", options: Namespace, first: GraphReader) -> Generator[s
                     advance(sentences)
                     yield text
             return
-    yield from _here(task, options, backlog)
+    yield from _here(task, options, backlog, loaded)

@@ -1,0 +1,61 @@
+"""What rows, search and workers cost, beside parsing one file on one thread.
+
+Run it on an idle machine. Times are of whole processes.
+"""
+
+import argparse
+import csv
+import tempfile
+from pathlib import Path
+
+import texts
+from processes import NCSDP, fastest, run
+
+from ncsdp.cores import available_cores
+
+EXAMPLE = "[who] acquired [what]"
+MATCH = "Omar acquired the old boat."  # so that a search always succeeds
+
+
+def compare(lines: list[str], rounds: int, folder: Path) -> None:
+    text, table, out = folder / "in.txt", folder / "in.csv", folder / "out"
+    text.write_text("\n\n".join(lines))
+    with table.open("w", newline="") as stream:
+        csv.writer(stream).writerows([("id", "text"), *enumerate(lines)])
+    parse, cores = ["parse", "--crossing", "--to", "events"], available_cores()
+    commands: dict[str, list[object]] = {
+        "a file of text, one thread": [*parse, text, "--threads", 1],
+        "the same as rows of a table": [*parse, table, "--threads", 1],
+        "a search, one thread": ["find", EXAMPLE, text, "--threads", 1],
+        f"{cores} threads": [*parse, text, "--threads", cores, "--workers", 1],
+        f"{cores} workers": [*parse, text, "--workers", cores],
+    }
+    whole = {name: ([*NCSDP, *words, "--output", out], {}) for name, words in commands.items()}
+    runs = fastest(whole, rounds)
+    base = next(iter(runs.values())).seconds
+    print(f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words")
+    for name, (seconds, megabytes, _) in runs.items():
+        print(f"{name}: {seconds:.2f} s, {base / seconds:.2f}× as fast, {megabytes:.0f} MB")
+
+
+def search_memory(lines: list[str], megabytes: int, folder: Path) -> None:
+    block = "\n\n".join(line for line in lines if "acquir" not in line.lower()) + "\n\n"
+    for size in megabytes // 10, megabytes:
+        (folder / "large.txt").write_text(block * max(size * 10**6 // len(block), 1) + MATCH)
+        seconds, peak, _ = run([*NCSDP, "find", EXAMPLE, folder / "large.txt"])
+        print(f"a search of {size} MB: {seconds:.1f} s, largest process {peak:.0f} MB")
+
+
+if __name__ == "__main__":
+    arguments = argparse.ArgumentParser(description=__doc__)
+    arguments.add_argument("file", nargs="?", help=texts.HELP)
+    arguments.add_argument("--sentences", type=int, default=20_000)
+    arguments.add_argument("--rounds", type=int, default=1)
+    arguments.add_argument("--megabytes", type=int, help="only weigh a search of so much text")
+    options = arguments.parse_args()
+    chosen = [*texts.sentences(options.file, options.sentences - 1), MATCH]
+    with tempfile.TemporaryDirectory() as scratch:
+        if options.megabytes:
+            search_memory(chosen, options.megabytes, Path(scratch))
+        else:
+            compare(chosen, options.rounds, Path(scratch))

@@ -1,0 +1,210 @@
+"""Finds a pattern among the events of one sentence."""
+
+import re
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from functools import partial
+from typing import NamedTuple
+
+from ncsdp.data.event_types import Argument, Event, Record
+from ncsdp.data.graph import Graph
+from ncsdp.data.words import for_console, printable
+from ncsdp.events.search.examples import TIMES
+from ncsdp.events.search.patterns import (
+    Part,
+    Pattern,
+    Role,
+    Shape,
+    Term,
+    holds,
+    plain,
+    positions,
+    preposition_of,
+)
+
+_MAX_NAME_GAP = 2  # tokens from a word of a name to its head: "Acme Holding Corp."
+_TIME = re.compile(
+    r"\d|\b(?:January|February|March|April|May|June|July|August|September|October|November"
+    r"|December|(?i:\w*day|night|morning|afternoon|evening|week|month|quarter|year|decade|century"
+    r"|spring|summer|autumn|fall|winter)s?)\b"
+)
+
+
+class Slot(NamedTuple):
+    text: str
+    start: int
+    end: int
+
+
+@dataclass(frozen=True)
+class Match:
+    event: Event
+    slots: dict[str, Slot]  # in the order of the example
+    graph: Graph = field(repr=False, compare=False)
+
+    def to_dict(self) -> Record:
+        """The event's record, with the sentence's line and the slots."""
+        slots = {name: slot._asdict() for name, slot in self.slots.items()}
+        return self.event.to_dict() | {"line": self.graph.line, "slots": slots}
+
+    def __str__(self) -> str:
+        slots = (f"{name}: {' '.join(slot.text.split())}" for name, slot in self.slots.items())
+        return for_console(printable(f"{self.event.summary} ({'; '.join(slots)})"))
+
+
+class _Capture(NamedTuple):
+    head: int
+    first: int
+    last: int
+
+
+_Bindings = dict[str, _Capture]
+_Step = Callable[[_Bindings], Iterable[_Bindings]]
+
+
+def _all(steps: Sequence[_Step], known: _Bindings) -> Iterator[_Bindings]:
+    """Every way to take all the steps."""
+    if not steps:
+        yield known
+        return
+    for more in steps[0](known):
+        yield from _all(steps[1:], more)
+
+
+def _bound(known: _Bindings, name: str, capture: _Capture) -> list[_Bindings]:
+    """A slot that occurs twice must be the same thing both times."""
+    if name in known:
+        return [known] if known[name].head == capture.head else []
+    return [known | {name: capture}]
+
+
+class _Sentence:
+    def __init__(self, graph: Graph) -> None:
+        self.graph, self.events = graph, graph.events()
+
+    def _is_named(self, term: Term, tokens: list[int], head: int) -> bool:
+        """ "Acme" finds "Acme Corp.", whatever its head."""
+        return term.is_name and any(
+            term.fits(self.graph.tokens[at])
+            and all(
+                (token.pos or "").startswith("NNP")
+                for token in self.graph.tokens[min(at, head) : max(at, head) + 1]
+            )
+            for at in tokens
+            if abs(at - head) <= _MAX_NAME_GAP
+        )
+
+    def _in_order(
+        self, parts: list[Part], tokens: list[int], known: _Bindings
+    ) -> Iterator[_Bindings]:
+        """Words may have others between them. A slot takes all up to the next word."""
+        if not parts:
+            yield known
+        elif isinstance(parts[0], Term):
+            fitting = (n for n, at in enumerate(tokens) if parts[0].fits(self.graph.tokens[at]))
+            if (count := next(fitting, None)) is not None:
+                yield from self._in_order(parts[1:], tokens[count + 1 :], known)
+        else:
+            following = parts[1] if len(parts) > 1 else None
+            stops = (
+                count
+                for count, at in enumerate(tokens)
+                if isinstance(following, Term) and following.fits(self.graph.tokens[at])
+            )
+            if count := next(stops, len(tokens)):
+                last = tokens[count - 1]
+                for more in _bound(known, parts[0], _Capture(last, tokens[0], last)):
+                    yield from self._in_order(parts[1:], tokens[count:], more)
+
+    def _phrase(self, role: Role, argument: Argument, known: _Bindings) -> Iterator[_Bindings]:
+        tokens, head = positions(self.graph, argument), argument.head.token
+        if len(tokens) > 1 and plain(self.graph.tokens[tokens[0]].form) == role.preposition:
+            tokens = tokens[1:]
+            head = max(head, tokens[0])
+        before, after = [at for at in tokens if at < head], [at for at in tokens if at > head]
+        steps: list[_Step] = [
+            partial(self._in_order, role.before, before),
+            partial(self._in_order, role.after, after),
+        ]
+        if isinstance(role.head, str):
+            capture = _Capture(head, tokens[0], tokens[-1])
+            steps.append(partial(_bound, name=role.head, capture=capture))
+        elif role.head and not role.head.fits(self.graph.tokens[head]):
+            if not self._is_named(role.head, tokens, head):
+                return
+            steps = [partial(self._in_order, role.parts, tokens)]
+        inner = [event for event in self.events if holds(argument, event)]
+        steps += [partial(self.any_event, clause, inner) for clause in role.clauses]
+        yield from _all(steps, known)
+
+    def _plays(self, role: Role, argument: Argument) -> bool:
+        """A phrase with a preposition has a numbered role in some parses, and not in others."""
+        if role.name == argument.role:
+            return True
+        is_oblique = role.preposition is not None and "ARG1" not in (role.name, argument.role)
+        return (
+            is_oblique
+            and role.preposition in (role.name, argument.role)
+            and role.preposition == preposition_of(self.graph, argument)
+        )
+
+    def _role(self, role: Role, event: Event, known: _Bindings) -> Iterator[_Bindings]:
+        for argument in event.arguments:
+            if self._plays(role, argument):
+                # "Ann, the baker" is found by either name, but only once.
+                for name in argument, *argument.appositions:
+                    if found := list(self._phrase(role, name, known)):
+                        yield from found
+                        break
+
+    def event(self, shape: Shape, event: Event, known: _Bindings) -> Iterator[_Bindings]:
+        verb, *particles = plain(event.predicate.lemma).split() or [""]
+        is_alike = verb == shape.verb.lemma or plain(event.predicate.text) == shape.verb.form
+        if not is_alike or particles != shape.lemma.split()[1:]:
+            return
+        is_denied = event.negated or event.status == "denied"
+        if (is_denied or not shape.negated) and shape.modal in (None, event.modal):
+            yield from _all([partial(self._role, role, event) for role in shape.roles], known)
+
+    def any_event(self, shape: Shape, events: list[Event], known: _Bindings) -> Iterator[_Bindings]:
+        for event in events:
+            if event.negated == shape.negated:
+                yield from self.event(shape, event, known)
+
+    def slot(self, capture: _Capture) -> Slot:
+        spans = self.graph.spans or []
+        start, end = spans[capture.first][0], spans[capture.last][1]
+        return Slot(self.graph.excerpt(start, end), start, end)
+
+
+def _best(found: list[dict[str, Slot]]) -> list[dict[str, Slot]]:
+    """One way to fill the slots for each set of phrases. Two slots are two things.
+
+    "In Bergen in 1950" has two phrases for "in [when]", and the one like a time is meant.
+    """
+
+    def times(slots: dict[str, Slot]) -> int:
+        return sum(bool(_TIME.search(slots[name].text)) for name in slots if name.lower() in TIMES)
+
+    found = [slots for slots in found if len(set(slots.values())) == len(slots)]
+    most, best = max(map(times, found), default=0), dict[frozenset[Slot], dict[str, Slot]]()
+    for slots in found:
+        if times(slots) == most:
+            best.setdefault(frozenset(slots.values()), slots)
+    return list(best.values())
+
+
+def find_matches(patterns: Sequence[Pattern], names: Sequence[str], graph: Graph) -> list[Match]:
+    """Whatever their status. Conjuncts give a match each. `names` are the slots, in order."""
+    sentence, matches = _Sentence(graph := graph.located()), []
+    for event in sentence.events:
+        found: list[dict[str, Slot]] = []
+        for (first, *others), loose in patterns:
+            if not all(any(map(term.fits, graph.tokens)) for term in loose):
+                continue
+            steps: list[_Step] = [partial(sentence.event, first, event)]
+            steps += [partial(sentence.any_event, shape, sentence.events) for shape in others]
+            for known in _all(steps, {}):
+                found.append({name: sentence.slot(known[name]) for name in names})
+        matches += [Match(event, slots, graph) for slots in _best(found)]
+    return matches

@@ -1,0 +1,135 @@
+"""An example that has been understood, and the search for it in a stream of sentences."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from typing import Protocol, get_args
+
+from ncsdp.data.errors import InputError, check_choice
+from ncsdp.data.event_types import Status
+from ncsdp.data.graph import Graph, check_graph, check_several
+from ncsdp.data.long_sentences import within_limit
+from ncsdp.events.search.examples import HINT, fillings, slot_names, tidy, wordings
+from ncsdp.events.search.matching import Match, find_matches
+from ncsdp.events.search.patterns import Pattern, plain, read_pattern
+
+STATUSES: tuple[str, ...] = get_args(Status)
+# An example in one of these asks for its like: "[who] did not buy [what]".
+_TOLD_BY_EXAMPLE = ("denied", "possible", "intended", "condition")
+# Candidates wait for a full batch, but a search for a rare verb should not keep silent for long.
+_BATCH_TOKENS, _PATIENCE = 30_000, 20_000  # the latter in sentences
+
+
+class Parses(Protocol):
+    """What a search needs of a `Parser`."""
+
+    def parse(self, sentences: Iterable[str], *, crossing: bool) -> list[Graph]: ...
+
+    def stream_admitted(
+        self, graphs: Iterable[Graph], family: str, crossing: bool
+    ) -> Iterator[Graph]: ...
+
+    def spellings(self, lemma: str) -> frozenset[str]: ...
+
+
+def _awkwardness(pattern: Pattern) -> tuple[int, int]:
+    """The best reading leaves few words loose, and has its slots as whole arguments."""
+    within = sum(isinstance(p, str) for role in pattern.roles for p in (*role.before, *role.after))
+    return len(pattern.loose), within
+
+
+def _understand(wording: str, parser: Parses) -> Pattern:
+    filled = list(fillings(wording))
+    graphs = parser.parse([one.text for one in filled], crossing=True)
+    patterns = [pattern for pattern in map(read_pattern, graphs, filled) if pattern.shapes]
+    if not patterns:
+        raise InputError(f"the example {wording!r} gives no event; {HINT}")
+    names = set(slot_names(wording))
+    if whole := [pattern for pattern in patterns if pattern.slots == names]:
+        return min(whole, key=_awkwardness)
+    best = max(patterns, key=lambda pattern: len(pattern.slots))
+    raise InputError(
+        f"the example {wording!r} is read as {best}, without [{min(names - best.slots)}]; "
+        "a slot stands for a phrase, and not for a verb or an adverb"
+    )
+
+
+def read_statuses(status: str | Iterable[str]) -> frozenset[str]:
+    """From "any", from names with commas between them, or from a list."""
+    names = status.replace(",", " ").split() if isinstance(status, str) else list(status)
+    for name in names or [""]:
+        check_choice("status", name, ("any", *STATUSES))
+    return frozenset(STATUSES if "any" in names else names)
+
+
+def _words(graph: Graph) -> set[str]:
+    """A sentence's forms and any lemmas, as terms spell them."""
+    words = [word for token in graph.tokens for word in token[:2] if word]
+    text = "\n".join(words)
+    if text.isascii() and not any(mark in text for mark in ("\\", "`", "\x1a", "B-")):
+        return set(text.lower().split("\n"))
+    return set(map(plain, words))
+
+
+def _checked(graph: Graph) -> Graph:
+    check_graph(graph)
+    return graph
+
+
+class Query:
+    """`slots` are the names in the example, and `statuses` those that a match may have."""
+
+    def __init__(
+        self, example: str, parser: Parses, status: str | Iterable[str] | None = None
+    ) -> None:
+        example = tidy(example)
+        self.slots = slot_names(example)
+        self._patterns = [_understand(wording, parser) for wording in wordings(example)]
+        if status is None:
+            told = (pattern.shapes[0].status for pattern in self._patterns)
+            status = [name if name in _TOLD_BY_EXAMPLE else "asserted" for name in told]
+        self.statuses = read_statuses(status)
+        # For each pattern and each word that it needs, every way to write that word.
+        self._needed = [
+            [parser.spellings(term.lemma) | {term.form} for term in pattern.needed]
+            for pattern in self._patterns
+        ]
+
+    def __str__(self) -> str:
+        statuses = ", ".join(name for name in STATUSES if name in self.statuses)
+        return "\n".join([*dict.fromkeys(map(str, self._patterns)), f"status: {statuses}"])
+
+    def may_match(self, graph: Graph) -> bool:
+        """Known without parsing. It is never false of a sentence that would match."""
+        words = _words(graph)
+        return any(not any(map(words.isdisjoint, needed)) for needed in self._needed)
+
+    def _search(
+        self, batch: Sequence[tuple[int, Graph]], parser: Parses, family: str
+    ) -> Iterator[tuple[int, Match]]:
+        bare = (graph for _, graph in batch if not (graph.arcs or graph.tops))
+        parsed = parser.stream_admitted(bare, family, True)
+        for number, graph in batch:
+            graph = graph if graph.arcs or graph.tops else next(parsed)
+            yield from ((number, m) for m in find_matches(self._patterns, self.slots, graph))
+
+    def candidates(
+        self, graphs: Iterable[Graph], parser: Parses, *, first: int = 1, family: str = "acyclic"
+    ) -> Iterator[tuple[int, Match]]:
+        """Matches of any status, each after its sentence's running number.
+
+        Graphs with arcs or tops are taken as they are, and others are parsed if they may match.
+        """
+        batch: list[tuple[int, Graph]] = []
+        size = 0
+        for number, graph in enumerate(graphs, first):
+            if self.may_match(graph):
+                batch.append((number, graph))
+                size += len(graph.tokens)
+            if batch and (size >= _BATCH_TOKENS or number - batch[0][0] >= _PATIENCE):
+                yield from self._search(batch, parser, family)
+                batch, size = [], 0
+        yield from self._search(batch, parser, family)
+
+    def matches(self, graphs: Iterable[Graph], parser: Parses) -> Iterator[Match]:
+        check_several(graphs)
+        found = self.candidates(within_limit(map(_checked, graphs), "split"), parser)
+        return (match for _, match in found if match.event.status in self.statuses)

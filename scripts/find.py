@@ -1,0 +1,90 @@
+"""Search text or graphs for events like an example, such as "[who] bought [what]"."""
+
+import logging
+import os
+import sys
+from argparse import ArgumentParser, Namespace
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import closing, nullcontext
+from functools import partial
+from typing import TYPE_CHECKING
+
+from ncsdp.data import Graph
+from ncsdp.data.formats.writing import ending
+from ncsdp.data.outputs import open_text, write_text
+from ncsdp.scripts.inputs import check_files, read
+from ncsdp.scripts.options import add_parsing_options, add_run_options
+from ncsdp.scripts.process import load_parser
+from ncsdp.scripts.reports import clear_of_progress
+from ncsdp.scripts.running import outputs
+
+if TYPE_CHECKING:
+    from ncsdp.events.search import Match, Query
+    from ncsdp.parser import Parser
+
+logger = logging.getLogger(__name__)
+_NO_MATCH, _ERROR = 1, 2  # as in grep
+
+
+def add_arguments(parser: ArgumentParser) -> None:
+    add = parser.add_argument
+    add("example", metavar="EXAMPLE", help="a sentence with [slots], and choices such as buy|rent")
+    add_run_options(parser, long_sentences="split")
+    add(
+        "--to",
+        choices=("jsonl", "csv", "text"),
+        help="default: csv for a .csv file, text on a terminal, else jsonl",
+    )
+    add("--status", metavar="any|LIST", help="such as asserted,reported (default: asserted)")
+    add("--explain", action="store_true", help="show how the example is understood, and stop")
+    add_parsing_options(parser)
+    parser.set_defaults(error_status=_ERROR)
+
+
+class _Search:
+    """The tally counts matches by their status, wanted or not."""
+
+    def __init__(self, query: "Query", family: str, show: Callable[["Match", int], str]) -> None:
+        self._query, self._family, self._show = query, family, show
+        self.tally = Counter[str]()
+
+    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
+        found = self._query.candidates(sentences, parser, first=first, family=self._family)
+        for number, match in found:
+            self.tally[match.event.status] += 1
+            if match.event.status in self._query.statuses:
+                yield self._show(match, number)
+
+
+def run(options: Namespace) -> int:
+    from ncsdp.events.search import Query, writers
+
+    check_files(options)
+    parser = load_parser(options)
+    query = Query(options.example, parser, options.status)
+    if options.explain:
+        write_text(options.output, f"{query}\n")
+        return 0
+    first = read(options.files[0], options)
+    with open_text(options.output) as output:
+        usual = "text" if output.is_terminal else "jsonl"
+        name = options.to or ("csv" if ending(options.output) == "csv" else usual)
+        in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
+        shows: dict[str, Callable[[Match, int], str]] = {
+            "jsonl": writers.format_json,
+            "csv": writers.format_csv,
+            "text": partial(writers.format_line, in_colour=in_colour),
+        }
+        task = _Search(query, options.family, shows[name])
+        output.write(writers.csv_header(query.slots) if name == "csv" else "")
+        with closing(outputs(task, options, first, parser)) as texts:
+            for text in filter(None, texts):
+                with clear_of_progress() if output.is_terminal else nullcontext():
+                    output.write(text, is_safe=name == "text")
+                    output.flush()
+    others = {status: n for status, n in task.tally.most_common() if status not in query.statuses}
+    if others and options.status is None:
+        counts = ", ".join(f"{count:,} {status}" for status, count in others.items())
+        logger.info("Left out for their status: %s; --status any shows them.", counts)
+    return 0 if query.statuses & task.tally.keys() else _NO_MATCH

@@ -1,0 +1,125 @@
+"""Search by example. The sentences are so plain that any good model parses them alike."""
+
+import csv
+import io
+import json
+import os
+import subprocess
+import sys
+
+import pytest
+from helpers import NCSDP, TRAIN
+
+import ncsdp
+from ncsdp.data.outputs import TextOutput
+from ncsdp.events.search import Query
+
+BOUGHT = "[who] bought [what]"
+
+
+@pytest.mark.parametrize(
+    ("example", "text", "slots"),
+    [
+        (BOUGHT, "The boat was bought by Omar.", [["Omar", "The boat"]]),
+        (BOUGHT, "The man who buys boats left.", [["The man", "boats"]]),
+        (BOUGHT, "Omar bought apples and pears.", [["Omar", "apples"], ["Omar", "pears"]]),
+        (BOUGHT, "Omar sold the boat. The boat was bought.", []),
+        ("Who bought what?", "Omar bought a boat.", [["Omar", "a boat"]]),
+        ("[what] was bought by [who]", "Omar bought a boat.", [["a boat", "Omar"]]),
+        ("[who] bought|sold it", "Omar bought it. Ann sold it. Tom ate it.", [["Omar"], ["Ann"]]),
+        ("[who] (gave up|sold) the car", "Omar gave up the car. Ann gave a car.", [["Omar"]]),
+        ("[who] bought a red car", "Ann bought two red cars. Tom bought a car.", [["Ann"]]),
+        ("[who] bought a car", "Ann bought a car company.", []),
+        ("Acme bought [what]", "Acme Corp. bought it. Acme's rival bought them.", [["it"]]),
+        ("the baker bought [what]", "Omar, the baker, bought flour.", [["flour"]]),
+        ("[who] quickly left", "Ann quickly left. Tom left.", [["Ann"]]),
+        ("[a] gave [b] to [c]", "Tom gave Ann a book.", [["Tom", "a book", "Ann"]]),
+        ("[who] is the owner of [what]", "Ann is the owner of a shop.", [["Ann", "a shop"]]),
+        ("Tom stole [whose]'s car", "Tom stole the old man's car.", [["the old man"]]),
+        (
+            "[who] wants to buy [what]",
+            "Ann wants to buy it. Tom wants to sell it.",
+            [["Ann", "it"]],
+        ),
+        ("[who] said [what]", "Tom said that Ann left.", [["Tom", "that Ann left"]]),
+        ("[who] died in [where] in [when]", "He died in 1950 in Rome.", [["He", "Rome", "1950"]]),
+    ],
+)
+def test_what_an_example_finds(english, example, text, slots):
+    matches = list(ncsdp.find(example, english.parse_text(text, crossing=True), parser=english))
+    assert [[slot.text for slot in match.slots.values()] for match in matches] == slots
+    assert all(text[start:end] == seen for m in matches for seen, start, end in m.slots.values())
+
+
+@pytest.mark.parametrize(
+    ("example", "hint"),
+    [
+        ("the red car", "gives no event; write a short sentence"),
+        ("[who bought it", "square brackets"),
+        ("[a]|[b] left", "a choice is between words"),
+        (" ".join(["a|b"] * 7), "over 64 wordings"),
+        ("left " * 200, "500 characters"),
+    ],
+)
+def test_examples_that_are_refused(english, example, hint):
+    with pytest.raises(ncsdp.InputError, match=hint):
+        ncsdp.find(example, [], parser=english)
+
+
+def test_the_sieve_loses_no_match(english):
+    """Every lemma that the model gives is among its spellings, so every event is a candidate."""
+    bare = [ncsdp.Graph([ncsdp.Token(w) for w in g.words]) for g in ncsdp.read_graphs(TRAIN)]
+    bare += [ncsdp.Graph(list(map(ncsdp.Token, ["He", "BOU\u00adGHT", "it", "."])))]
+    parsed = english.parse(bare, crossing=True)
+    for token in {token for graph in parsed for token in graph.tokens if token.form.isalpha()}:
+        assert token.form.lower() in english.spellings(token.lemma or token.form)
+    query = Query("[who] bought|said|has|made|wants [what]", english, "any")
+    found = [match.to_dict() for match in query.matches(bare, english)]
+    assert sum(map(query.may_match, bare)) < len(bare) / 2
+    query.may_match = lambda graph: True
+    assert found == [match.to_dict() for match in query.matches(parsed, english)] != []
+
+
+def test_only_candidates_are_parsed(english, monkeypatch):
+    query, parsed, score = Query(BOUGHT, english), [], english._pipeline.score
+    monkeypatch.setattr(english._pipeline, "score", lambda some: parsed.extend(some) or score(some))
+    graphs = ncsdp.data.text.text_graphs("Hens sleep. " * 50 + "Ann buys it.")
+    assert (len(list(query.matches(graphs, english))), len(parsed)) == (1, 1)
+
+
+TABLE = b'id,text\nr1,Hens sleep.\nr2,"Hens sleep. Ann <b>bought</b> a\nboat."\n'
+
+
+def test_a_match_is_its_event_with_slots(cli):
+    for content in b"Hens sleep.\nAnn bought a boat.", TABLE:
+        event = cli("parse", "--crossing", "--to", "events", stdin=content).out.splitlines()[-1]
+        match = json.loads(cli("find", BOUGHT, stdin=content).out)
+        assert json.loads(event).items() < match.items()
+        assert match["slots"]["who"] == {"text": "Ann", "start": 12, "end": 15}
+
+
+def test_csv_and_the_terminal(cli, monkeypatch):
+    out = cli("find", "[source] bought [what]", "--to", "csv", stdin=TABLE).out
+    (row,) = csv.DictReader(io.StringIO(out))
+    assert (row["document"], row["slot_source"], row["what"]) == ("r2", "Ann", "a boat")
+    monkeypatch.setattr(TextOutput, "is_terminal", True)
+    shown = cli("find", BOUGHT, stdin=TABLE).out
+    assert shown == "standard input:3: r2: [who: Ann] bought [what: a boat].\n"
+
+
+@pytest.mark.skipif(sys.platform == "win32", reason="needs a pseudo-terminal")
+def test_a_terminal_gets_our_colours_and_none_of_the_texts():
+    ours, theirs = os.openpty()
+    command = [*NCSDP, "find", BOUGHT, "--from", "text"]
+    text, variables = b"Ann bought a boat. \x1b[2J", os.environ | {"NO_COLOR": ""}
+    subprocess.run(command, input=text.replace(b".", b""), stdout=theirs, env=variables, check=True)
+    os.close(theirs)
+    shown = os.read(ours, 10_000)
+    os.close(ours)
+    assert (b"\x1b[1;31mAnn" in shown, b"\x1b[2J" in shown) == (True, False)
+
+
+def test_stored_graphs_are_taken_as_they_are(cli):
+    stored = cli("parse", "--to", "jsonl", stdin=b"Ann bought a boat.").out
+    swapped = stored.replace("ARG1", "X").replace("ARG2", "ARG1").replace('"X"', '"ARG2"')
+    assert json.loads(cli("find", BOUGHT, stdin=swapped.encode()).out)["slots"]["what"]["end"] == 3
