@@ -8,8 +8,8 @@ from ncsdp.data.evaluation import analysis, metrics, statistics  # noqa: F401 (r
 from ncsdp.data.evaluation.analysis import breakdown, paired_bootstrap
 from ncsdp.data.evaluation.metrics import evaluate
 from ncsdp.data.evaluation.statistics import corpus_statistics
-from ncsdp.data.event_types import Argument, Event
-from ncsdp.data.events import explain, find_events
+from ncsdp.data.event_types import Argument, Event, Triple
+from ncsdp.data.events import explain, find_events, find_triples
 from ncsdp.data.formats import read_graphs, write_graphs
 from ncsdp.data.graph import MAX_TOKENS, VIEWS, Arc, Graph, Token
 from ncsdp.data.networkx_graphs import to_networkx
@@ -20,6 +20,7 @@ SAMPLE_FOLDER = Path(__file__).parent / "sample"
 
 VIEWS.update(
     events=find_events,
+    triples=find_triples,
     networkx=to_networkx,
     text=lambda graph: draw([graph], "text"),
     svg=lambda graph: draw([graph], "svg"),
@@ -34,6 +35,7 @@ __all__ = [
     "Graph",
     "InputError",
     "Token",
+    "Triple",
     "breakdown",
     "corpus_statistics",
     "draw",

@@ -56,7 +56,7 @@ class _ArgumentFields(NamedTuple):
 class Argument(_ArgumentFields):
     is_pronoun: bool = False  # it only points elsewhere: "she", "this", "who"
 
-    def _replace(self, **fields: Any) -> Self:  # type: ignore[override]
+    def _replace(self, **fields: Any) -> Self:
         copy = super()._replace(**fields)
         vars(copy).update(vars(self))
         return copy
@@ -86,7 +86,7 @@ class Event(_EventFields):
     document: str | None = None
     sentence_text: str | None = None
 
-    def _replace(self, **fields: Any) -> Self:  # type: ignore[override]
+    def _replace(self, **fields: Any) -> Self:
         copy = super()._replace(**fields)
         vars(copy).update(vars(self))
         return copy

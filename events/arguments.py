@@ -1,182 +1,118 @@
 """Finds which words are a predicate's arguments, and in which roles."""
 
 from ncsdp.data.structure import Link
-from ncsdp.data.words import word_set
+from ncsdp.events import coordination
+from ncsdp.events.control import raised_object, subject, with_raised
+from ncsdp.events.coordination import shares_subject as shares_subject  # released here
 from ncsdp.events.index import Index
+from ncsdp.events.negation import negators
+from ncsdp.events.particles import direction, particle
+from ncsdp.events.quotations import interrupted_quotation
+from ncsdp.events.rules import rule
+from ncsdp.events.word_classes import CORE_ROLES, WHEN_OR_WHERE
 
-_CORE = ("ARG1", "ARG2", "ARG3", "ARG4")
-_FINITE = ("VBD", "VBZ", "VBP", "MD")
-_MAX_DEPTH = 4
-_NOMINATIVES, _COMPLEMENTISERS = word_set("i he she we they"), word_set("that if whether")
-_SAME_SUBJECT = word_set("by without after before while when")
-_WHEN_OR_WHERE = word_set(
-    "now then today yesterday tomorrow tonight soon later earlier recently ago here there home "
-    "abroad overseas outside inside upstairs downstairs nearby everywhere somewhere anywhere "
-    "elsewhere afterwards overnight"
-)
+_SYMBOLS = {"@": "at"}
 
 
 def preposition_name(index: Index, token: int) -> str:
-    parts = [other for label, other in index.outgoing[token] if label == "mwe"]
-    return " ".join(index.words[at] for at in sorted([*parts, token]))
+    name = index.name(token)
+    return _SYMBOLS.get(name, name)
+
+
+@rule("Ida sold the boat. => asserted: sell (ARG1: Ida; ARG2: the boat)")
+def _numbered_roles(index: Index, predicate: int) -> list[Link]:
+    """The graph's ARG1 to ARG4 are the predicate's arguments, under the same names."""
+    own = particle(index, predicate) if predicate in index.verbs else None
+    return [link for link in index.core(predicate) if link[1] != own]
 
 
 def _modifiers(index: Index, token: int) -> list[Link]:
-    """Prepositional phrases, subordinate clauses, and phrases of time and place."""
     found = []
     for label, head in index.incoming[token]:
         if label in ("loc", "temp", "manner"):
             found.append((label, head))
-        elif label != "ARG1" or index.is_verb(head):
+        elif label != "ARG1" or head in index.verbs:
             continue
-        elif (inner := index.target(head, "ARG2")) is not None and index.words[head] != "ago":
-            if index.is_preposition(head):
-                found.append((preposition_name(index, head), inner))
-        elif index.words[head] in _WHEN_OR_WHERE:
+        elif index.target(head, "ARG2") is not None and index.words[head] != "ago":
+            found += _objects(index, head)
+        elif index.words[head] in WHEN_OR_WHERE:
             found.append(("loc", head))
     return found
 
 
-def _core(index: Index, token: int) -> list[Link]:
-    return [link for link in index.outgoing[token] if link[0] in _CORE]
+def _objects(index: Index, first: int) -> list[Link]:
+    """Those of a preposition and its conjuncts. A colon or a dash names no role."""
+    found = []
+    for role, head in index.conjuncts("", first):
+        inner, name = index.target(head, "ARG2"), preposition_name(index, head)
+        if inner is not None and index.is_preposition(head) and any(map(str.isalpha, name)):
+            found.append((f"{role} {name}".strip(), inner))
+    return found
 
 
-def _own_subject(index: Index, verb: int) -> Link | None:
-    """The core argument before the verb: ARG1, or in a passive another."""
-    return min((link for link in _core(index, verb) if link[1] < verb), default=None)
+@rule("Tor left Oslo by train yesterday. => asserted: leave (ARG1: Tor; ARG2: Oslo; by: train")
+def _circumstances(index: Index, predicate: int, modals: list[int]) -> list[Link]:
+    """Prepositional phrases, subordinate clauses, times and places are arguments too."""
+    return [link for token in (predicate, *modals) for link in _modifiers(index, token)]
 
 
-def _controller(index: Index, verb: int, depth: int) -> int | None:
-    """The understood subject of a verb, where the graph lacks it: "Ann left without paying"."""
-    for label, head in index.incoming[verb]:
-        if label not in ("ARG2", "ARG3") or head > verb:
-            continue
-        above: int | None = head
-        if index.is_preposition(head):
-            # A purpose with "to" is as often someone else's: "We built it to last".
-            above = index.target(head, "ARG1") if index.words[head] in _SAME_SUBJECT else None
-        elif (inner := index.target(head, "ARG2")) is not None and head < inner < verb:
-            # "She asked him to go" is about him, and "she tried to go" about her.
-            return inner if index.is_noun(inner) else None
-        if above is not None and not index.is_noun(above):
-            subject = _subject(index, index.main_word(above), depth + 1)
-            return subject and subject[1]
-    # "Ann left, waving a flag."
-    main = index.target(verb, "subord")
-    subject = None if main is None else _subject(index, index.main_word(main), depth + 1)
-    return subject and subject[1]
+@rule("Ida is more careful than Tor. => asserted: careful (ARG1: Ida; than: Tor)")
+def _comparison(index: Index, predicate: int) -> list[Link]:
+    """What a predicate is compared with has the role `than`."""
+    degrees = [head for label, head in index.incoming[predicate] if label == "comp"]
+    found = (index.target(at, "than") for at in (predicate, *degrees))
+    return [("than", at) for at in found if at is not None and "than" in index.words[predicate:at]]
 
 
-def _subject(index: Index, verb: int, depth: int = 0) -> Link | None:
-    """A predicate's own subject, or one that it takes from a conjunct or a clause around it."""
-    if (own := _own_subject(index, verb)) or depth > _MAX_DEPTH:
-        return own
-    inner = index.target(verb, "ARG1")
-    if inner is not None:  # "Ann began to sing", or "said Ann"
-        return (
-            ("ARG1", inner)
-            if index.is_noun(inner)
-            else _subject(index, index.main_word(inner), depth + 1)
-        )
-    if link := index.previous_conjunct.get(verb):
-        if not (subject := _subject(index, link[1], depth + 1)):
-            return None
-        is_passive = subject[0] != "ARG1" and index.tags[verb] == "VBN"
-        return (subject[0] if is_passive else "ARG1"), subject[1]
-    before = index.words[max(verb - 2, 0) : verb]
-    is_infinite = index.tags[verb] == "VBG" or "to" in before or "having" in before
-    controller = _controller(index, verb, depth) if is_infinite else None
-    return None if controller is None else ("ARG1", controller)
+def _core(index: Index, predicate: int) -> list[Link]:
+    links = _numbered_roles(index, predicate)
+    if (found := subject(index, predicate)) and all(at != found[1] for _, at in links):
+        links = with_raised(links, found) if found[0] in dict(links) else [*links, found]
+    if predicate in index.verbs and (raised := raised_object(index, predicate)):
+        return with_raised(links, raised[0])
+    return links
 
 
-def _with_raised(index: Index, verb: int, links: list[Link]) -> list[Link]:
-    """In DM, "Ann began to sing" and "let Ann sing" give Ann to "sing" alone.
-
-    She becomes the first verb's argument too, and the clause moves on to the next role.
-    """
-    if not links:
-        return links
-    role, clause = max(links)
-    if clause < verb or role not in ("ARG1", "ARG2") or index.is_noun(clause):
-        return links
-    inner = index.main_word(clause)
-    # "Let" takes no finite clause, whatever the tag says.
-    is_finite = index.tags[inner] in _FINITE and index.lemma(verb) != "let"
-    is_finite = is_finite or any(map(index.is_modal, index.carriers(clause)))
-    if is_finite or not (own := _own_subject(index, inner)):
-        return links
-    noun = own[1]
-    if role == "ARG1":
-        is_raised = noun < verb
-    else:
-        between = (at for at in range(verb + 1, inner) if index.is_loose[at])
-        is_finite = (noun > verb and index.words[noun] in _NOMINATIVES) or any(
-            index.tags[at] in _FINITE or index.words[at] in _COMPLEMENTISERS for at in between
-        )
-        # In "we were made to wait", the raised object is a passive's subject.
-        is_passive = index.tags[verb] == "VBN" and len(links) == 1
-        is_raised = (noun > verb or is_passive) and not is_finite
-    if not is_raised or any(other == noun for _, other in links):
-        return links
-    return [link for link in links if link != (role, clause)] + [
-        (role, noun),
-        (_CORE[int(role[3])], clause),
-    ]
-
-
-def shares_subject(index: Index, first: int, second: int) -> bool:
-    """Whether the second of two coordinated predicates has no subject of its own."""
-    return not any(first < other < second for _, other in _core(index, second))
-
-
-def _from_conjunct(index: Index, verb: int, own: list[Link]) -> list[Link]:
-    """What a later conjunct shares with those before it, and the graph does not repeat."""
-    shared, current = list[Link](), verb
-    while link := index.previous_conjunct.get(current):
-        previous = link[1]
-        if not shares_subject(index, previous, current):
-            break
-        # What stands after both, or before their subject, belongs to both.
-        opening = subject[1] if (subject := _own_subject(index, previous)) else -1
-        around = _modifiers(index, previous) + _core(index, previous)
-        shared += [
-            (role, other)
-            for role, other in around
-            if (other > verb and role not in dict(own)) or (other < opening and role not in _CORE)
-        ]
-        current = previous
-    return shared
-
-
-def _from_next_conjunct(index: Index, verb: int, own: list[Link]) -> list[Link]:
-    """The object in "washed and dried the cups", where only the second verb has it."""
-    if "ARG2" in dict(own):
-        return []
-    return [
-        ("ARG2", inner)
-        for second in index.next_conjuncts.get(verb, ())
-        if second == verb + 2 and index.senses[verb].startswith(("v_cause", "v:e-i-p"))
-        if (inner := index.target(second, "ARG2")) is not None and inner > second
-    ]
+def _from_conjuncts(index: Index, predicate: int, own: list[Link]) -> list[Link]:
+    earlier: list[Link] = []
+    current = predicate
+    while (link := index.previous_clause.get(current)) and shares_subject(index, link[1], current):
+        current = link[1]
+        if not index.is_noun(current):
+            earlier += _modifiers(index, current) + index.core(current)
+    return coordination.shared_phrases(index, predicate, own, earlier) if earlier else []
 
 
 def find_arguments(index: Index, predicate: int, carriers: list[int]) -> list[Link]:
     """(role, head word) pairs. What modifies the `carriers`, its modals, counts as its own."""
-    links = _with_raised(index, predicate, _core(index, predicate))
-    roles = dict(links)
-    if "ARG1" not in roles and (subject := _subject(index, predicate)):
-        links += [subject] * (subject[0] not in roles and subject[1] not in roles.values())
-    if predicate in index.previous_conjunct:
-        links += _from_conjunct(index, predicate, links)
-    if predicate in index.next_conjuncts:
-        links += _from_next_conjunct(index, predicate, links)
-    if (standard := index.target(predicate, "than")) is not None:
-        links.append(("than", standard))
-    for token in (predicate, *carriers):
-        links += _modifiers(index, token)
+    links = _core(index, predicate) + _circumstances(index, predicate, carriers)
+    links += direction(index, predicate)
+    if "than" in index.labels:
+        links += _comparison(index, predicate)
     if index.next_conjuncts:
-        links = [one for link in links for one in index.conjuncts(*link)]
-    distinct = {link for link in links if link[1] != predicate}
-    return sorted(
-        distinct, key=lambda link: (link[0] if link[0] in _CORE else "~", link[1], link[0])
-    )
+        links += _from_conjuncts(index, predicate, links)
+        if predicate in index.next_conjuncts and predicate in index.verbs:
+            links += coordination.shared_object(index, predicate)
+        links = [
+            one
+            for role, at in links
+            for one in (
+                [(role, at)]
+                if interrupted_quotation(index, predicate, at)
+                else index.conjuncts(role, at)
+            )
+        ]
+    links = list({link for link in links if link[1] != predicate})
+    if "but" in index.words:
+        contrast = (
+            coordination.correction
+            if negators(index, predicate)
+            else coordination.rejected_conjunct
+        )
+        links = contrast(index, predicate, links) or links
+    return sorted(set(links), key=_order)
+
+
+def _order(link: Link) -> tuple[str, int, str]:
+    role, head = link
+    return role if role in CORE_ROLES else "~", head, role

@@ -1,27 +1,43 @@
-"""A DM graph laid out for quick questions about its words."""
+"""A DM graph laid out for questions about its words."""
 
 import re
+from collections import defaultdict
+from collections.abc import Iterable
 from functools import lru_cache
+from typing import Any
 
 from ncsdp.data.event_types import Word
-from ncsdp.data.graph import Graph
+from ncsdp.data.graph import Arc, Graph
 from ncsdp.data.structure import Link, links_of
+from ncsdp.data.text.contractions import with_apostrophes
 from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
 from ncsdp.data.words import normalize_word
 from ncsdp.events.glossary import EXCLUSIONS, is_coordination
+from ncsdp.events.tree import Tree
+from ncsdp.events.word_classes import (
+    ADVERB_TAGS,
+    CORE_ROLES,
+    MODAL_AUXILIARIES,
+    PREPOSITION_TAGS,
+    QUANTIFIERS,
+)
 
-_MAX_CARRIERS = 4
+_MAX_CARRIERS = 6
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
+_NOUN_TAGS = ("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$")
 _MARK = re.compile(rf"\[[\d,–-]+\]|{RAISED_DIGIT}+|{EMOTICON}|{EMOJI}|[>*•]+")
 _SIGN_OF_A_MARK = re.compile(r"[\[>*•:;=<^²³¹\u2070-\U0001faff]")
-_QUANTIFIERS = ("all", "both", "half", "more", "less", "fewer")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
 
 
 @lru_cache(4096)
-def _may_be_noun(tag: str, sense: str) -> bool:
-    is_tagged = tag.startswith(("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$"))
-    return is_tagged or _NOUN_SENSE.match(sense) is not None
+def _kinds(tag: str, sense: str) -> tuple[bool, bool, bool]:
+    """Whether a word may be a verb, may be a noun, and is a modal."""
+    return (
+        sense == "v" or sense.startswith(_VERB_SENSES) or tag.startswith("V"),
+        tag.startswith(_NOUN_TAGS) or _NOUN_SENSE.match(sense) is not None,
+        tag == "MD" or sense.startswith(_MODAL_SENSES),
+    )
 
 
 def _without_marks(graph: Graph) -> Graph:
@@ -32,50 +48,118 @@ def _without_marks(graph: Graph) -> Graph:
 
 class Index:
     def __init__(self, graph: Graph) -> None:
-        forms, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
+        forms = with_apostrophes(graph).words
         joined = "".join(forms)
         graph = _without_marks(graph) if _SIGN_OF_A_MARK.search(joined) else graph
-        self.graph, self.size = graph.located(), len(graph.tokens)
+        self.graph, self.size = graph.located(), len(forms)
         self.spans = self.graph.spans or []
-        plain = forms if joined.isascii() else map(normalize_word, forms)
-        self.words = list(map(str.lower, plain))
+        is_plain = joined.isascii() and not any(mark in joined for mark in ("`", "''", "B-"))
+        self.words = list(map(str.lower, forms if is_plain else map(normalize_word, forms)))
+        # The names of the rules that have applied to each token, in order.
+        self.applied: defaultdict[int, dict[str, None]] = defaultdict(dict)
+        self.depth = 0
+        self._lay_out()
+
+    def _lay_out(self) -> None:
+        graph = self.graph
+        _, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
         self.tags: list[str] = [tag or "" for tag in tags]
         self.senses: list[str] = [sense or "" for sense in senses]
         self.outgoing, self.incoming = links = links_of(graph)
         # Auxiliaries, "to", "that", relative pronouns and punctuation have no arcs in DM.
         self.is_loose = [not (out or into) for out, into in zip(*links, strict=True)]
-        self.next_conjuncts: dict[int, list[int]] = {}
-        self.previous_conjunct: dict[int, Link] = {}
-        labels = {arc[2] for arc in graph.arcs}
-        self.has_appositions = "appos" in labels
-        if joining := set(filter(is_coordination, labels)):
-            for head, dependent, label, _ in graph.arcs:
-                if label in joining and head < dependent:
-                    self.next_conjuncts.setdefault(head, []).append(dependent)
-                    self.previous_conjunct[dependent] = self._checked(label, head, dependent), head
         for top in graph.tops:
             self.is_loose[top] = False
+        may_be_verb, self._may_be_noun, self._is_modal = zip(
+            *map(_kinds, self.tags, self.senses), strict=True
+        )
+        self.verbs = {at for at, may in enumerate(may_be_verb) if may and self._acts_as_verb(at)}
+        self.tree = Tree(graph, links)
+        self.answers: defaultdict[object, dict[int, Any]] = defaultdict(dict)  # see `rules.once`
+        self.labels = {arc[2] for arc in graph.arcs}
+        self.next_conjuncts: dict[int, list[int]] = {}
+        self.previous_conjunct: dict[int, Link] = {}
+        # The same between main words, since an arc may join two clauses by their modals.
+        self.previous_clause: dict[int, Link] = {}
+        if joining := set(filter(is_coordination, self.labels)):
+            for head, dependent, label, _ in graph.arcs:
+                if label in joining and head < dependent:
+                    self._join(self._checked(label, head, dependent), head, dependent)
+
+    def _join(self, label: str, first: int, second: int) -> None:
+        self.next_conjuncts.setdefault(first, []).append(second)
+        self.previous_conjunct[second] = label, first
+        if (one := self.main_word(first)) < (other := self.main_word(second)):
+            self.previous_clause[other] = label, one
 
     def _checked(self, label: str, first: int, second: int) -> str:
         """An exclusion turns the meaning round, so it counts only if its words are there."""
-        is_absent = (
-            label in EXCLUSIONS and EXCLUSIONS[label].split()[-1] not in self.words[first:second]
-        )
-        return "conj" if is_absent else label
+        if label not in EXCLUSIONS:
+            return label
+        return label if EXCLUSIONS[label].split()[-1] in self.words[first:second] else "conj"
+
+    def _acts_as_verb(self, token: int) -> bool:
+        sense = self.senses[token]
+        if sense == "v" or sense.startswith(_VERB_SENSES):
+            return True
+        if self.is_loose[token]:
+            return False
+        has_object = self.target(token, "ARG2") is not None
+        # The grammar files verbs with a prefix, such as "reopen", under the prefix's sense.
+        if sense[:1] == "a":
+            return has_object or self.tags[token] in ("VBD", "VBZ")
+        # A word that the model knows only as a noun keeps that sense: "we can party".
+        subject = self.target(token, "ARG1")
+        has_subject = subject is not None and subject < token
+        return not sense or (sense[0] == "n" and (has_object or has_subject))
+
+    def redraw(self, arcs: Iterable[Arc], **fields: Any) -> None:
+        """Go on with other arcs, and with any other fields of the graph that are given."""
+        self.graph = self.graph.changed(arcs=list(arcs), **fields)
+        self._lay_out()
 
     def word(self, token: int, lemma: str | None = None) -> Word:
         form = self.graph.tokens[token].form
-        fields = form, lemma or self.lemma(token), *self.spans[token], token
-        return tuple.__new__(Word, fields)  # the named tuple's constructor is slow
+        return Word(
+            form, lemma or self._lemmas[token] or self.words[token], *self.spans[token], token
+        )
 
     def lemma(self, token: int) -> str:
-        return self._lemmas[token] or self.words[token]
+        """In lower case."""
+        return str(self._lemmas[token] or self.words[token]).lower()
+
+    def word_at(self, token: int) -> str:
+        """Empty beyond the ends of the sentence."""
+        return self.words[token] if 0 <= token < self.size else ""
+
+    def places_of(self, words: frozenset[str]) -> list[int]:
+        if words.isdisjoint(self.words):
+            return []
+        return [at for at, word in enumerate(self.words) if word in words]
 
     def target(self, token: int, label: str) -> int | None:
         for found, dependent in self.outgoing[token]:
             if found == label:
                 return dependent
         return None
+
+    def core(self, token: int) -> list[Link]:
+        return [link for link in self.outgoing[token] if link[0] in CORE_ROLES]
+
+    def adverbs(self, token: int) -> list[int]:
+        """The words that describe `token` and have no object."""
+        return [
+            head
+            for label, head in self.incoming[token]
+            if label == "ARG1" and head not in self.verbs and self.target(head, "ARG2") is None
+        ]
+
+    def expression(self, token: int) -> list[int]:
+        """`token` and the other words of an expression such as "because of"."""
+        return sorted([token, *(at for label, at in self.outgoing[token] if label == "mwe")])
+
+    def name(self, token: int) -> str:
+        return " ".join(self.words[at] for at in self.expression(token))
 
     def conjuncts(self, role: str, first: int) -> list[Link]:
         """Each has the first one's role, unless the coordination leaves it out."""
@@ -87,19 +171,29 @@ class Index:
                     found.append(other)
         return [(roles[token], token) for token in found]
 
-    def is_modal(self, token: int) -> bool:
-        return self.tags[token] == "MD" or self.senses[token].startswith(_MODAL_SENSES)
-
     def carried(self, token: int) -> int | None:
-        """The predicate to which a modal verb or a negation applies."""
-        is_modal = self.is_modal(token)
+        """The predicate for which a modal, a negation, an adverb or a conjunction may stand."""
         for label, dependent in self.outgoing[token]:
-            if label == "neg" or (is_modal and label[:3] == "ARG" and not self.is_noun(dependent)):
+            if label == "neg":
                 return dependent
+            if label in CORE_ROLES and not self.is_noun(dependent):
+                if self._is_modal[token] and self.words[dependent] != "to":
+                    return dependent
+                if label == "ARG1" and self._takes_scope(token):
+                    return dependent
         return None
 
+    def _takes_scope(self, token: int) -> bool:
+        if self.senses[token][:1] == "x":
+            return True
+        if token in self.verbs:
+            return False
+        if (inner := self.target(token, "ARG2")) is None:
+            return self.tags[token] in ADVERB_TAGS
+        return self.tags[token] in PREPOSITION_TAGS and not self.is_noun(inner)
+
     def carriers(self, token: int) -> list[int]:
-        """`token`, and the modals and negations below it, down to their predicate."""
+        """`token`, and what it carries, down to the predicate."""
         chain = [token]
         while len(chain) <= _MAX_CARRIERS and (inner := self.carried(chain[-1])) is not None:
             chain.append(inner)
@@ -107,38 +201,36 @@ class Index:
 
     def main_word(self, token: int) -> int:
         """The word behind a modal, a negation or an "all", to which an arc may point instead."""
-        if self.words[token] in _QUANTIFIERS and "of" not in self.words[token + 1 : token + 2]:
+        if not self.outgoing[token]:
+            return token
+        if self.words[token] in QUANTIFIERS and self.word_at(token + 1) != "of":
             counted = (d for label, d in self.outgoing[token] if label in ("part", "ARG1", "than"))
-            return next(
-                (other for other in counted if other > token and self.is_noun(other)), token
-            )
-        return self.carriers(token)[-1] if self.outgoing[token] else token
+            return next((at for at in counted if at > token and self.is_noun(at)), token)
+        return self.carriers(token)[-1]
+
+    def is_modal(self, token: int) -> bool:
+        return bool(self._is_modal[token])
+
+    def is_modal_auxiliary(self, token: int) -> bool:
+        word = self.words[token]
+        return word in MODAL_AUXILIARIES and (self._is_modal[token] or word in ("'ll", "wo", "ca"))
 
     def is_verb(self, token: int) -> bool:
-        sense = self.senses[token]
-        if sense == "v" or sense.startswith(_VERB_SENSES):
-            return True
-        if not self.tags[token].startswith("V") or self.is_loose[token]:
-            return False
-        has_object = self.target(token, "ARG2") is not None
-        # The grammar files verbs with a prefix, such as "reopen", under the prefix's sense.
-        if sense[:1] == "a":
-            return has_object or self.tags[token] in ("VBD", "VBZ")
-        # A word that the model knows only as a noun keeps that sense: "we can party".
-        subject = self.target(token, "ARG1")
-        has_subject = subject is not None and subject < token
-        return not sense or (sense[0] == "n" and (has_object or has_subject))
+        return token in self.verbs
 
     def is_adjective(self, token: int) -> bool:
         sense, tag = self.senses[token], self.tags[token]
         return tag.startswith(("JJ", "ADJ")) or (sense[:1] == "a" and tag in ("VBN", "VBG", "NN"))
 
     def is_noun(self, token: int) -> bool:
-        return _may_be_noun(self.tags[token], self.senses[token]) and not self.is_verb(token)
+        return bool(self._may_be_noun[token]) and token not in self.verbs
 
     def is_preposition(self, token: int) -> bool:
         """Subordinating conjunctions count too."""
+        if token in self.verbs:
+            return False
         # A hyphenated adjective can have a preposition's sense, from one of its parts.
-        sense = "" if "-" in self.words[token] else self.senses[token]
-        is_tagged = self.tags[token] in ("IN", "TO", "WRB", "RP", "ADP", "SCONJ")
-        return (is_tagged or sense.partition(":")[0] in ("p", "x")) and not self.is_verb(token)
+        has_sense = (
+            self.senses[token][:2] in ("p", "x", "p:", "x:") and "-" not in self.words[token]
+        )
+        return has_sense or self.tags[token] in PREPOSITION_TAGS

@@ -88,3 +88,20 @@ def format_table(graph: Graph, number: int) -> str:
         for count, row in enumerate([*rows, _verdict(event)]):
             lines.append(f"  {_padded('' if count else event.summary, name_width)}  {row}")
     return _under_sentence(graph, lines)
+
+
+def format_triples(graph: Graph, number: int) -> str:
+    return json_lines(record(triple, number) for triple in graph.triples())
+
+
+def format_triples_csv(graph: Graph, number: int) -> str:
+    return csv_lines(
+        (
+            *(graph.id or str(number), t.document, t.source),
+            *(t.subject, t.relation, t.object, "; ".join(t.extra)),
+            *(t.status, t.confidence and round(t.confidence, 4)),
+            *(*t.subject_span, *(t.object_span or ("", ""))),
+            *(t.subject_is_pronoun, t.object_is_pronoun, t.sentence_text),
+        )
+        for t in graph.triples()
+    )

@@ -20,7 +20,7 @@ from ncsdp.scripts.options import add_input_options, add_output_format, add_tabl
 from ncsdp.scripts.reports import report_losses, with_progress
 
 logger = logging.getLogger(__name__)
-_WITH_OFFSETS = ("jsonl", "conllu", "mrp", "events", "csv")
+_WITH_OFFSETS = ("jsonl", "conllu", "mrp", *EVENT_FORMATS)
 
 
 def add_arguments(parser: ArgumentParser) -> None:

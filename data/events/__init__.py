@@ -3,7 +3,7 @@
 from collections.abc import Callable
 from typing import cast
 
-from ncsdp.data.event_types import Event
+from ncsdp.data.event_types import Event, Triple
 from ncsdp.data.graph import Graph
 from ncsdp.lazy import lazy_names
 
@@ -14,6 +14,11 @@ CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
     "status,confidence,is_pronoun,document,sentence_text\r\n"
+)
+TRIPLES_CSV_HEADER = (
+    "sentence,document,source,subject,relation,object,extra,status,confidence,"
+    "subject_start,subject_end,object_start,object_end,"
+    "subject_is_pronoun,object_is_pronoun,sentence_text\r\n"
 )
 
 # These modules were released here.
@@ -31,6 +36,12 @@ def find_events(graph: Graph) -> list[Event]:
     from ncsdp import events
 
     return events.find_events(graph)
+
+
+def find_triples(graph: Graph) -> list[Triple]:
+    from ncsdp import events
+
+    return events.find_triples(graph)
 
 
 def formatter(name: str) -> Callable[[Graph, int], str]:

@@ -26,11 +26,18 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "mrp": mrp.format_mrp,
     "events": events.formatter("format_json"),
     "csv": events.formatter("format_csv"),
+    "triples": events.formatter("format_triples"),
+    "triples-csv": events.formatter("format_triples_csv"),
 }
-_HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n", "csv": events.CSV_HEADER}
+_HEADERS = {
+    "sdp2015": sdp.HEADER + "\n",
+    "tt": sdp.HEADER + "\n",
+    "csv": events.CSV_HEADER,
+    "triples-csv": events.TRIPLES_CSV_HEADER,
+}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
-EVENT_FORMATS = ("events", "csv")
+EVENT_FORMATS = ("events", "csv", "triples", "triples-csv")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
     "sdp": "sdp2015",
     "txt": "text",

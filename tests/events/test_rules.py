@@ -1,0 +1,32 @@
+"""Every rule's examples, on the graphs that `rule_graphs.py` stored."""
+
+import re
+
+import pytest
+from helpers import ROOT
+
+import ncsdp
+from ncsdp.events import RULES
+
+EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
+
+
+@pytest.fixture(scope="module")
+def graphs():
+    return {g.text: g for g in ncsdp.read_graphs(ROOT / "tests" / "events" / "rule_graphs.jsonl")}
+
+
+@pytest.mark.parametrize(("name", "sentence", "result"), EXAMPLES)
+def test_example(graphs, name, sentence, result):
+    if " / " in result:
+        assert result in map(str, graphs[sentence].triples())
+    else:
+        found = [f"{event.status}: {event}" for event in graphs[sentence].events()]
+        assert any(re.match(re.escape(result) + r"( \(|;|\)|$)", line) for line in found), found
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_a_rule_is_explained_and_applies_to_its_first_example(graphs, name):
+    assert re.fullmatch(r"[A-Z].+[.\"]", ncsdp.explain(name))
+    graph = graphs[RULES[name].examples[0].sentence]
+    assert any(name in item.rules for item in [*graph.events(), *graph.triples()])
