@@ -8,7 +8,7 @@ import re
 import sys
 import zlib
 from collections.abc import Iterable, Iterator
-from contextlib import ExitStack
+from contextlib import ExitStack, suppress
 from typing import Any
 
 from ncsdp.data.errors import InputError, InputTypeError
@@ -30,6 +30,9 @@ _UNDECODED = "\udcff"
 codecs.register_error("ncsdp-mark", lambda error: (_UNDECODED, error.end))
 _NOT_TEXT = re.compile(f"[\0{_UNDECODED}]")
 
+_WEB_PAGE = re.compile(rb"(?i)\s*<(?:!doctype html|html|\?xml)")
+_CHARSET = re.compile(rb"""(?i)<meta[^>]*charset\s*=\s*["']?([\w-]+)["'\s/>;]""")
+_DECLARED_WITHIN = 1024  # bytes, by the HTML standard
 _BINARY = {
     b"%PDF-": "a PDF; give its text, as `pdftotext FILE.pdf` writes it",
     b"PK\x03\x04": "a zip archive, such as .docx or .xlsx; save it as text, HTML or CSV",
@@ -55,6 +58,9 @@ class _Rewound(io.RawIOBase):
         # Waiting beyond the first line would stall a program that waits for our answer to it.
         while len(self.head) < 64 and b"\n" not in self.head and (more := stream.read1(64)):
             self.head += more
+        is_page = _WEB_PAGE.match(self.head)
+        while is_page and len(self.head) < _DECLARED_WITHIN and (more := stream.read1(64)):
+            self.head += more
         self._unread, self._stream = self.head, stream
 
     def readable(self) -> bool:
@@ -73,6 +79,12 @@ def _choose_encoding(head: bytes, requested: str | None) -> str:
             return encoding
     if requested:
         return requested
+    if _WEB_PAGE.match(head) and (declared := _CHARSET.search(head)):
+        with suppress(LookupError):
+            name = codecs.lookup(declared[1].decode()).name
+            # As in browsers. A page that could be read so far is not in UTF-16, whatever it says.
+            if "<".encode(name) == b"<":
+                return "cp1252" if name in ("iso8859-1", "ascii") else name
     # UTF-16 without a mark shows as a zero beside each ASCII character.
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) // 8:

@@ -11,7 +11,7 @@ from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.files import source_name
 from ncsdp.data.outputs import check_output, write_text
 from ncsdp.scripts.inputs import check_one_stdin, read
-from ncsdp.scripts.options import add_input_options
+from ncsdp.scripts.options import add_input_options, add_table_options
 
 logger = logging.getLogger(__name__)
 _ENDINGS = {name: name for name in PICTURE_FORMATS} | {
@@ -32,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--sentence", action="append", metavar="ID", help="only this id or running number")
     add("--limit", type=int, default=500, metavar="N", help="at most N sentences (default: 500)")
     add_input_options(parser)
+    add_table_options(parser)
 
 
 def _picture_format(output: str | None) -> str:

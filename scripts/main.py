@@ -26,12 +26,13 @@ _PURPOSE = (
     "Finds who did what to whom in English text, tables and documents: as events, triples or "
     "semantic dependency graphs. Try: echo 'Omar fed the geese.' | ncsdp parse --to events"
 )
-# What an install for parsing alone leaves out.
-_HOW_TO_GET = {
-    "torch": "pip install torch, or for its much smaller CPU build "
-    "pip install torch --index-url https://download.pytorch.org/whl/cpu",
-    "onnx": "pip install onnx",
-}
+# An install for parsing alone leaves these out.
+_MAKE_MODELS = ("torch", "onnx")
+_HOW_TO_GET = (
+    "ncsdp: this needs torch and onnx, and %s is not installed; run pip install torch onnx, and "
+    "before it, for torch's much smaller CPU build, "
+    "pip install torch --index-url https://download.pytorch.org/whl/cpu"
+)
 
 
 class _ArgumentParser(argparse.ArgumentParser):
@@ -72,9 +73,8 @@ def _report(error: Exception, shows_traceback: bool) -> int:
     if isinstance(error, ValueError | OSError | MemoryError):
         logger.error("ncsdp: %s", message or "out of memory")
         return 1
-    if isinstance(error, ModuleNotFoundError) and error.name in _HOW_TO_GET:
-        problem = "ncsdp: this needs %s, which is not installed; run %s"
-        logger.error(problem, error.name, _HOW_TO_GET[error.name])
+    if isinstance(error, ModuleNotFoundError) and error.name in _MAKE_MODELS:
+        logger.error(_HOW_TO_GET, error.name)
         return 1
     advice = "" if shows_traceback else f"; add {_TRACEBACK} to see where"
     logger.error("ncsdp: unexpected %s: %.300s%s", type(error).__name__, message, advice)

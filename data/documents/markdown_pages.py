@@ -107,7 +107,7 @@ def _parser() -> MarkdownIt:
 
 def _inline_pieces(content: str, known: dict[str, Any]) -> Iterator[Piece]:
     """With offsets into `content`."""
-    notes = known | {"tokens": [], "edits": []}
+    notes: dict[str, Any] = known | {"tokens": [], "edits": []}
     _parser().inline.parse(content, _parser(), notes, notes["tokens"])
     reached = match.end() if (match := _TASK_OR_ALERT.match(content)) else 0
     edits: list[_Edit] = sorted(notes["edits"], key=lambda edit: edit.start)

@@ -45,11 +45,11 @@ _SUBTITLES = re.compile(r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?[\d:]{5,9}[.,]\d{1,3} *
 _QUOTED_LINE = re.compile(rf"^{QUOTE_MARKS.pattern}[\"“(]?[^\W\d]", re.MULTILINE)
 
 
-def has_html(text: str) -> bool:
-    """Whether a short text, such as a table's cell, uses tags or entities."""
-    return ("<" in text and _TAG_IN_USE.search(text) is not None) or (
-        "&" in text and _ENTITY_IN_USE.search(text) is not None
-    )
+def markup_in_cell(text: str) -> str | None:
+    """The markup that a short text shows by itself."""
+    if ("<" in text and _TAG_IN_USE.search(text)) or ("&" in text and _ENTITY_IN_USE.search(text)):
+        return "html"
+    return "terminal" if "\x1b" in text else None
 
 
 def declared_markup(head: str) -> str | None:

@@ -16,11 +16,13 @@ _NEIGHBOURS = 4  # pages on each side that serve as evidence
 _EDGE_LINES = 4  # the most that a header or a footer has
 _MAX_PAGE_LINES = 5000  # beyond which a page is cut, to bound the memory
 _MAX_HEADER = 100  # characters, in one that is seen only once
+_MAX_NOTE_WORDS = 12  # in one that is a sentence
 _PAGE_NUMBER = re.compile(
     r"(?i)[-–—\[( ]*(?:page |p\. ?)?(?:\d{1,4}|(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3}))"
     r"(?: ?(?:of|/) ?\d{1,4})?[-–—\]) ]*"
 )
 _NUMBER = re.compile(r"\d{1,9}")
+_NOTICE = re.compile(r"(?i)©|^copyright|^confidential|all rights reserved|^www\.|^https?:")
 _WORD = re.compile(r"\w+(?:-\w+)*")
 _BROKEN_END = re.compile(r"(\w+)([-\u2010\u00ad])$")
 _FIRST_WORD = re.compile(r"\s*((\w+)\S*)\s*")
@@ -90,6 +92,12 @@ def _is_same(text: str, other: str, distance: int) -> bool:
     return all(int(theirs) - int(ours) in (0, distance) for ours, theirs in pairs)
 
 
+def _is_prose(text: str) -> bool:
+    """Unlike a name that ends in a dot, such as "Acme Inc.", and unlike a legal notice."""
+    is_sentence = is_finished(text) and any(word.islower() for word in text.split())
+    return (is_sentence or text[0].islower()) and not _NOTICE.search(text)
+
+
 def _margin(page: _Page, window: list[_Page], side: int) -> int:
     """How many rows from the top (side 0) or the bottom (1) are a running header or a number."""
     others = [other for other in window if other is not page]
@@ -106,8 +114,8 @@ def _margin(page: _Page, window: list[_Page], side: int) -> int:
         # Prose can recur too, but it does not stand apart from the body of its page.
         gaps = [row.follows_gap for row in rows[count + 1 - side : _EDGE_LINES + 1 - side]]
         is_apart = any(gaps[: len(rows) - count - 1]) and count < len(rows) - 1
-        is_prose = is_finished(text) or text[0].islower()
-        if not recurs or (is_prose and not (is_apart and " ".join(text.split()[:12]) == text)):
+        is_short = len(text.split()) <= _MAX_NOTE_WORDS
+        if not recurs or (_is_prose(text) and not (is_apart and is_short)):
             return count
     return len(page.edges[side])
 

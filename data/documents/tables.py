@@ -8,7 +8,7 @@ from itertools import chain, dropwhile, islice
 from typing import Any, NamedTuple
 
 from ncsdp.data.documents.delimited import Header, find_header, lacks_header, read_rows
-from ncsdp.data.documents.markup import document_graphs, has_html
+from ncsdp.data.documents.markup import document_graphs, markup_in_cell
 from ncsdp.data.documents.records import read_objects
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import CrlfLine, Line, whole_lines
@@ -51,7 +51,7 @@ class Row(NamedTuple):
         return len(self.text)
 
     def graphs(self) -> list[Graph]:
-        markup = self.markup or ("html" if has_html(self.text) else None)
+        markup = self.markup or markup_in_cell(self.text)
         graphs = list(document_graphs(self.text, markup, self.source))
         # Formats that have no field for a document still have one for a sentence's id.
         prefix = "_".join(self.document.split())
@@ -168,9 +168,8 @@ def has_text_records(head: list[Line], columns: Columns) -> bool:
         _, first = next(read_objects(head, ""), (0, {}))
     except InputError:  # it may be longer than the head
         return not any(_GRAPH_KEY.search(line) for _, line in head)
-    is_mrp = isinstance(first.get("nodes"), list) or (
-        bool(first.keys() & {"flavor", "framework"}) and "text" not in first
-    )
+    has_mrp_keys = not first.keys().isdisjoint(("flavor", "framework", "targets"))
+    is_mrp = isinstance(first.get("nodes"), list) or (has_mrp_keys and "text" not in first)
     # A text's record may count its tokens.
     has_tokens = "tokens" in first and not str(first["tokens"]).isdecimal()
     return columns.text in first or not (is_mrp or has_tokens)
@@ -185,7 +184,7 @@ def refuse_bare_rows(head: list[Line], source: str, *, is_named: bool) -> None:
 def _as_text(value: Any, name: str, source: str, line: int) -> str:
     if isinstance(value, list | dict):
         raise InputError(f"{name!r} must be a string; choose another column", source, line)
-    text = "" if value is None else str(value)
+    text = "" if value is None else str(value).replace("\0", " ")
     # JSON can spell half a surrogate pair, as in a message cut within an emoji.
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
@@ -233,11 +232,14 @@ def table_rows(
     sample = [fields for _, fields in first]
     if not (names := names or list(dict.fromkeys(chain.from_iterable(sample)))):
         return
-    chosen, lacking = _choose(names, sample, columns, source), 0
+    chosen, lacking, is_empty = _choose(names, sample, columns, source), 0, True
     for number, (line, fields) in enumerate(chain(first, records), 1):
         lacking += chosen[0] not in fields
         if (row := _row(fields, chosen, number, source, line, columns.markup)).text.strip():
+            is_empty = False
             yield row
+    if is_empty:
+        logger.warning("%s: the column %r holds no text; see --text-column.", source, chosen[0])
     if lacking:
         notice = "%s: rows without the column %r are left out (%d)."
         logger.warning(notice, source, chosen[0], lacking)

@@ -26,11 +26,19 @@ _AMPERSAND = "\udcfe"
 _ENTITY = r"&(?:#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,8}|[A-Za-z][A-Za-z0-9]{1,31});?"
 _ENTITIES = re.compile(_ENTITY)
 _ENTITIES_AND_BLANKS = re.compile(rf"{_ENTITY}|[ \t\r\n\f]{{2,}}|[\t\r\n\f]")
+_TAG_NAME = re.compile(r"[a-z][\w:-]*")
 _RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _seen(text: str) -> str:
     return html.unescape(text) if text[0] == "&" else " "
+
+
+def _is_prose(tag: str, attributes: list[tuple[str, str | None]]) -> bool:
+    """What only looks like a tag: "<ann@example.org>", or "x<y and z>w"."""
+    is_bare = bool(attributes) and all(value is None for _, value in attributes)
+    is_known = tag in _BLOCKS | _LEFT_OUT | _UNCLOSED or "hidden" in dict(attributes)
+    return not _TAG_NAME.fullmatch(tag) or (is_bare and not is_known)
 
 
 class HtmlText(HTMLParser):
@@ -63,6 +71,9 @@ class HtmlText(HTMLParser):
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if self._depth:
             self._depth += tag == self._left_out
+            return
+        if not self._has_blocks and _is_prose(tag, attrs):
+            self.handle_data(self.get_starttag_text() or "")
             return
         if tag in _BLOCKS:
             self._end_block()
@@ -110,6 +121,8 @@ class HtmlText(HTMLParser):
         # What is left over and opens a tag or a comment was cut off, and browsers do not show it.
         if is_last and not re.match("<[A-Za-z/!?]", self.rawdata):
             self.close()
+        elif is_last and not self._has_blocks:
+            self.handle_data(self.rawdata)
         passed = self.getpos()[0] - 1 - self._lines_passed
         del self._line_starts[:passed]
         self._lines_passed += passed

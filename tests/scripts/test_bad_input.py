@@ -124,7 +124,7 @@ def test_every_flag_that_the_source_names_exists(cli):
     for folder in ("api", "configs", "data", "parser", "scripts"):
         for path in (ROOT / folder).rglob("*.py"):
             named = re.findall(r"(?<=[ `\"])--[a-z][a-z-]+", path.read_text(encoding="utf-8"))
-            assert set(named) <= known | {"--version"}, path
+            assert set(named) <= known | {"--version", "--index-url"}, path
 
 
 @pytest.mark.parametrize("flags", [[], ["--from", "conllu"], ["--from", "jsonl"]])

@@ -31,6 +31,7 @@ def seen(text, markup):
         ("<p>Good film<br /><br />I liked<br>\nthe end.", ["Good film", "I liked the end."]),
         ("<p>It rose.<sup>12</sup> We had 10<sup>3</sup>", ["It rose.12", "We had 10³"]),
         ("A title\n\nSome <i>plain</i> text.", ["A title", "Some plain text."]),
+        ("<b>Ann</b> <a@b.org> has x<y and z>w, a<b", ["Ann <a@b.org> has x<y and z>w, a<b"]),
         ('<p>Ida left.<a href="cut', ["Ida left."]),
     ],
 )
@@ -121,6 +122,13 @@ def test_files_are_recognised(tmp_path, name, newline):
 )
 def test_what_cannot_be_read_is_named(cli, content, cause):
     assert cause in cli("stats", "-", stdin=content, fails=True).err
+
+
+@pytest.mark.parametrize(("declared", "real"), [("ISO-8859-1", "cp1252"), ("utf-16", "utf-8")])
+def test_a_page_declares_its_encoding(tmp_path, declared, real):
+    page = f'<!DOCTYPE html>\n<!-- {"x" * 200} -->\n<meta charset="{declared}"><p>Zoë’s café'
+    (tmp_path / "a").write_bytes(page.encode(real))
+    assert next(read_graphs(tmp_path / "a")).text == "Zoë’s café"
 
 
 SENTENCES = [

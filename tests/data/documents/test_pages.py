@@ -129,6 +129,14 @@ def test_a_header_that_only_the_second_page_has():
     assert seen(text) == ["The board did not sell the yard."]
 
 
+@pytest.mark.parametrize(
+    "footer", ["Acme Inc.", "© Acme. All rights reserved.", "www.acme.example"]
+)
+def test_footers_without_a_gap(footer):
+    text = f"The board did\n{footer}\n\fnot sell the yard.\n{footer}\n\f"
+    assert seen(text) == ["The board did not sell the yard."]
+
+
 def test_prose_that_recurs_is_no_header():
     pages = [f"Ida sold {number} boats.\n\nTor left.\n" for number in (1, 2, 3)]
     assert len(seen("\f".join(page.replace("\n\n", "\n") for page in pages))) == 6

@@ -122,6 +122,15 @@ def test_a_single_column_may_hold_commas(tmp_path):
     assert next(read(tmp_path, "text\nWell, we left.\n", "a.csv")).text == "Well, we left."
 
 
+def test_control_characters_in_cells(tmp_path):
+    content = json.dumps({"text": "Ida \x1b[1mleft\x1b[0m.\0 \ud83d"})
+    assert [word for g in read(tmp_path, content) for word in g.words] == ["Ida", "left", ".", "�"]
+
+
+def test_an_empty_column_is_reported(cli):
+    assert "holds no text" in cli("stats", "-", stdin=b"id,text\n1,\n").err
+
+
 def test_tags_in_cells(tmp_path):
     content = "text\nWe do <em>not</em> sell it.\n"
     assert next(read(tmp_path, content, "a.csv")).text == "We do not sell it."
