@@ -7,6 +7,7 @@ has read, is told the numbers, and only then parses.
 import gc
 import logging
 import multiprocessing
+import os
 import signal
 import sys
 import threading
@@ -137,6 +138,8 @@ class Workers:
         self._processes: dict[Connection, Any] = {}
         self._told: set[_Notice] = set()
         forks = _can_fork(parser)
+        # A published encoder's tokenizer would start threads in each worker, and warn in a fork.
+        os.environ.setdefault("TOKENIZERS_PARALLELISM", "false")
         context: Any = multiprocessing.get_context("fork" if forks else "spawn")
         try:
             for _ in range(count):

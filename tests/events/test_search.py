@@ -13,6 +13,8 @@ from helpers import NCSDP, TRAIN
 import ncsdp
 from ncsdp.data.outputs import TextOutput
 from ncsdp.events.search import Query
+from ncsdp.scripts import running, workers
+from ncsdp.scripts.main import main
 
 BOUGHT = "[who] bought [what]"
 
@@ -49,6 +51,23 @@ def test_what_an_example_finds(english, example, text, slots):
     matches = list(ncsdp.find(example, english.parse_text(text, crossing=True), parser=english))
     assert [[slot.text for slot in match.slots.values()] for match in matches] == slots
     assert all(text[start:end] == seen for m in matches for seen, start, end in m.slots.values())
+
+
+@pytest.mark.parametrize(
+    ("example", "status", "buyers"),
+    [
+        (BOUGHT, None, "Ann"),
+        (BOUGHT, "any", "Ann Tom Omar"),
+        (BOUGHT, "denied, possible", "Tom Omar"),
+        (BOUGHT, ["denied"], "Tom"),
+        ("[who] did not buy [what]", None, "Tom"),
+        ("[who] may buy [what]", None, "Omar"),
+    ],
+)
+def test_statuses(english, example, status, buyers):
+    graphs = english.parse_text("Ann bought it. Tom did not buy it. Omar may buy it.")
+    matches = ncsdp.find(example, graphs, status=status, parser=english)
+    assert [match.slots["who"].text for match in matches] == buyers.split()
 
 
 @pytest.mark.parametrize(
@@ -123,3 +142,19 @@ def test_stored_graphs_are_taken_as_they_are(cli):
     stored = cli("parse", "--to", "jsonl", stdin=b"Ann bought a boat.").out
     swapped = stored.replace("ARG1", "X").replace("ARG2", "ARG1").replace('"X"', '"ARG2"')
     assert json.loads(cli("find", BOUGHT, stdin=swapped.encode()).out)["slots"]["what"]["end"] == 3
+
+
+def test_exit_codes_are_greps(tmp_path, capsys):
+    (path := tmp_path / "a.txt").write_text("Tom did not buy it.")
+    assert main(["find", BOUGHT, str(path)]) == 1
+    assert "1 denied; --status any" in capsys.readouterr().err
+    assert main(["find", BOUGHT, str(path), "--status", "denied"]) == 0
+    assert main(["find", BOUGHT, str(path), "--status", "true"]) == 2
+
+
+def test_workers_find_the_same(cli, monkeypatch):
+    monkeypatch.setattr(running, "_LARGEST_JOB", 200)
+    monkeypatch.setattr(workers, "_can_fork", lambda parser: sys.platform == "linux")
+    text = b"Hens sleep. Ann bought it. Tom did not buy it.\n\n" * 30
+    alone = cli("find", BOUGHT, "--workers", 1, stdin=text)
+    assert (cli("find", BOUGHT, "--workers", 2, stdin=text), alone.out.count("\n")) == (alone, 30)

@@ -137,10 +137,10 @@ def test_tags_in_cells(tmp_path):
     assert "<" in next(read(tmp_path, content, "a.csv", cell_markup="text")).words
 
 
-@pytest.mark.parametrize("name", ["csv", "events"])
+@pytest.mark.parametrize("name", ["csv", "events", "triples", "triples-csv"])
 def test_our_own_events_are_no_prose(cli, name):
     written = cli("parse", "--to", name, stdin=b"Ida sold the old boat.").out.encode()
-    assert "events that ncsdp wrote" in cli("stats", "-", stdin=written, fails=True).err
+    assert "that ncsdp wrote" in cli("stats", "-", stdin=written, fails=True).err
 
 
 def test_parse_documents(english):
