@@ -76,8 +76,10 @@ def _core(index: Index, predicate: int) -> list[Link]:
 def _from_conjuncts(index: Index, predicate: int, own: list[Link]) -> list[Link]:
     earlier: list[Link] = []
     current = predicate
-    while (link := index.previous_clause.get(current)) and shares_subject(index, link[1], current):
-        current = link[1]
+    for previous in index.clauses_before(predicate):
+        if not shares_subject(index, previous, current):
+            break
+        current = previous
         if not index.is_noun(current):
             earlier += _modifiers(index, current) + index.core(current)
     return coordination.shared_phrases(index, predicate, own, earlier) if earlier else []

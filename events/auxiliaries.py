@@ -93,6 +93,8 @@ def _before_subject(index: Index, predicate: int, stop: int) -> list[int]:
             return [at, *negation] if is_finite else []
         if at in index.verbs or not index.tags[at].startswith(_OPENS_A_NOUN_PHRASE):
             break
+        if index.tags[subject] == "PRP" and index.tags[at] not in ADVERB_TAGS:
+            break
     return []
 
 
@@ -108,8 +110,11 @@ def verb_group(index: Index, predicate: int) -> VerbGroup:
         elif word in NOT or (index.is_modal(at) and predicate in index.carriers(at)):
             found.append(at)
         elif word == "to":
-            if not found and (predicate not in index.verbs or ends_in_ing(index, predicate)):
-                break
+            is_inflected = (
+                words[predicate] != index.lemma(predicate) and index.tags[predicate] != "VB"
+            )
+            if not found and (predicate not in index.verbs or is_inflected):
+                break  # a preposition: "used to walking", "prone to broken bones"
             found.append(at)
         elif word == "," and (before := _before_aside(index, at)) is not None:
             at = before + 1
@@ -128,9 +133,9 @@ def verb_group(index: Index, predicate: int) -> VerbGroup:
 
 
 def is_base_form(index: Index, verb: int) -> bool:
-    return verb in index.verbs and (
-        index.words[verb] == index.lemma(verb) and index.tags[verb] not in PARTICIPLE_TAGS
-    )
+    if verb not in index.verbs or index.tags[verb] in ("VBD", "VBN", "VBG", "VBZ", "JJ"):
+        return False
+    return index.words[verb] == index.lemma(verb)
 
 
 def is_infinitive(index: Index, predicate: int) -> bool:

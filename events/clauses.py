@@ -39,12 +39,14 @@ def governor(index: Index, predicate: int) -> Link | None:
 
 
 def _governs(index: Index, label: str, head: int, token: int) -> bool:
+    if index.tags[head] == "CC":  # the "But" that opens a sentence
+        return False
     if label != "ARG1":
         return label in CORE_ROLES or label == "than"
     if head in index.verbs:
         return True
-    if index.is_adjective(head):  # "likely to win", but not "heavy drinking"
-        return head + 1 != token
+    if index.is_adjective(head):  # "likely to win", but not "heavy drinking" or "Next, we left"
+        return head + 1 != token and not (head < token and index.words[head + 1] == ",")
     return index.is_noun(head) and head < token and index.tags[head].startswith("N")
 
 

@@ -9,6 +9,7 @@ from ncsdp.events.index import Index
 from ncsdp.events.rules import once, rule
 from ncsdp.events.word_classes import CORE_ROLES
 
+_MAX_RAISING = 5  # verbs, as in "seems to have begun to sing"
 _PURPOSES = ("to", "in order", "in order to", "so as", "so as to")
 _SAME_SUBJECT = word_set("by without after before while when in on upon since despite")
 _PRAISING = word_set("thank blame praise criticize criticise punish fine arrest sue reward forgive")
@@ -50,17 +51,25 @@ def _object_before(index: Index, head: int, verb: int) -> list[int]:
     return [inner] if inner is not None and head < inner < verb and index.is_noun(inner) else []
 
 
+def _raised_clause(index: Index, verb: int) -> int | None:
+    """The clause that stands in the place of the verb's subject."""
+    clause = index.target(verb, "ARG2" if is_passive(index, verb) else "ARG1")
+    if clause is None or index.is_noun(clause) or (inner := index.main_word(clause)) <= verb:
+        return None
+    return None if is_finite(index, inner) and not index.is_modal(verb) else inner
+
+
 @rule("Ida began to sing. => asserted: begin (ARG1: Ida; ARG2: to sing)")
 def _raised_subject(index: Index, verb: int) -> list[int]:
     """In "Ann began to sing", DM gives Ann to "sing" alone; she is the subject of both."""
-    clause = index.target(verb, "ARG2" if is_passive(index, verb) else "ARG1")
-    if clause is None or clause < verb or index.is_noun(clause):
-        return []
-    inner = index.main_word(clause)
-    found = own_subject(index, inner)
-    nouns = [found[1]] if found else _raised_subject(index, inner) if inner > verb else []
-    has_own_tense = is_finite(index, inner) and not index.is_modal(verb)
-    return nouns if nouns and nouns[0] < verb and not has_own_tense else []
+    inner = _raised_clause(index, verb)
+    for _ in range(_MAX_RAISING):
+        if inner is None:
+            break
+        if found := own_subject(index, inner):
+            return [found[1]] if found[1] < verb else []
+        inner = _raised_clause(index, inner)
+    return []
 
 
 @rule("Tor lives by selling eggs and mending nets. => asserted: mend (ARG1: Tor")

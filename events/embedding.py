@@ -21,12 +21,14 @@ from ncsdp.events.clauses import described_noun, governor, is_quoted
 from ncsdp.events.coordination import lender, shares_subject
 from ncsdp.events.index import Index
 from ncsdp.events.modals import modal_name, modals
+from ncsdp.events.negation import negators
 from ncsdp.events.particles import full_lemma
 from ncsdp.events.rules import once, rule
 from ncsdp.events.word_classes import QUESTION_WORDS
 
 _WHETHER = word_set("if whether")
 _INVERTING = QUESTION_WORDS | word_set("nor neither never only so rarely seldom hardly sooner")
+_LOOKING = word_set("look seem sound appear feel")
 _RANKS = word_set("first second third last only next")
 _LIKING = word_set("like love prefer hate care happy glad nice great good")
 _REASONS = word_set("thanks thank credit blame apology reason reputation award prize fine")
@@ -69,11 +71,27 @@ def _indirect_question(index: Index, clause: int, head: int) -> Effect | None:
     return None
 
 
-@rule("Ida did not know that Tor had left. => asserted: leave")
+@rule(
+    "Ida did not know that Tor had left. => asserted: leave",
+    "Tell me who broke the vase. => asserted: break",
+)
 def _presupposed(index: Index, clause: int, head: int) -> Effect | None:
-    """What is known, noticed or regretted is taken for granted, even under a denial."""
-    is_granted = full_lemma(index, head) in governors.PRESUPPOSING
-    return Effect("asserted") if is_granted else None
+    """What is known, noticed or regretted is taken for granted, as is a past "who" or "how"."""
+    opening = index.words[head + 1 : min(head + 3, clause)]
+    is_granted = not QUESTION_WORDS.isdisjoint(opening) and "that" not in opening
+    is_granted = is_granted and is_past(index, clause)
+    is_granted = is_granted or full_lemma(index, head) in governors.PRESUPPOSING
+    return Effect("asserted") if is_granted and not is_quoted(index, clause, head) else None
+
+
+@rule("I must admit that the soup was good. => reported: good")
+def _hedged_claim(index: Index, clause: int, head: int) -> bool:
+    """The modal of "I must say" or "it would seem" only softens the claim that follows."""
+    if not modals(index, head) or negators(index, head) or "?" in index.words:
+        return False
+    lemma, speaker = index.lemma(head), index.target(head, "ARG1")
+    is_own = speaker is not None and index.words[speaker] in ("i", "we")
+    return lemma in ("seem", "appear") or (is_own and lemma in governors.AVOWING)
 
 
 @rule(
@@ -87,9 +105,11 @@ def _presupposed(index: Index, clause: int, head: int) -> Effect | None:
 def _that_clause(index: Index, clause: int, head: int) -> Effect:
     """A finite clause is reported, unless its governor shows, denies, guesses, hopes or demands."""
     lemma = full_lemma(index, head)
+    if _hedged_claim(index, clause, head):
+        return Effect("reported")
     if is_quoted(index, clause, head):
         return Effect("reported", head)
-    if lemma in governors.SUPPOSING and head == 0 and is_base_form(index, head):
+    if lemma in governors.SUPPOSING and head == 0 and index.tags[head] != "NN":
         return Effect("condition")
     if lemma in governors.DEMANDING or (
         lemma in ("suggest", "insist")
@@ -168,8 +188,32 @@ def _implied(index: Index, clause: int, head: int) -> Effect | None:
         is_done = is_past(index, head) or "been" in verb_group(index, head).words
         return Effect("asserted", head) if is_done else None
     # "I was glad to help" tells of help, and "I am glad to help" offers it.
-    is_offer = head not in index.verbs and is_infinitive(index, clause) and not is_past(index, head)
+    is_offer = (
+        index.is_adjective(head) and is_infinitive(index, clause) and not is_past(index, head)
+    )
+    is_offer = is_offer and lemma in governors.OFFERING
     return Effect("asserted", head) if lemma in governors.IMPLYING and not is_offer else None
+
+
+@rule(
+    "Tor took the time to explain the map. => asserted: explain",
+    "Ida had no chance to reply. => denied: reply",
+)
+def _taken_chance(index: Index, clause: int) -> Effect | None:
+    """Who took the time or had the chance to do a thing did it."""
+    if not is_infinitive(index, clause):
+        return None
+    noun = verb_group(index, clause).tokens[0] - 1
+    if noun < 0 or index.lemma(noun) not in governors.CHANCES:
+        return None
+    for label, verb in index.incoming[noun]:
+        if (
+            label == "ARG2"
+            and index.lemma(verb) in ("take", "have", "get")
+            and is_past(index, verb)
+        ):
+            return Effect("asserted", verb)
+    return None
 
 
 @rule(
@@ -202,7 +246,9 @@ def _complement(index: Index, clause: int, head: int) -> Effect | None:
     "Had Ida known, she would have called. => condition: know",
 )
 def _supposed(index: Index, clause: int, head: int) -> Effect | None:
-    """A clause after "if", "unless" or their like is a condition."""
+    """A clause after "if", "unless" or their like is a condition; "looks as if" reports it."""
+    if index.name(head) in ("as if", "as though") and index.lemma(max(head - 2, 0)) in _LOOKING:
+        return Effect("reported")
     is_supposed = index.name(head) in governors.CONDITIONS or index.words[head] in _WHETHER
     return Effect("condition") if is_supposed else None
 
@@ -346,8 +392,9 @@ def _unlinked_condition(index: Index, clause: int) -> Effect | None:
 @once(None)
 def embedding(index: Index, clause: int) -> Effect | None:
     """None for a main clause, and for one that is taken for granted, as a relative clause is."""
-    if effect := _inverted_condition(index, clause) or _not_quite(index, clause):
-        return effect
+    for find in (_inverted_condition, _not_quite, _taken_chance):
+        if effect := find(index, clause):
+            return effect
     if link := governor(index, clause):
         role, head = link
         if role == "than" or index.word_at(head - 1) == "too":

@@ -17,7 +17,8 @@ IMPLYING = _lemmas(
     "let help have lead drive prompt induce persuade convince see hear watch feel find notice "
     "catch leave enjoy like love hate tend spend serve admit regret appreciate recall mind remain "
     "involve include stay sit stand lucky fortunate glad happy pleased sorry sad proud surprised "
-    "delighted busy quick slow kind nice great wonderful good fun thank"
+    "delighted busy quick slow kind nice great wonderful good fun thank "
+    "pleasure joy delight honor honour privilege"
 )
 PREVENTING = _lemmas(
     "fail refuse decline neglect forget omit avoid prevent stop cease quit give_up refrain abstain "
@@ -39,6 +40,10 @@ SEEMING = _lemmas(
     "seem appear say believe think report allege claim rumor rumour consider estimate"
 )
 ACCUSING = _lemmas("accuse suspect charge blame report claim allegation accusation suspicion")
+CHANCES = _lemmas(
+    "time trouble chance opportunity courage nerve luck fortune pleasure honor honour"
+)
+OFFERING = _lemmas("glad happy pleased delighted good quick slow")
 ENABLED = _lemmas("able")
 
 # With a finite clause.
@@ -51,6 +56,7 @@ ESTABLISHING = _lemmas(
     "be true clear obvious evident show prove reveal confirm find see mean happen turn_out ensure "
     "make demonstrate establish"
 )
+AVOWING = _lemmas("say admit confess add note mention think guess argue tell report assure stress")
 REJECTING = _lemmas("deny false untrue impossible pretend")
 GUESSING = _lemmas(
     "possible likely unlikely probable doubt doubtful expect predict forecast anticipate fear "

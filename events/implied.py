@@ -6,8 +6,9 @@ from ncsdp.data.words import word_set
 from ncsdp.events.index import Index
 from ncsdp.events.phrases import Extent, extent
 from ncsdp.events.reading import Reading
+from ncsdp.events.relations import cut_after_noun
 from ncsdp.events.rules import rule
-from ncsdp.events.statements import Statement, noun_relation
+from ncsdp.events.statements import Statement
 from ncsdp.events.word_classes import NAME_TAGS, TIME_NOUNS
 
 _TITLES = word_set(
@@ -16,16 +17,33 @@ _TITLES = word_set(
     "princess emperor empress pope bishop archbishop cardinal general gen. admiral colonel col. "
     "captain capt. lieutenant lt. sergeant commander professor prof. chief executive officer ceo "
     "manager coach leader founder spokesman spokeswoman ambassador commissioner editor analyst "
-    "economist attorney premier gov. treasurer sultan duke"
+    "economist attorney premier gov. treasurer sultan duke "
+    "poet writer author novelist painter artist composer singer actor actress producer architect "
+    "engineer inventor philosopher explorer lawyer owner partner player striker reporter critic"
+)
+_PROFESSION_ENDINGS = ("icist", "ogist", "entist", "alist", "emist", "ician", "orian", "grapher")
+# "King Street" and "General Motors" are no people.
+_INSTITUTIONS = word_set(
+    "street road avenue square bridge park island islands county college school university "
+    "hospital hall hotel airport station motors electric mills assembly council committee board "
+    "department office inc inc. corp corp. co co. company group bank"
 )
 
 
+def _is_title(index: Index, token: int) -> bool:
+    word = index.words[token]
+    is_lower = index.graph.tokens[token].form.islower() or token == 0
+    return word in _TITLES or (is_lower and len(word) > 7 and word.endswith(_PROFESSION_ENDINGS))
+
+
 def _is_name(index: Index, token: int) -> bool:
-    return index.tags[token] in NAME_TAGS and index.lemma(token) not in _TITLES
+    is_capitalised = not index.graph.tokens[token].form.islower()
+    return index.tags[token] in NAME_TAGS and is_capitalised and not _is_title(index, token)
 
 
 @rule(
     "Ida, the baker, left. => Ida / is / the baker",
+    "The chemist Ida Lund won. => Ida Lund / is / The chemist",
     "We met Tor Lund, the owner of the mill. => Tor Lund / is the owner of / the mill",
 )
 def _apposition(index: Index, head: int, other: int) -> list[tuple[int, Extent]]:
@@ -45,7 +63,7 @@ def _apposition(index: Index, head: int, other: int) -> list[tuple[int, Extent]]
 @rule("We wrote to Mayor Ida Lund. => Ida Lund / is / Mayor")
 def _title(index: Index, head: int, name: int) -> list[tuple[int, Extent]]:
     """A title or a profession before a name gives a triple with "is"."""
-    if index.words[head] not in _TITLES or head > name or index.words[head + 1] in _TITLES:
+    if head >= name or not _is_title(index, head):
         return []
     if not all(_is_name(index, at) for at in range(head + 1, name + 1)):
         return []
@@ -55,13 +73,6 @@ def _title(index: Index, head: int, name: int) -> list[tuple[int, Extent]]:
     while first < head and index.tags[first] in ("DT", "CC"):
         first += 1
     return [(name, (head + 1, name)), (head, (min(first, head), head))]
-
-
-_INSTITUTIONS = word_set(
-    "street road avenue square bridge park island islands county college school university "
-    "hospital hall hotel airport station motors electric mills assembly council committee board "
-    "department office inc inc. corp corp. co co. company group bank"
-)
 
 
 def implied_statements(reading: Reading) -> Iterator[Statement]:
@@ -77,5 +88,5 @@ def implied_statements(reading: Reading) -> Iterator[Statement]:
             continue
         (_, subject), (noun, phrase) = pair
         confidence = reading.confidence.of([head], [])
-        words, target = noun_relation(index, noun, phrase) or (range(0), phrase)
+        words, target = cut_after_noun(index, noun, phrase) or (range(0), phrase)
         yield Statement(subject, tuple(words), target, (), head, "asserted", confidence, True)

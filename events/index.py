@@ -2,7 +2,7 @@
 
 import re
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Set
 from functools import lru_cache
 from typing import Any
 
@@ -23,6 +23,7 @@ from ncsdp.events.word_classes import (
 )
 
 _MAX_CARRIERS = 6
+_MAX_CONJUNCTS = 30  # that share with each other; it keeps an endless list from taking long
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _NOUN_TAGS = ("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$")
 _MARK = re.compile(rf"\[[\d,–-]+\]|{RAISED_DIGIT}+|{EMOTICON}|{EMOJI}|[>*•]+")
@@ -55,6 +56,7 @@ class Index:
         self.spans = self.graph.spans or []
         is_plain = joined.isascii() and not any(mark in joined for mark in ("`", "''", "B-"))
         self.words = list(map(str.lower, forms if is_plain else map(normalize_word, forms)))
+        self._vocabulary = frozenset(self.words)
         # The names of the rules that have applied to each token, in order.
         self.applied: defaultdict[int, dict[str, None]] = defaultdict(dict)
         self.depth = 0
@@ -73,6 +75,7 @@ class Index:
         may_be_verb, self._may_be_noun, self._is_modal = zip(
             *map(_kinds, self.tags, self.senses), strict=True
         )
+        self.has_modals = any(self._is_modal) or self.has_any(MODAL_AUXILIARIES)
         self.verbs = {at for at, may in enumerate(may_be_verb) if may and self._acts_as_verb(at)}
         self.tree = Tree(graph, links)
         self.answers: defaultdict[object, dict[int, Any]] = defaultdict(dict)  # see `rules.once`
@@ -96,7 +99,10 @@ class Index:
         """An exclusion turns the meaning round, so it counts only if its words are there."""
         if label not in EXCLUSIONS:
             return label
-        return label if EXCLUSIONS[label].split()[-1] in self.words[first:second] else "conj"
+        between = self.words[first:second]
+        return (
+            label if EXCLUSIONS[label].split()[-1] in between and "least" not in between else "conj"
+        )
 
     def _acts_as_verb(self, token: int) -> bool:
         sense = self.senses[token]
@@ -132,8 +138,11 @@ class Index:
         """Empty beyond the ends of the sentence."""
         return self.words[token] if 0 <= token < self.size else ""
 
+    def has_any(self, words: Set[str]) -> bool:
+        return not self._vocabulary.isdisjoint(words)
+
     def places_of(self, words: frozenset[str]) -> list[int]:
-        if words.isdisjoint(self.words):
+        if not self.has_any(words):
             return []
         return [at for at, word in enumerate(self.words) if word in words]
 
@@ -159,6 +168,8 @@ class Index:
         return sorted([token, *(at for label, at in self.outgoing[token] if label == "mwe")])
 
     def name(self, token: int) -> str:
+        if "mwe" not in self.labels:
+            return self.words[token]
         return " ".join(self.words[at] for at in self.expression(token))
 
     def conjuncts(self, role: str, first: int) -> list[Link]:
@@ -170,6 +181,16 @@ class Index:
                     roles[other] = EXCLUSIONS.get(self.previous_conjunct[other][0], roles[token])
                     found.append(other)
         return [(roles[token], token) for token in found]
+
+    def clauses_before(self, clause: int) -> list[int]:
+        """The conjuncts before a predicate, nearest first."""
+        found = [clause]
+        while len(found) <= _MAX_CONJUNCTS and (link := self.previous_clause.get(found[-1])):
+            found.append(link[1])
+        return found[1:]
+
+    def first_clause(self, clause: int) -> int:
+        return [clause, *self.clauses_before(clause)][-1]
 
     def carried(self, token: int) -> int | None:
         """The predicate for which a modal, a negation, an adverb or a conjunction may stand."""

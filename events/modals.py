@@ -50,6 +50,8 @@ def _shared_modal(index: Index, predicate: int) -> tuple[int, ...]:
 @once(())
 def modals(index: Index, predicate: int) -> tuple[int, ...]:
     """Outermost first."""
+    if not index.has_modals:
+        return ()
     return tuple(_own_modal(index, predicate) or _shared_modal(index, predicate))
 
 

@@ -2,10 +2,10 @@
 
 from ncsdp.data.event_types import Status
 from ncsdp.data.words import word_set
-from ncsdp.events.auxiliaries import is_base_form, verb_group
+from ncsdp.events.auxiliaries import is_base_form, is_infinitive, verb_group
 from ncsdp.events.clauses import described_noun, governor, is_quoted
 from ncsdp.events.control import subject
-from ncsdp.events.coordination import shares_subject
+from ncsdp.events.coordination import lender, shares_subject
 from ncsdp.events.index import Index
 from ncsdp.events.rules import once, rule
 from ncsdp.events.word_classes import AUXILIARIES, NOT, QUESTION_WORDS
@@ -22,6 +22,8 @@ _PAIRS = (("(", ")"), ("[", "]"))
 
 def _ends_in_question_mark(index: Index, clause: int) -> bool:
     """A mark within a later quotation or bracket belongs to that."""
+    if "?" not in (index.graph.text or ""):
+        return False
     for at in range(clause + 1, index.size):
         if "?" in index.words[at] and not index.words[at][0].isalnum():
             between = index.words[clause:at]
@@ -56,12 +58,16 @@ def _has_question_word(index: Index, clause: int) -> bool:
 def _has_later_clause(index: Index, clause: int) -> bool:
     """In "I have a cat, what should I feed it?", only the later clause asks."""
     for later in range(clause + 1, index.size):
-        link = index.previous_clause.get(later)
-        if link and not index.is_noun(later) and not shares_subject(index, link[1], later):
-            return _is_main(index, link[1]) and index.words[later] not in NOT
-        if later in index.verbs and verb_group(index, later).is_inverted:
-            return True
         if index.words[later] in ("what", "how", "why") and index.word_at(later + 1) in AUXILIARIES:
+            return True
+        if index.words[later].startswith(".."):
+            return later + 2 < index.size
+        link = index.previous_clause.get(later)
+        if later not in index.verbs and (not link or index.is_noun(later)):
+            continue
+        has_subject = any(clause < at < later for _, at in index.core(later))
+        is_free = has_subject and index.words[later] not in NOT and _is_main(index, later)
+        if is_free or verb_group(index, later).is_inverted:
             return True
     return False
 
@@ -85,6 +91,7 @@ def _asked(index: Index, clause: int) -> bool:
     "Close the gate. => command: close",
     "Don't feed the goats. => command: not feed",
     "Could you please call Ida? => command: could call",
+    "Tor, close the window. => command: close",
     "Let's leave. => command: leave",
 )
 def _imperative(index: Index, clause: int) -> bool:
@@ -93,7 +100,10 @@ def _imperative(index: Index, clause: int) -> bool:
     if any(index.words[at] in _PLEASE for at in index.adverbs(clause)):
         return True
     if found := subject(index, clause):
-        return index.words[found[1]] == "'s" and index.word_at(found[1] - 1) == "let"
+        noun = found[1]
+        is_addressed = index.words[noun + 1 : clause] == [","] and noun < 2  # "Tor, close the gate"
+        is_proposal = index.words[noun] == "'s" and index.word_at(noun - 1) == "let"
+        return is_proposal or (is_addressed and is_base_form(index, clause))
     if index.words[clause] == "lets":
         return True
     if words:
@@ -113,14 +123,15 @@ def _is_main(index: Index, clause: int) -> bool:
 
 @once(None)
 def mood(index: Index, clause: int) -> Status | None:
-    first = clause
-    while (link := index.previous_clause.get(first)) and governor(index, first) is None:
-        first = link[1]
+    conjuncts = [clause, *index.clauses_before(clause)]
+    first = next((at for at in conjuncts if governor(index, at)), conjuncts[-1])
     if not _is_main(index, first):
         return None
     link = index.previous_clause.get(clause)
     if link and shares_subject(index, link[1], clause) and (shared := mood(index, link[1])):
         return shared
+    if lender(index, clause) is not None and is_infinitive(index, first):
+        return None
     if _imperative(index, clause):
         return "command"
     return "question" if _asked(index, clause) else None

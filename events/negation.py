@@ -119,12 +119,22 @@ def _shared_negation(index: Index, predicate: int) -> list[int]:
     return list(negators(index, previous)) if is_shared else []
 
 
+@rule("Tor did not get paid. => denied: not pay")
+def _negated_get(index: Index, predicate: int) -> list[int]:
+    """The "get" of a passive hands its negation on."""
+    is_passive = (
+        predicate and index.lemma(predicate - 1) == "get" and index.tags[predicate] == "VBN"
+    )
+    is_linked = any(head == predicate - 1 for _, head in index.incoming[predicate])
+    return list(negators(index, predicate - 1)) if is_passive and is_linked else []
+
+
 @once(())
 def negators(index: Index, predicate: int) -> tuple[int, ...]:
     """Empty unless the predicate is negated in its own clause."""
-    if "neg" not in index.labels and _NEGATING.isdisjoint(index.words):
+    if "neg" not in index.labels and not index.has_any(_NEGATING):
         return ()
-    for find in (_plain_negation, _neither_nor, _left_out, _shared_negation):
+    for find in (_plain_negation, _neither_nor, _left_out, _shared_negation, _negated_get):
         if found := find(index, predicate):
             return tuple(found)
     return ()

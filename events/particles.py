@@ -28,6 +28,7 @@ _SOMETIMES = {
 _SELECTING_OVER = word_set("preside argue fight quarrel puzzle pore brood agonize fret rule reign")
 _PARTICLES = _ALWAYS | {"over", *_SOMETIMES}
 _AS_ADVERBS = word_set("up down out off back away on over")
+_CONTINUING = word_set("go keep carry")
 _MOVING = word_set(
     "go come walk run move drive fly ride swim climb travel head step fall rise jump rush hurry "
     "wander be"
@@ -58,6 +59,8 @@ def _loose_particle(index: Index, verb: int, word: int) -> bool:
         return False
     name, lemma, is_named = index.words[word], index.lemma(verb), _is_named(index, verb, word)
     has_object, is_next = _has_object(index, verb, word), word == verb + 1
+    if name == "on" and lemma in _CONTINUING and index.word_at(word + 1).endswith("ing"):
+        return is_next
     if lemma in _MOVING and not is_named and not has_object and index.word_at(word + 1) != "of":
         return False  # see `direction`
     if index.tags[word] == "RP":
@@ -78,6 +81,8 @@ def _linked_particle(index: Index, verb: int, word: int) -> bool:
         return False
     if index.target(word, "ARG1") != verb and index.target(verb, "ARG2") != word:
         return False
+    if index.words[word] in ("on", "over") and index.tags[verb] == "VBN":
+        return False  # "was operated on"
     is_close = all(index.words[at] in PRONOUNS for at in range(verb + 1, word))
     return is_close and (_is_named(index, verb, word) or index.lemma(verb) not in _MOVING)
 

@@ -75,6 +75,9 @@ def _has_given_its_dot(index: Index, token: int) -> bool:
 def _balanced(index: Index, first: int, last: int) -> Extent:
     """With the bracket or quotation mark whose partner is inside."""
     before, after = index.word_at(first - 1), index.word_at(last + 1)
+    is_closed_later = after in (",", ".", "!", "?") and index.word_at(last + 2) == '"'
+    if is_closed_later and index.words[first : last + 1].count('"') % 2:
+        return first, last + 2
     if before not in _PAIRS and after not in _CLOSINGS:
         return first, last
     inside = index.words[first : last + 1]

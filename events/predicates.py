@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from ncsdp.events.auxiliaries import is_possessive
+from ncsdp.events.auxiliaries import ends_in_ing, is_possessive
 from ncsdp.events.copulas import copula
 from ncsdp.events.index import Index
 from ncsdp.events.particles import full_lemma
@@ -20,6 +20,8 @@ def _is_event(index: Index, verb: int) -> bool:
     word = index.words[verb]
     if word in NOT or is_possessive(index, verb):
         return False
+    if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
+        return False  # "fair pricing" is a noun, and says nothing of who does what
     if index.outgoing[verb]:
         # The grammar counts "need to" as a modal, but it is an event of its own too.
         is_mere_modal = index.is_modal(verb) and index.lemma(verb) != "need"
@@ -30,12 +32,14 @@ def _is_event(index: Index, verb: int) -> bool:
 
 def find_predicates(index: Index) -> Iterator[Predicate]:
     """Each verb, and each adjective or preposition that "be" makes a predicate."""
-    has_copula = not BE.isdisjoint(index.words)
-    for token in range(index.size) if has_copula else sorted(index.verbs):
+    first_be = next((at for at in index.places_of(BE) if at not in index.verbs), index.size + 1)
+    for token in sorted(index.verbs.union(range(max(first_be - 1, 0), index.size))):
         if token in index.verbs:
             if _is_event(index, token):
-                yield Predicate(token, token, full_lemma(index, token))
-        elif index.is_loose[token]:
+                # The colon of "Price: $5" is a verb in DM.
+                lemma = "be" if index.words[token] == ":" else full_lemma(index, token)
+                yield Predicate(token, token, lemma)
+        elif index.is_loose[token] or not (index.outgoing[token] or token in index.graph.tops):
             continue
         elif index.is_adjective(token):
             if copula(index, token) is not None:

@@ -10,25 +10,35 @@ _BREAKS = word_set('" , --')
 _MAX_SPEAKER = 12  # words from a quotation to the verb that reports it
 
 
+def _quoted_head(index: Index, closing: int) -> int | None:
+    """The main word of the quotation that this mark closes."""
+    marks = [at for at in range(closing) if index.words[at] == '"']
+    inside = range(marks[-1] + 1 if marks else 0, closing)
+    roots = [at for at in inside if not index.is_loose[at] and index.tree.parents[at] not in inside]
+    return max(roots, key=lambda at: (at in index.verbs, index.tree.sizes[at]), default=None)
+
+
 @rule(
-    '"Hold the rope!" roared the sailor. => asserted: roar (ARG1: the sailor; ARG2: Hold the rope)'
+    '"Hold the rope!" roared the sailor. => asserted: roar (ARG1: the sailor; ARG2: Hold the rope)',
+    '"We are lost!" cried the guide. => asserted: cry (ARG1: the guide; ARG2: We are lost)',
 )
 def _speaker_after_verb(index: Index, verb: int) -> bool:
-    """The noun after a verb of speaking that closes a quotation is the speaker."""
-    doer = index.target(verb, "ARG1")
-    if index.word_at(verb - 1) != '"' or (doer is not None and doer > verb):
+    """A verb of speaking after a quotation has that as ARG2, and the next noun as its speaker."""
+    if index.word_at(verb - 1) != '"' or index.word_at(verb - 2) not in ("!", "?", ","):
         return False
-    if index.word_at(verb - 2) not in ("!", "?", ",") or index.tags[verb] == "VBG":
+    links = index.core(verb)
+    speaker = min((at for _, at in links if at > verb and index.is_noun(at)), default=None)
+    is_sound = ("ARG1", speaker) in links and any(r == "ARG2" and at != speaker for r, at in links)
+    if speaker is None or is_sound or index.tags[verb] == "VBG":
         return False
-    speaker = next((at for _, at in index.core(verb) if at > verb and index.is_noun(at)), None)
-    if speaker is None:
+    if (quoted := _quoted_head(index, verb - 1)) is None:
         return False
-    index.redraw(
-        arc._replace(label="ARG1" if arc.dependent == speaker else "ARG2")
-        if arc.head == verb and arc.dependent in (speaker, doer)
-        else arc
-        for arc in index.graph.arcs
-    )
+    arcs = index.graph.arcs
+    sureness = next(arc.probability for arc in arcs if arc[:2] == (verb, speaker))
+    kept = [a for a in arcs if verb not in a[:2] or (min(a[:2]) == verb and speaker not in a[:2])]
+    added = [Arc(verb, speaker, "ARG1", sureness), Arc(verb, quoted, "ARG2", sureness)]
+    tops = [verb, *(top for top in index.graph.tops if top > verb)]
+    index.redraw([*kept, *added], tops=tops)
     return True
 
 

@@ -4,12 +4,13 @@ from ncsdp.data.graph import Arc
 from ncsdp.data.words import word_set
 from ncsdp.events.index import Index
 from ncsdp.events.rules import rule
-from ncsdp.events.word_classes import CORE_ROLES
+from ncsdp.events.word_classes import BE, CORE_ROLES, PARTICIPLE_TAGS
 
+_NAMING = word_set("call name declare elect appoint make consider dub term label crown vote")
 _GIVING = word_set("give send offer show hand bring pay lend owe teach tell grant award sell buy")
 
 
-@rule("Add one cup cooked rice. => asserted: cook (ARG2: rice)")
+@rule("It has been a good deal the fashion. => asserted: be (ARG1: It; ARG2: the fashion)")
 def _one_phrase_a_role(index: Index, verb: int) -> bool:
     """Of two nouns that a model gives the same numbered role, only the likelier has it."""
     rivals = [
@@ -33,16 +34,32 @@ def _one_phrase_a_role(index: Index, verb: int) -> bool:
     "Ida gave the dog next door a bone. => asserted: give (ARG1: Ida; ARG2: a bone; ARG3: the dog)"
 )
 def _two_objects(index: Index, verb: int) -> bool:
-    """Of two objects with the same role after a verb of giving, the first is who receives."""
-    links = index.core(verb)
-    objects = sorted(at for role, at in links if role == "ARG2" and at > verb and index.is_noun(at))
-    if index.lemma(verb) not in _GIVING or len(objects) != 2 or "ARG3" in dict(links):
+    """Of two objects with the same role, one is who receives, or else the name that is given."""
+    links, lemma = index.core(verb), index.lemma(verb)
+    objects = sorted(at for role, at in links if role == "ARG2" and index.is_noun(at))
+    if len(objects) != 2 or "ARG3" in dict(links) or objects[1] in index.previous_conjunct:
         return False
-    if objects[1] in index.previous_conjunct:
+    if lemma not in _GIVING and lemma not in _NAMING:
+        return False
+    third = verb, objects[0 if lemma in _GIVING else 1]
+    index.redraw(
+        arc._replace(label="ARG3") if arc[:2] == third else arc for arc in index.graph.arcs
+    )
+    return True
+
+
+@rule("Tor never smoked, drank or swore. => denied: not swear (ARG1: Tor)")
+def _active_conjunct(index: Index, verb: int) -> bool:
+    """A passive needs a "be", so a bare conjunct of an active verb has the same doer."""
+    links, previous = index.core(verb), index.previous_clause[verb][1]
+    doer = index.target(previous, "ARG1")
+    if doer is None or doer > previous or links != [("ARG2", doer)] or previous not in index.verbs:
+        return False
+    between = index.words[doer:verb]
+    if index.tags[verb] not in PARTICIPLE_TAGS or not BE.isdisjoint(between):
         return False
     index.redraw(
-        arc._replace(label="ARG3") if arc[:2] == (verb, objects[0]) else arc
-        for arc in index.graph.arcs
+        arc._replace(label="ARG1") if arc[:2] == (verb, doer) else arc for arc in index.graph.arcs
     )
     return True
 
@@ -70,6 +87,8 @@ def repair(index: Index) -> None:
             if label == "mwe":
                 _fused_object(index, dependent, head)
     for verb in sorted(index.verbs):
+        if verb in index.previous_clause:
+            _active_conjunct(index, verb)
         if len(dict(index.outgoing[verb])) < len(index.outgoing[verb]):
             _two_objects(index, verb)
             _one_phrase_a_role(index, verb)

@@ -29,6 +29,7 @@ _ADVERBS: dict[str, Status] = {
     **dict.fromkeys(word_set("allegedly reportedly supposedly apparently purportedly"), "reported"),
     "hopefully": "intended",
 }
+_HEDGING = frozenset([*_ADVERBS, "according"])
 _OF_DEGREE = word_set("double triple treble quadruple halve")  # "nearly doubled" did grow
 _FUTURE = word_set("tomorrow next")
 _UNREAL = ("possible", "intended", "condition", "question", "command")
@@ -41,10 +42,7 @@ def _attributive(index: Index, verb: int) -> bool:
         return False
     if (compound := index.target(verb, "compound")) is not None:
         return compound > verb and index.target(verb, "ARG1") is None
-    first = verb
-    while link := index.previous_clause.get(first):
-        first = link[1]
-    noun = described_noun(index, first)
+    noun = described_noun(index, index.first_clause(verb))
     if noun is None or noun < verb or "DT" in index.tags[verb:noun]:
         return False
     return not is_gerund(index, verb) or index.target(verb, "ARG2") != noun
@@ -72,7 +70,7 @@ def _modality(index: Index, clause: int) -> Scope:
 @rule("Nobody signed the letter. => denied: sign", "Tor found no mistakes. => denied: find")
 def _negative_argument(index: Index, clause: int) -> bool:
     """An argument with "no", or such as "nobody" or "nothing", denies the event."""
-    if _NOTHING.isdisjoint(index.words) and "no" not in index.words:
+    if not index.has_any(_NOTHING) and not index.has_any(_NO):
         return False
     noun = described_noun(index, clause)  # "no one who came" does not deny the coming
     for _, head in index.core(clause):
@@ -112,7 +110,7 @@ def _scheduled(index: Index, clause: int) -> bool:
     group = verb_group(index, clause)
     if len(group.words) > 1 and group.words[0] in BE and group.words[1] == "to":
         return True
-    if _FUTURE.isdisjoint(index.words) or is_past(index, clause) or not is_finite(index, clause):
+    if not index.has_any(_FUTURE) or is_past(index, clause) or not is_finite(index, clause):
         return False
     times = (head for label, head in index.incoming[clause] if label == "loc")
     return any(index.words[at] == "tomorrow" or index.word_at(at - 1) == "next" for at in times)
@@ -130,11 +128,16 @@ def _alternative(index: Index, clause: int) -> bool:
     return any(conjunction(index, at) == "_or_c" for at in later)
 
 
+def _hedges(index: Index, clause: int) -> Scope:
+    """With those of a conjunct whose auxiliaries it shares."""
+    if (own := _hedge(index, clause)) or (previous := lender(index, clause)) is None:
+        return own
+    return tuple(status for status in _hedge(index, previous) if status != "denied")
+
+
 def _own_scope(index: Index, clause: int) -> Scope:
     """What the clause itself says."""
-    hedges = _hedge(index, clause)
-    if not hedges and (previous := lender(index, clause)) is not None:
-        hedges = tuple(status for status in _hedge(index, previous) if status != "denied")
+    hedges = _hedges(index, clause) if index.has_any(_HEDGING) else ()
     is_negated = bool(negators(index, clause))
     if not is_negated and _negative_argument(index, clause):
         return *hedges, "denied"
@@ -153,6 +156,11 @@ def _outer_scope(index: Index, clause: int) -> Scope:
         is_unreal = any(status in _UNREAL for status in scope(index, effect.if_unreal))
         return (effect.status,) if is_unreal else ()
     around = () if effect.within is None else scope(index, effect.within)
+    if (
+        effect.within is not None
+        and negators(index, clause) == negators(index, effect.within) != ()
+    ):
+        return around[:-1]  # one "not" for both verbs, which `_own_scope` counts
     if effect.is_aside and not (is_gerund(index, clause) and negators(index, clause)):
         around = tuple(status for status in around if status != "denied")
     return *around, effect.status

@@ -55,6 +55,9 @@ def find_triples(graph: Graph) -> list[Triple]:
     if not graph.tokens:
         return []
     reading = Reading(graph)
-    statements = sorted([*stated(reading), *implied_statements(reading)], key=lambda s: s.token)
+    statements = sorted(
+        [*stated(reading.index, reading.clauses), *implied_statements(reading)],
+        key=lambda s: s.token,
+    )
     distinct = {statement[:4]: statement for statement in statements}
     return [_triple(reading.index, statement) for statement in distinct.values()]

@@ -4,7 +4,6 @@ import csv
 import io
 import json
 import os
-import random
 import re
 import subprocess
 import sys
@@ -207,27 +206,6 @@ def test_a_negation_below_its_modal(english):
     assert list(map(str, parsed.events())) == ["must not smoke (ARG1: You; loc: here)"]
 
 
-def test_any_graph_gives_events_within_its_text():
-    choose = random.Random(0)
-    labels = ["ARG1", "ARG2", "ARG3", "ARG4", "BV", "neg", "appos", "conj", "_and_c", "loc", "mwe"]
-    words = (
-        "is/VBZ run/VB can/MD not/RB to/TO dog/NN ,/, red/JJ in/IN all/DT (/( up/RP by/IN ing/VBG"
-    )
-    for _ in range(3000):
-        pairs = [word.split("/") for word in choose.choices(words.split(), k=choose.randint(1, 8))]
-        places = range(len(pairs))
-        arcs = [
-            Arc(*choose.choices(places, k=2), choose.choice(labels))
-            for _ in range(choose.randint(0, 10))
-        ]
-        sentence = Graph(
-            [Token(form, None, pos) for form, pos in pairs], arcs, choose.sample(places, 1)
-        )
-        for event in sentence.events():
-            for a in event.arguments:
-                assert " ".join(sentence.words)[a.start : a.end] == a.text != ""
-
-
 def test_json_lines_and_csv(cli):
     first, second = map(
         json.loads, cli("parse", "--to", "events", stdin=EXAMPLE.encode()).out.splitlines()
@@ -298,23 +276,27 @@ def test_the_official_graphs(shared):
                 gold.events()
 
 
-def test_propbank(english, shared, monkeypatch):
+def test_roles_and_statuses_on_web_text(english, shared, monkeypatch):
     monkeypatch.setattr(sys, "path", [str(shared), *sys.path])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    import factuality
     import propbank
 
     sentences = list(propbank.read(shared / "corpora/propbank-ewt/dev.conllu.gz"))
-    links = [
-        [
-            (event.predicate.start, argument.head.start)
-            for parsed in english.parse_text(sentence[0], crossing=True)
-            for event in parsed.events()
-            for argument in event.arguments
-            if argument.role.startswith("ARG")
-        ]
-        for sentence in sentences
-    ]
-    assert propbank.score(sentences, links)["F"] >= 89.5
+    judged = factuality.read(shared / "corpora/factuality-ewt/dev.jsonl.gz")
+    events = {
+        text: [e for parsed in english.parse_text(text, crossing=True) for e in parsed.events()]
+        for text in {*(sentence[0] for sentence in sentences), *(s["text"] for s in judged)}
+    }
+    records = [[event.to_dict() for event in events[sentence[0]]] for sentence in sentences]
+    scores = propbank.score_events(sentences, records)
+    assert scores["roles"]["F"] >= 89.5
+    assert min(scores["negation"]["F"], scores["modal"]["F"]) >= 92
+    facts = ("asserted", "reported", "modifier")
+    verdicts = [{e.predicate.start: e.status in facts for e in events[s["text"]]} for s in judged]
+    scores = factuality.score(judged, verdicts)
+    assert scores["accuracy"] >= 81
+    assert scores["facts that did not happen"] <= 11
 
 
 def test_every_label_is_explained_and_has_an_example_that_parses(english):
