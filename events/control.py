@@ -7,7 +7,7 @@ from ncsdp.events.clauses import governor, stand_ins
 from ncsdp.events.coordination import shares_subject
 from ncsdp.events.index import Index
 from ncsdp.events.rules import once, rule
-from ncsdp.events.word_classes import CORE_ROLES
+from ncsdp.events.word_classes import CORE_ROLES, NOMINATIVES
 
 _MAX_RAISING = 5  # verbs, as in "seems to have begun to sing"
 _PURPOSES = ("to", "in order", "in order to", "so as", "so as to")
@@ -25,7 +25,7 @@ _AS_PREPOSITIONS = word_set(
     "granted based compared provided beginning starting"
 )
 _BARE_INFINITIVE = word_set("let make have see hear watch feel help notice bid")
-_NOMINATIVES, _COMPLEMENTISERS = word_set("i he she we they"), word_set("that if whether")
+_COMPLEMENTISERS = word_set("that if whether")
 
 
 def own_subject(index: Index, predicate: int) -> Link | None:
@@ -89,7 +89,9 @@ def _participle_subject(index: Index, verb: int) -> list[int]:
         return []
     if index.words[verb] in _AS_PREPOSITIONS and not verb_group(index, verb).words:
         return []
-    return _subject_of(index, index.target(verb, "subord"))
+    main = index.target(verb, "subord")
+    is_heading = main is not None and ":" in index.words[verb:main]
+    return [] if is_heading else _subject_of(index, main)
 
 
 @rule("Ida sold her bike to buy a horse. => intended: buy (ARG1: Ida; ARG2: a horse)")
@@ -194,7 +196,7 @@ def raised_object(index: Index, verb: int) -> list[Link]:
     if not own or not verb < own[1] < inner or index.target(verb, "ARG3") is not None:
         return []
     lemma, between = index.lemma(verb), range(verb + 1, inner)
-    if index.words[own[1]] in _NOMINATIVES or any(map(index.is_modal, stand_ins(index, inner))):
+    if index.words[own[1]] in NOMINATIVES or any(map(index.is_modal, stand_ins(index, inner))):
         return []
     if any(index.is_loose[at] and index.words[at] in _COMPLEMENTISERS for at in between):
         return []

@@ -41,6 +41,8 @@ class Effect(NamedTuple):
     within: int | None = None
     # A circumstance of that predicate: its denial does not reach the clause.
     is_aside: bool = False
+    # That predicate's modal is mere politeness, as in "would like".
+    is_softened: bool = False
     # Set if the status holds only where the main clause is yet to happen.
     if_unreal: int | None = None
 
@@ -106,7 +108,7 @@ def _that_clause(index: Index, clause: int, head: int) -> Effect:
     """A finite clause is reported, unless its governor shows, denies, guesses, hopes or demands."""
     lemma = full_lemma(index, head)
     if _hedged_claim(index, clause, head):
-        return Effect("reported")
+        return Effect("reported", head, is_softened=True)
     if is_quoted(index, clause, head):
         return Effect("reported", head)
     if lemma in governors.SUPPOSING and head == 0 and index.tags[head] != "NN":
@@ -156,14 +158,16 @@ def _seeming(index: Index, clause: int, head: int) -> Effect | None:
     return Effect("reported", head) if is_seeming else None
 
 
-@rule("Ida wants to buy a horse. => intended: buy", "I would like to stay. => intended: stay")
+@rule(
+    "Ida wants to buy a horse. => intended: buy",
+    "I would like to stay. => intended: stay",
+    "Call us if you would like to join. => condition: join",
+)
 def _wished(index: Index, clause: int, head: int) -> Effect | None:
     """What is wished, planned, promised or tried is intended."""
-    if index.lemma(head) in _LIKING and "would" in (
-        modal_name(index, m) for m in modals(index, head)
-    ):
-        return Effect("intended")
-    lemma = full_lemma(index, head)
+    lemma, names = full_lemma(index, head), [modal_name(index, at) for at in modals(index, head)]
+    if lemma in _LIKING and "would" in names:
+        return Effect("intended", head, is_softened=not negators(index, head))
     is_done = lemma == "try" and is_gerund(index, clause)
     return Effect("intended", head) if lemma in governors.WISHING and not is_done else None
 

@@ -8,7 +8,7 @@ from ncsdp.events.control import subject
 from ncsdp.events.coordination import lender, shares_subject
 from ncsdp.events.index import Index
 from ncsdp.events.rules import once, rule
-from ncsdp.events.word_classes import AUXILIARIES, NOT, QUESTION_WORDS
+from ncsdp.events.word_classes import AUXILIARIES, NOMINATIVES, NOT, QUESTION_WORDS
 
 _PLEASE = word_set("please pls plz kindly")
 # In letters and reviews these drop an "I": "Hope you are well."
@@ -106,6 +106,9 @@ def _imperative(index: Index, clause: int) -> bool:
         return is_proposal or (is_addressed and is_base_form(index, clause))
     if index.words[clause] == "lets":
         return True
+    opening = min([clause, *verb_group(index, clause).tokens])
+    if index.word_at(opening - 1) in NOMINATIVES:  # a subject that the graph has missed
+        return False
     if words:
         is_base = words[-1] == "be" or is_base_form(index, clause)
         return is_base and words in (("do",), ("be",), ("do", "be"))
@@ -117,7 +120,7 @@ def _imperative(index: Index, clause: int) -> bool:
 def _is_main(index: Index, clause: int) -> bool:
     """Or quoted, since a quotation has a mood of its own."""
     if link := governor(index, clause):
-        return is_quoted(index, clause, link[1])
+        return is_quoted(index, clause, link[1]) or ":" in index.words[link[1] : clause]
     return described_noun(index, clause) is None
 
 

@@ -27,7 +27,8 @@ _SOMETIMES = {
 }
 _SELECTING_OVER = word_set("preside argue fight quarrel puzzle pore brood agonize fret rule reign")
 _PARTICLES = _ALWAYS | {"over", *_SOMETIMES}
-_AS_ADVERBS = word_set("up down out off back away on over")
+_AS_ADVERBS = word_set("up down out off back away apart aside forth on over")
+_WITH_PHRASES = (["together", "with"], ["along", "with"], ["apart", "from"], ["aside", "from"])
 _CONTINUING = word_set("go keep carry")
 _MOVING = word_set(
     "go come walk run move drive fly ride swim climb travel head step fall rise jump rush hurry "
@@ -55,7 +56,7 @@ def _has_object(index: Index, verb: int, word: int) -> bool:
 )
 def _loose_particle(index: Index, verb: int, word: int) -> bool:
     """A particle has no arc. Its tag or the verb's sense tells it from a selected preposition."""
-    if not index.is_loose[word]:
+    if not index.is_loose[word] or index.words[word : word + 2] in _WITH_PHRASES:
         return False
     name, lemma, is_named = index.words[word], index.lemma(verb), _is_named(index, verb, word)
     has_object, is_next = _has_object(index, verb, word), word == verb + 1

@@ -42,7 +42,10 @@ def _attributive(index: Index, verb: int) -> bool:
         return False
     if (compound := index.target(verb, "compound")) is not None:
         return compound > verb and index.target(verb, "ARG1") is None
-    noun = described_noun(index, index.first_clause(verb))
+    first = index.first_clause(verb)
+    noun = described_noun(index, first)
+    if index.is_noun(first) and index.target(verb, "ARG1") is None:  # "salt, diced onion and oil"
+        noun = index.target(verb, "ARG2")
     if noun is None or noun < verb or "DT" in index.tags[verb:noun]:
         return False
     return not is_gerund(index, verb) or index.target(verb, "ARG2") != noun
@@ -155,11 +158,12 @@ def _outer_scope(index: Index, clause: int) -> Scope:
     if effect.if_unreal is not None:
         is_unreal = any(status in _UNREAL for status in scope(index, effect.if_unreal))
         return (effect.status,) if is_unreal else ()
-    around = () if effect.within is None else scope(index, effect.within)
-    if (
-        effect.within is not None
-        and negators(index, clause) == negators(index, effect.within) != ()
-    ):
+    if effect.within is None:
+        return (effect.status,)
+    around = scope(index, effect.within)
+    if effect.is_softened and around[-1:] == ("possible",):
+        around = around[:-1]
+    if negators(index, clause) == negators(index, effect.within) != ():
         return around[:-1]  # one "not" for both verbs, which `_own_scope` counts
     if effect.is_aside and not (is_gerund(index, clause) and negators(index, clause)):
         around = tuple(status for status in around if status != "denied")
