@@ -23,6 +23,7 @@ if TYPE_CHECKING:
         Graph,
         InputError,
         Token,
+        Triple,
         evaluate,
         explain,
         read_graphs,
@@ -42,6 +43,7 @@ __all__ = [
     "Match",
     "Parser",
     "Token",
+    "Triple",
     "__version__",
     "evaluate",
     "explain",
@@ -54,7 +56,7 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
-        "data": "Arc Argument Event Graph InputError Token evaluate explain read_graphs "
+        "data": "Arc Argument Event Graph InputError Token Triple evaluate explain read_graphs "
         "write_graphs",
         "events.search": "Match",
         "parser": "Parser",

@@ -40,10 +40,10 @@ def compare(lines: list[str], rounds: int, folder: Path) -> None:
 
 def search_memory(lines: list[str], megabytes: int, folder: Path) -> None:
     block = "\n\n".join(line for line in lines if "acquir" not in line.lower()) + "\n\n"
-    for size in megabytes // 10, megabytes:
-        (folder / "large.txt").write_text(block * max(size * 10**6 // len(block), 1) + MATCH)
+    for size in megabytes / 10, megabytes:
+        (folder / "large.txt").write_text(block * max(int(size * 10**6) // len(block), 1) + MATCH)
         seconds, peak, _ = run([*NCSDP, "find", EXAMPLE, folder / "large.txt"])
-        print(f"a search of {size} MB: {seconds:.1f} s, largest process {peak:.0f} MB")
+        print(f"a search of {size:g} MB: {seconds:.1f} s, largest process {peak:.0f} MB")
 
 
 if __name__ == "__main__":

@@ -2,6 +2,7 @@
 
 import pickle
 import shutil
+import sys
 import threading
 import time
 
@@ -16,6 +17,7 @@ from ncsdp.parser.inference.int8_encoder import Int8Encoder
 from ncsdp.parser.inference.int8_engine import _session
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.encoder_export import export_encoder
+from ncsdp.scripts import running, workers
 
 # One is beyond the encoder's 32 positions, and one has words that could pass for its marks.
 SENTENCES = [
@@ -104,3 +106,10 @@ def test_a_model_of_an_earlier_release_stays_on_torch_until_asked(cli, tmp_path,
     assert asked.arc_probabilities("The dog sleeps.") == pytest.approx(expected, abs=0.1)
     cli("export", folder)
     assert Parser.load(folder).precision == "int8"
+
+
+def test_forked_workers_parse_as_one_process_does(cli, adapted, monkeypatch):
+    monkeypatch.setattr(running, "_LARGEST_JOB", 500)
+    monkeypatch.setattr(workers, "_can_fork", lambda parser: sys.platform == "linux")
+    command = "parse", DEV, "--model", adapted, "--to", "jsonl", "--workers"
+    assert cli(*command, 1).out == cli(*command, 2).out
