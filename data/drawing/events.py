@@ -59,7 +59,8 @@ def _row(event: Event, starts: list[int], ends: list[int]) -> _Row:
     if event.confidence is not None:
         note += f", with confidence {event.confidence:.2f}"
     bars.append(_Bar(tokens(event.predicate.start, event.predicate.end), _PREDICATE_COLOUR, note))
-    return _Row(heading, note, bars, {head: ", ".join(names) for head, names in roles.items()})
+    labels = {head: ", ".join(dict.fromkeys(names)) for head, names in roles.items()}
+    return _Row(heading, note, bars, labels)
 
 
 def _lines(widths: list[float], spans: list[Span]) -> list[dict[int, tuple[float, float]]]:

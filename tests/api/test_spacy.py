@@ -40,6 +40,7 @@ def test_spacy(nlp, tmp_path):
     assert (selling.predicate.text, selling.negated, leaving.predicate.start) == ("sell", True, 10)
     assert [token.text for token in selling.arguments[1].span] == ["well", "-", "known", "boats"]
     assert ("left", "Ida") in [(arc.head.text, arc.dependent.text) for arc in doc._.ncsdp_arcs]
+    assert (selling.status, doc._.ncsdp_triples[-1].subject_span) == ("denied", (32, 35))
     assert (len(doc._.ncsdp_graphs), empty._.ncsdp_graphs) == (2, [])
 
 

@@ -101,6 +101,7 @@ def words_over_bars(svg):
 def test_events_stand_under_their_words(adjectives):
     tagged = "<b>/NNP never/RB fed/VBD the/DT " + "old/JJ " * adjectives + "hen/NN ./."
     tokens = [Token(word.split("/")[0], pos=word.split("/")[1]) for word in tagged.split()]
+    tokens[2] = tokens[2]._replace(lemma="feed")
     hen = len(tokens) - 2
     arcs = [(2, 0, "ARG1"), (1, 2, "neg"), (2, hen, "ARG2"), (3, hen, "BV")]
     arcs += [(at, hen, "ARG1") for at in range(4, hen)]
@@ -108,8 +109,7 @@ def test_events_stand_under_their_words(adjectives):
     subject, verb, *parts = words_over_bars(picture)
     assert (subject, verb, " ".join(parts)) == ("<b>", "fed", f"the {'old ' * adjectives}hen")
     assert (len(parts) > 1) == (adjectives > 1)
-    assert {"ARG1", "ARG2"} <= set(texts(picture))
-    assert any(text.startswith("not fe") for text in texts(picture))
+    assert {"ARG1", "ARG2", "not feed (denied)"} <= set(texts(picture))
 
 
 def test_events_are_drawn_only_where_they_can_be(cli):
