@@ -3,10 +3,12 @@
 import logging
 from collections.abc import Sequence
 from functools import partial
+from itertools import chain
 from pathlib import Path
 
-from ncsdp.data import InputError, write_graphs
+from ncsdp.data import InputError, read_graphs, write_graphs
 from ncsdp.data.files import FilePath
+from ncsdp.data.redwoods.speech import quoted_copies
 from ncsdp.data.redwoods.splits import split_release
 from ncsdp.parser.model_files import CONFIG, read_config
 from ncsdp.parser.network.export import export
@@ -28,6 +30,12 @@ def _convert(profiles: Path, corpus: Path) -> None:
     # The training file comes last, since it marks the corpus as complete.
     for name in sorted(parts, key=lambda name: name == "train"):
         write_graphs(parts.pop(name), corpus / f"{name}.sdp")
+
+
+def _with_quotations(gold: Path, lessons: Path) -> Path:
+    if not lessons.exists():
+        write_graphs(chain(read_graphs(gold), quoted_copies(read_graphs(gold))), lessons)
+    return lessons
 
 
 def _has_frozen_teacher(teacher: Path) -> bool:
@@ -67,9 +75,12 @@ def rebuild(
     if not gold[0].exists():
         _convert(Path(profiles), corpus)
     if raw_text:
-        train = partial(train_once, *gold, overrides=overrides, max_minutes=max_minutes)
         of_teacher = [*([f"pretrained={encoder}"] if encoder else []), *overrides]
         student, rounds = init, _FROZEN_ROUNDS if _has_frozen_teacher(teacher) else ROUNDS
+        held_out = sorted(set(corpus.glob("*.sdp")) - set(gold))
+        if rounds is ROUNDS:
+            gold = _with_quotations(gold[0], Path(output, "lessons.sdp")), gold[1]
+        train = partial(train_once, *gold, overrides=overrides, max_minutes=max_minutes)
         if rounds is _FROZEN_ROUNDS:
             train(teacher, config="frozen", overrides=of_teacher)
         else:
@@ -83,7 +94,7 @@ def rebuild(
                 raw_text,
                 *gold,
                 Path(output, name),
-                exclude=sorted(set(corpus.glob("*.sdp")) - set(gold)),
+                exclude=held_out,
                 words=words or budget,
                 config=preset,
                 overrides=overrides,

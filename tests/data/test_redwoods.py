@@ -8,9 +8,10 @@ import subprocess
 import sys
 
 import pytest
-from helpers import RAW, structure
+from helpers import RAW, graph, structure
 
 from ncsdp.data import read_graphs
+from ncsdp.data.redwoods.speech import quoted_copies
 
 pytest.importorskip("delphin")
 
@@ -161,6 +162,19 @@ def test_tables_saved_otherwise_give_the_same_graphs(tmp_path, encoding, ending)
         ("101", [3]),
         ("102", [5]),
     ]
+
+
+def test_a_quoted_copy_keeps_its_graph_below_the_verb_of_speech():
+    command = graph("Feed hens .", [(0, 1, "ARG2")], [0])
+    command.tokens[0] = command.tokens[0]._replace(pos="VB")
+    copies = list(quoted_copies([command] * 100))
+    assert {copy.tops[0] for copy in copies} == {5, 7}
+    for copy in copies:
+        verb, noun = copy.words[copy.tops[0]], copy.words[copy.words.index("the") + 1]
+        assert (copy.words[:3], copy.words[4]) == (["“", "Feed", "hens"], "”")
+        assert named_arcs(copy) == {
+            *("Feed ARG2 hens", f"{verb} ARG2 Feed", f"{verb} ARG1 {noun}", f"the BV {noun}")
+        }
 
 
 def test_a_damaged_row_is_named(cli, tmp_path):
