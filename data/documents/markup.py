@@ -1,5 +1,6 @@
 """The kinds of markup: their names, how each is recognised, and what reads it."""
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
 from importlib import import_module
@@ -11,6 +12,7 @@ from ncsdp.data.files import FilePath, Line
 from ncsdp.data.graph import Graph
 from ncsdp.data.text.documents import string_lines, text_graphs
 
+logger = logging.getLogger(__name__)
 # Modules and their functions. Some bring a parser of their own, so they load on demand.
 _EXTRACTORS = {
     "html": ("web_pages", "html_pieces"),
@@ -69,6 +71,17 @@ def markup_in_prose(head: str) -> str | None:
     if ">" in plain and _QUOTED_LINE.search(plain):
         return "mail"
     return "terminal" if plain != head else None
+
+
+def noting_late_markup(lines: Iterator[Line], source: str) -> Iterator[Line]:
+    """The rest of a file whose start was plain text, with a notice if it does not stay so."""
+    for number, line in lines:
+        yield number, line
+        if "\x1b" in line or "\f" in line or (line[0] == ">" and _QUOTED_LINE.match(line)):
+            notice = "%s, line %d: this looks like markup, which is kept; --from %s takes it out."
+            logger.warning(notice, source, number, markup_in_prose(line) or "terminal")
+            break
+    yield from lines
 
 
 def markup_runs(markup: str, lines: Iterable[Line], source: str | None) -> Iterator[MarkedRun]:

@@ -10,6 +10,7 @@ from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
 
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1a]|#.*\n)*+")
 _MAX_DEPTH = 5
+_MAX_TOKEN = 12  # characters in "-Infinity", or in an escape
 
 
 def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
@@ -21,6 +22,11 @@ def _flat(record: dict[str, Any], prefix: str = "") -> dict[str, Any]:
         else:
             fields[prefix + key] = value
     return fields
+
+
+def _is_cut_short(error: json.JSONDecodeError) -> bool:
+    """Whether more text could mend it: the fault is an open string, or in the last token."""
+    return error.msg.startswith("Unterminated") or len(error.doc.rstrip()) - error.pos < _MAX_TOKEN
 
 
 def read_objects(parts: Iterable[Line], source: str) -> Iterator[tuple[int, dict[str, Any]]]:
@@ -59,9 +65,7 @@ def read_objects(parts: Iterable[Line], source: str) -> Iterator[tuple[int, dict
         try:
             record, end = decoder.raw_decode(text, at)
         except (json.JSONDecodeError, RecursionError) as error:
-            # No string or number spans lines, so a fault before the last line is a real one.
-            place = getattr(error, "pos", at)
-            may_go_on = "\n" not in text[place:].rstrip() and not isinstance(error, RecursionError)
+            may_go_on = isinstance(error, json.JSONDecodeError) and _is_cut_short(error)
             if may_go_on and len(text) - at > MAX_LINE_CHARACTERS:
                 problem = f"a record must be under {MAX_LINE_CHARACTERS:,} characters; split it"
                 raise InputError(problem, source, line) from None

@@ -5,7 +5,7 @@ from functools import partial
 from itertools import chain, islice
 
 from ncsdp.data.documents import tables
-from ncsdp.data.documents.markup import MARKUPS, check_markup, markup_runs
+from ncsdp.data.documents.markup import MARKUPS, check_markup, markup_runs, noting_late_markup
 from ncsdp.data.documents.tables import Columns
 from ncsdp.data.errors import InputError, check_choice
 from ncsdp.data.files import (
@@ -90,6 +90,8 @@ class GraphReader(Iterator[Graph]):
             source, parts = source_name(path), read_parts(path, encoding)
             head = _head(parts) if format in (None, "table") else list(islice(parts, 1))
             self.format = format or recognise(head, source, ending(path), columns)
+            if format is None and self.format == "text":
+                parts = noting_late_markup(parts, source)
             if self.format == "table":
                 self.passages = tables.table_rows(head, parts, source, columns)
             else:

@@ -236,3 +236,10 @@ def test_mrp_anchors_count_in_the_readers_text(cli):
 def test_unknown_markup(english):
     with pytest.raises(InputError, match="choose one of html"):
         english.parse_text("Hi.", markup="rtf")
+
+
+def test_markup_that_begins_late_gets_a_notice(cli):
+    text = b"Hens sleep.\n\n" * 1100 + b"> Ida left.\n" * 2
+    result = cli("convert", "-", "--to", "lines", stdin=text)
+    assert (result.err.count("--from mail"), result.out.count("left")) == (1, 2)
+    assert "line 2201" in result.err

@@ -8,6 +8,7 @@ from itertools import count, islice
 import pytest
 
 from ncsdp.data import InputError, read_graphs
+from ncsdp.data.documents.records import read_objects
 
 ROWS = [
     ("a1", 'Ida sold the "old" boat, sadly.\r\n\r\nTor left.'),
@@ -166,3 +167,10 @@ def test_parse_documents_is_lazy_and_batches_across_documents(english, monkeypat
     assert [key for key, _ in islice(endless, 3)] == [0, 1, 2]
     assert next(keys) <= 400
     assert set(sizes) == ({50} if text else set())
+
+
+def test_json_may_arrive_cut_anywhere():
+    text = json.dumps([{"id": -1.5e3, "text": 'é😀 "a"', "b": [True, None]}] * 2)
+    whole = list(read_objects([(1, text)], ""))
+    for cut in range(1, len(text)):
+        assert list(read_objects([(1, text[:cut]), (1, text[cut:])], "")) == whole != []
