@@ -6,6 +6,7 @@ from ncsdp.events.auxiliaries import is_base_form, is_infinitive, verb_group
 from ncsdp.events.clauses import described_noun, governor, is_quoted
 from ncsdp.events.control import subject
 from ncsdp.events.coordination import lender, shares_subject
+from ncsdp.events.governors import IMPLYING
 from ncsdp.events.index import Index
 from ncsdp.events.rules import once, rule
 from ncsdp.events.word_classes import AUXILIARIES, NOMINATIVES, NOT, QUESTION_WORDS
@@ -124,11 +125,19 @@ def _is_main(index: Index, clause: int) -> bool:
     return described_noun(index, clause) is None
 
 
+def _is_stray_command(index: Index, clause: int) -> bool:
+    """A bare verb without a subject is no relative or reported clause, wherever it is linked."""
+    if index.tags[clause] != "VB" or verb_group(index, clause).words or subject(index, clause):
+        return False
+    link = governor(index, clause)
+    return not link or not (index.lemma(link[1]) in IMPLYING or index.words[link[1]] == "to")
+
+
 @once(None)
 def mood(index: Index, clause: int) -> Status | None:
     conjuncts = [clause, *index.clauses_before(clause)]
     first = next((at for at in conjuncts if governor(index, at)), conjuncts[-1])
-    if not _is_main(index, first):
+    if not _is_main(index, first) and not _is_stray_command(index, first):
         return None
     link = index.previous_clause.get(clause)
     if link and shares_subject(index, link[1], clause) and (shared := mood(index, link[1])):

@@ -7,12 +7,14 @@ import os
 import re
 import subprocess
 import sys
+from typing import get_args
 
 import pytest
 from helpers import NCSDP, ROOT, graph
 
 import ncsdp
 from ncsdp.data import Arc, Graph, InputError, Token, read_graphs
+from ncsdp.data.event_types import Status
 from ncsdp.parser.model_files import BUNDLED_MODEL, read_vocabulary
 
 EXAMPLE = "Nora Whitfield hasn't repaired the wooden bridge. The geese were fed by Omar and Lena."
@@ -321,3 +323,13 @@ def test_the_table_of_constructions(english):
     for sentence, events in rows:
         (parsed,) = english.parse([sentence], crossing=True)
         assert list(map(str, parsed.events())) == events.split("`, `")
+
+
+def test_the_table_of_statuses(english):
+    page = (ROOT / "docs" / "events.md").read_text(encoding="utf-8")
+    rows = re.findall(r"^\| `(\w+)` \| [^|]+ \| ([A-Z][^|]+) \|$", page, re.MULTILINE)
+    assert [status for status, _ in rows] == list(get_args(Status))
+    for status, text in rows:
+        for parsed in english.parse_text(text, crossing=True):
+            found = [event.status for event in parsed.events() if event.predicate.lemma == "buy"]
+            assert found == [status], parsed.text
