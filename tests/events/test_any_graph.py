@@ -48,7 +48,7 @@ def test_damaged_graphs():
 @pytest.mark.parametrize("step", [1, -1])
 def test_a_chain_deeper_than_rules_follow(label, step):
     size = 200
-    tokens = [Token("Ida", None, "NNP"), *[Token("trying", "try", "VBG", "v")] * size]
+    tokens = [Token("Ida", None, "NNP"), *[Token("tries", "try", "VBZ", "v")] * size]
     arcs = [Arc(*(at, at + 1)[::step], label) for at in range(1, size)]
     graph = Graph(tokens, [*arcs, *(Arc(at, 0, "ARG1") for at in range(1, size + 1))], [1])
     assert len(graph.events()) == size
