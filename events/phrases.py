@@ -209,7 +209,11 @@ class Phrases:
             for other in _other_names(index, head, last)
             if not is_apposition and not first <= other <= last
         ]
-        text, word = index.graph.excerpt(start, end), index.word(index.main_word(head))
+        main = index.main_word(head)
+        text, word = (
+            index.graph.excerpt(start, end),
+            index.word(main if first <= main <= last else head),
+        )
         argument = Argument(role, text, start, end, word, tuple(appositions))
         if is_pronoun(index, first, last):
             argument.is_pronoun = True

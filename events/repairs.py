@@ -64,6 +64,22 @@ def _active_conjunct(index: Index, verb: int) -> bool:
     return True
 
 
+@rule(
+    "If Acme buys Bolt in March, the engineers who built its first engine may want to leave the "
+    "company, although nobody has asked them about their plans, the chairman said on Tuesday. => "
+    "asserted: say (ARG1: the chairman; ARG2: If Acme buys Bolt in March, the engineers who built "
+    "its first engine may want to leave the company, although nobody has asked them about their "
+    "plans; on: Tuesday)"
+)
+def _one_arc_a_clause(index: Index, verb: int) -> bool:
+    """Of two arcs that reach one clause, as by its "if" and by its modal, the outer one stays."""
+    links = index.core(verb)
+    inner = {(verb, at, role) for role, head in links for at in index.carriers(head)[1:]}
+    if is_doubled := any((verb, at, role) in inner for role, at in links):
+        index.redraw(arc for arc in index.graph.arcs if arc[:3] not in inner)
+    return is_doubled
+
+
 @rule("Thank you for the apples. => asserted: thank (ARG2: you")
 def _fused_object(index: Index, verb: int, pronoun: int) -> bool:
     """A verb that DM fuses with its pronoun, as in "thank you", is read as verb and object."""
@@ -90,5 +106,6 @@ def repair(index: Index) -> None:
         if verb in index.previous_clause:
             _active_conjunct(index, verb)
         if len(dict(index.outgoing[verb])) < len(index.outgoing[verb]):
+            _one_arc_a_clause(index, verb)
             _two_objects(index, verb)
             _one_phrase_a_role(index, verb)

@@ -19,6 +19,7 @@ def check(graph):
         assert event.status in get_args(Status)
         for argument in event.arguments:
             assert text[argument.start : argument.end] == argument.text != ""
+            assert argument.start <= argument.head.start < argument.end
             assert any(map(str.isalpha, argument.role))
     for triple in graph.triples():
         assert text[slice(*triple.subject_span)] == triple.subject != ""
