@@ -29,6 +29,7 @@ _SELECTING_OVER = word_set("preside argue fight quarrel puzzle pore brood agoniz
 _PARTICLES = _ALWAYS | {"over", *_SOMETIMES}
 _AS_ADVERBS = word_set("up down out off back away apart aside forth on over")
 _WITH_PHRASES = (["together", "with"], ["along", "with"], ["apart", "from"], ["aside", "from"])
+_WITH_OUT_OF = word_set("opt sell back drop bail pull log sign check chicken miss lose")
 _CONTINUING = word_set("go keep carry")
 _MOVING = word_set(
     "go come walk run move drive fly ride swim climb travel head step fall rise jump rush hurry "
@@ -80,12 +81,20 @@ def _linked_particle(index: Index, verb: int, word: int) -> bool:
     """A particle that the graph links as an adverb counts too, unless it gives a direction."""
     if index.words[word] not in _AS_ADVERBS or index.target(word, "ARG2") is not None:
         return False
-    if index.target(word, "ARG1") != verb and index.target(verb, "ARG2") != word:
+    if index.target(word, "ARG1") != verb and word not in (at for _, at in index.core(verb)):
         return False
     if index.words[word] in ("on", "over") and index.tags[verb] == "VBN":
         return False  # "was operated on"
-    is_close = all(index.words[at] in PRONOUNS for at in range(verb + 1, word))
+    between = index.words[verb + 1 : word]
+    is_close = index.tags[word] == "RP" or all(other in PRONOUNS for other in between)
     return is_close and (_is_named(index, verb, word) or index.lemma(verb) not in _MOVING)
+
+
+@rule("Tor opted out of the scheme. => asserted: opt out (ARG1: Tor")
+def _out_of(index: Index, verb: int, word: int) -> bool:
+    """After a verb such as "opt" or "sell", the "out" of "out of" is a particle."""
+    is_next = word == verb + 1 and index.words[word : word + 2] == ["out", "of"]
+    return is_next and index.lemma(verb) in _WITH_OUT_OF
 
 
 @rule("Ida walked away. => asserted: walk (ARG1: Ida; loc: away)")
@@ -103,8 +112,8 @@ def direction(index: Index, verb: int) -> list[Link]:
 @once(None)
 def particle(index: Index, verb: int) -> int | None:
     for at in range(verb + 1, min(verb + _REACH, index.size)):
-        if index.words[at] in _PARTICLES and (
-            _loose_particle(index, verb, at) or _linked_particle(index, verb, at)
+        if index.words[at] in _PARTICLES and any(
+            applies(index, verb, at) for applies in (_loose_particle, _linked_particle, _out_of)
         ):
             return at
         if at in index.verbs or index.tags[at][:1] == "V":
