@@ -10,6 +10,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--teacher", required=True, metavar="DIR", help="labels the text, such as english-large")
     add("--text", required=True, nargs="+", metavar="FILE", help="raw text of your domain")
+    add("--text-column", metavar="NAME", help="where --text is a table (default: as for parse)")
     add("--exclude", nargs="+", default=[], metavar="FILE", help="test sets, to keep out of it")
     add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
@@ -34,4 +35,5 @@ def run(options: Namespace) -> None:
         device=options.device,
         format=options.input_format,
         encoding=options.encoding,
+        text_column=options.text_column,
     )

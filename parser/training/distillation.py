@@ -147,6 +147,7 @@ def distill(
     device: str = "cpu",
     format: str | None = None,
     encoding: str | None = None,
+    text_column: str | None = None,
 ) -> float:
     """Make a model in `output`, and return its dev LF with tops, from 0 to 1.
 
@@ -175,6 +176,7 @@ def distill(
         "--text": _digest(texts),
         "--train": train and _digest([train]),
         "--dev or --exclude": _digest([*([dev] if dev else []), *exclude]),
+        "--text-column": text_column,
         "--words": words,
         "--init": learner and _digest([learner / WEIGHTS]),
         "training.soft_targets": is_soft,
@@ -186,10 +188,9 @@ def distill(
 
     chosen, mixed, judge = (labelled / f"{name}.jsonl" for name in ("sentences", "mixed", "dev"))
     if not chosen.exists():
-        text_read, excluded = (
-            chain.from_iterable(read_graphs(path, encoding=encoding) for path in paths)
-            for paths in (texts, exclude)
-        )
+        read = partial(read_graphs, encoding=encoding)
+        text_read = chain.from_iterable(read(path, text_column=text_column) for path in texts)
+        excluded = chain.from_iterable(map(read, exclude))
         worth = partial(doubts, learner, device=device) if learner else None
         held_out = chain(corpus.dev, excluded)
         _choose(

@@ -177,7 +177,7 @@ def test_a_missing_device(cli, model):
         ("model.safetensors", lambda content: content[:-100], "damaged, cut short"),
         ("vocabulary.json", lambda content: content[:-100], "damaged, cut short"),
         ("vocabulary.json", lambda content: content.replace(b"word:dog", b"word:cod"), "another"),
-        ("config.json", lambda content: content.replace(b'version": 2', b'version": 9'), "upgrade"),
+        ("config.json", lambda content: content.replace(b'version": ', b'version": 9'), "upgrade"),
         ("config.json", lambda content: b"{}", "no format version"),
     ],
 )

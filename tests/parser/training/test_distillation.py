@@ -127,8 +127,9 @@ def test_without_gold_it_reports_agreement_on_text_that_it_held_out(cli, model, 
         before < after == pytest.approx(100 * ncsdp.evaluate(*graphs)["with_tops"]["LF"], abs=0.01)
     )
 
-    (tmp_path / "raw.txt").write_text(RAW[:100])
-    assert "at least 20" in cli(*command, tmp_path / "other", fails=True).err
+    (tmp_path / "raw.txt").write_text(f"long,short\n{RAW},{RAW[:100]}\n")
+    few = cli(*command, tmp_path / "other", "--text-column", "short", fails=True)
+    assert "has 4 usable sentences" in few.err
 
 
 def test_a_small_file_gets_its_share_whatever_its_worth():
