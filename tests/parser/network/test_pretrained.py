@@ -56,7 +56,8 @@ def test_a_saved_model_needs_no_original(cli, tmp_path, kind):
             name == "frozen"
         )
     best = max(entry["dev_LF"] for entry in log_of(tmp_path / "tuned"))
-    assert f"{100 * best:.2f}" in cli("evaluate", DEV, "--model", tmp_path / "tuned").out
+    report = cli("evaluate", DEV, "--model", tmp_path / "tuned", "--precision", "float32")
+    assert f"{100 * best:.2f}" in report.out
     # Beyond the encoder's 32 positions, and with words that yield no subword.
     sentences = [["the", "dog"] * 100, ["\u200b", "[SEP]", "\u0301", "x" * 5000]]
     assert [graph.words for graph in Parser.load(tmp_path / "tuned").parse(sentences)] == sentences

@@ -131,10 +131,10 @@ def clock(monkeypatch):
     def slow_down(owner, name, seconds):
         original = getattr(owner, name)
 
-        def slowed(*arguments):
+        def slowed(*arguments, **options):
             state.now += seconds
             state.calls[name] += 1
-            return original(*arguments)
+            return original(*arguments, **options)
 
         monkeypatch.setattr(owner, name, slowed)
 
