@@ -4,13 +4,14 @@ A script is three fields with tabs between: "lower" or "keep" for the word's cas
 remove, and the ending to add. "Studies" becomes "study" by lower, ies, y.
 """
 
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 
 from ncsdp.data.words import normalize_word
 
 NO_LEMMA = ""
 # A script that adds letters replaces at least this many, or it would fit nearly every word.
 _MIN_REPLACED = 3
+_VERB_PREFIXES = ("co-", "de-", "mis-", "out-", "pre-", "re-")
 
 
 def _shared_start(word: str, lemma: str) -> int:
@@ -34,6 +35,24 @@ def edit_script(form: str, lemma: str | None) -> str:
     if stem < len(lemma):
         stem = min(stem, max(len(word) - _MIN_REPLACED, 0))
     return f"{case}\t{word[stem:]}\t{lemma[stem:]}"
+
+
+def is_hyphenated_verb(form: str, pos: str | None) -> bool:
+    """An inflected verb with a prefix. Other compounds with these tags are mostly adjectives."""
+    return pos in ("VBD", "VBG", "VBN", "VBZ") and form.lower().startswith(_VERB_PREFIXES)
+
+
+def with_known_stem(
+    form: str, lemmas: dict[str | None, int], known: Container[str]
+) -> dict[str | None, int]:
+    """Those of a hyphenated verb's `lemmas` that end in a `known` one, or else all.
+
+    Such verbs are so rare that a network takes them for words like "state-owned".
+    """
+    fitting = {lemma: at for lemma, at in lemmas.items() if lemma and lemma.split("-")[-1] in known}
+    if form.endswith(("ed", "ing")):
+        fitting = {lemma: at for lemma, at in fitting.items() if lemma.lower() != form.lower()}
+    return {**fitting} if fitting else lemmas
 
 
 class EditScripts:

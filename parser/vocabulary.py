@@ -10,7 +10,7 @@ from ncsdp.configs import Config, ModelConfig
 from ncsdp.data import Graph
 from ncsdp.data.words import normalize_word
 from ncsdp.parser.features import WHOLE_WORD_PREFIXES, column_features, form_features
-from ncsdp.parser.lemmas import edit_script
+from ncsdp.parser.lemmas import edit_script, is_hyphenated_verb
 
 UNKNOWN = ""  # entry 0 of the features and of each kind of tag
 # An affix seen only in one or two words would merely repeat them.
@@ -30,6 +30,8 @@ class Vocabulary:
     # The numbers of the senses that each lemma may take; under UNKNOWN, those of any other lemma.
     # If this is empty, every token may take every sense.
     senses: dict[str, list[int]] = field(default_factory=dict)
+    # Whether the corpus takes the ending off a hyphenated verb, as in "co-found".
+    stems_hyphenated_verbs: bool = False
 
     def is_restricted(self, kind: str) -> bool:
         """Whether a token chooses among a few of this kind's tags, and not among all."""
@@ -70,12 +72,18 @@ class _Counts:
         self.forms, self.columns, self.tops = Counter[str](), Counter[str](), Counter[int]()
         self.labels: set[str] = set()
         self.senses = Counter[tuple[str, str | None, str | None]]()  # form, lemma and sense
+        self.stemmed = Counter[bool]()  # hyphenated verbs, by whether they lose their ending
         is_given = {"pos": model.use_pos, "lemma": model.use_lemma, "sense": False, "role": False}
         self.tags = {kind: Counter[str]() for kind, given in is_given.items() if not given}
         for graph in graphs:
             self.forms.update(graph.words)
             for column in column_features(graph, model):
                 self.columns.update(column)
+            self.stemmed.update(
+                lemma.lower() != form.lower()
+                for form, lemma, pos, _ in graph.tokens
+                if lemma and is_hyphenated_verb(form, pos)
+            )
             self.tops[len(graph.tops)] += 1
             self.labels.update(arc.label for arc in graph.arcs)
             for kind, counts in self.tags.items():
@@ -148,4 +156,5 @@ def build_vocabulary(
         tags,
         known.tops if habit == "none" else habit,
         senses,
+        known.stems_hyphenated_verbs or corpus.stemmed[True] > corpus.stemmed[False],
     )

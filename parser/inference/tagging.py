@@ -10,7 +10,7 @@ import numpy as np
 
 from ncsdp.data import Token
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
-from ncsdp.parser.lemmas import EditScripts
+from ncsdp.parser.lemmas import EditScripts, is_hyphenated_verb, with_known_stem
 
 _CACHED_WORDS = 30_000
 # A token's choices: the tags' numbers as packed int32, and what each stands for.
@@ -39,8 +39,10 @@ class Tagger:
         scripts = EditScripts(vocabulary.tags.get("lemma", []))
         senses = [tag or None for tag in vocabulary.tags.get("sense", [])]
 
-        def lemma_choices(form: str) -> _Choices:
+        def lemma_choices(form: str, pos: str | None) -> _Choices:
             lemmas = scripts.lemmas(form)
+            if vocabulary.stems_hyphenated_verbs and is_hyphenated_verb(form, pos):
+                lemmas = with_known_stem(form, lemmas, vocabulary.senses)
             return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 
         @lru_cache(_CACHED_WORDS)
@@ -53,28 +55,27 @@ class Tagger:
         self._lemma_choices = lru_cache(_CACHED_WORDS)(lemma_choices)
         self._sense_choices = lru_cache(_CACHED_WORDS)(sense_choices)
 
-    def _column(self, kind: str, scored: Scored, forms: _Column, lemmas: _Column) -> _Column:
+    def _column(self, kind: str, scored: Scored, forms: _Column, hints: _Column) -> _Column:
+        """`hints` narrow the choice: POS tags for a lemma, and lemmas for a sense."""
         if kind not in scored.tags:
             return [None] * len(forms)
         if kind not in self._keys:
             return list(self._names[kind][scored.tags[kind]].tolist())
-        is_lemma = kind == "lemma"
-        choices = (
-            map(self._lemma_choices, forms) if is_lemma else map(self._sense_choices, forms, lemmas)
-        )
+        choices = map(self._lemma_choices if kind == "lemma" else self._sense_choices, forms, hints)
         return _choose(scored.tags[kind], *self._keys[kind], list(choices))
 
     def __call__(self, tokens: list[Token], scored: Scored) -> list[Token]:
         """All the tokens of a batch, tagged. A lemma or POS tag that a token has is kept."""
         forms, given_lemmas, given_pos, _ = zip(*tokens, strict=True)
 
-        def completed(kind: str, given: _Column) -> _Column:
+        def completed(kind: str, given: _Column, hints: _Column) -> _Column:
             if all(given):
                 return given
-            found = self._column(kind, scored, forms, given)
+            found = self._column(kind, scored, forms, hints)
             return [a or b for a, b in zip(given, found, strict=True)] if any(given) else found
 
-        lemmas, pos = completed("lemma", given_lemmas), completed("pos", given_pos)
+        pos = completed("pos", given_pos, given_pos)
+        lemmas = completed("lemma", given_lemmas, pos)
         rows = zip(forms, lemmas, pos, self._column("sense", scored, forms, lemmas), strict=True)
         # This skips the named tuple's constructor, which is Python code and much slower.
         return list(map(tuple.__new__, repeat(Token), rows))

@@ -6,8 +6,10 @@ import pytest
 from helpers import training
 
 import ncsdp
+from ncsdp.configs import load_config
 from ncsdp.data import Arc, Graph, Token, write_graphs
-from ncsdp.parser.lemmas import EditScripts, edit_script
+from ncsdp.parser.lemmas import EditScripts, edit_script, with_known_stem
+from ncsdp.parser.vocabulary import build_vocabulary
 
 
 def test_a_script_gives_back_its_lemma():
@@ -61,3 +63,26 @@ def test_a_sense_is_chosen_among_those_of_its_lemma(cli, tmp_path):
 def test_a_lemma_keeps_its_apostrophe():
     scripts = EditScripts(["", edit_script("Ida", "Ida")])
     assert [list(scripts.lemmas(word)) for word in ("O’Hara", "O'Hara")] == [["O’Hara"], ["O'Hara"]]
+
+
+@pytest.mark.parametrize(
+    ("form", "choices"),
+    [
+        ("co-founded", ["co-found"]),
+        ("co-producing", ["co-produce"]),
+        ("co-wrote", ["co-write"]),
+        ("co-zorbed", ["co-zorb", "co-zorbed"]),
+    ],
+)
+def test_a_hyphenated_verb_ends_in_a_known_lemma(form, choices):
+    pairs = [("hen", "hen"), ("walked", "walk"), ("going", "go"), ("making", "make")]
+    scripts = EditScripts(["", *(edit_script(*pair) for pair in [*pairs, ("wrote", "write")])])
+    known = {"found", "founded", "produce", "write"}
+    assert sorted(with_known_stem(form, scripts.lemmas(form), known)) == choices
+
+
+@pytest.mark.parametrize(("lemma", "stems"), [("co-own", True), ("co-owned", False)])
+def test_the_corpus_decides_whether_hyphenated_verbs_lose_their_endings(lemma, stems):
+    adjectives = [Token("state-owned", "state-owned", "VBD")] * 3
+    graph = Graph([Token("co-owned", lemma, "VBD"), *adjectives])
+    assert build_vocabulary([graph], load_config("tiny")).stems_hyphenated_verbs == stems
