@@ -8,6 +8,7 @@ from pathlib import Path
 
 from ncsdp.data import InputError, read_graphs, write_graphs
 from ncsdp.data.files import FilePath
+from ncsdp.data.redwoods.negatives import negated_copies
 from ncsdp.data.redwoods.speech import quoted_copies
 from ncsdp.data.redwoods.splits import split_release
 from ncsdp.parser.model_files import CONFIG, read_config
@@ -19,7 +20,7 @@ from ncsdp.parser.training.run import train_once
 
 logger = logging.getLogger(__name__)
 # Each round's folder, preset and tokens of raw text. A student starts from the one before it.
-ROUNDS = (("run", "english-student", 900_000),)
+ROUNDS = (("run", "english-student", 2_200_000),)
 # A folder that an earlier release began has a frozen teacher, and goes on by that recipe.
 _FROZEN_ROUNDS = ("first", "english", 1_500_000), ("run", "english-again", 2_500_000)
 
@@ -32,9 +33,10 @@ def _convert(profiles: Path, corpus: Path) -> None:
         write_graphs(parts.pop(name), corpus / f"{name}.sdp")
 
 
-def _with_quotations(gold: Path, lessons: Path) -> Path:
+def _with_copies(gold: Path, lessons: Path) -> Path:
     if not lessons.exists():
-        write_graphs(chain(read_graphs(gold), quoted_copies(read_graphs(gold))), lessons)
+        copies = quoted_copies(read_graphs(gold)), negated_copies(read_graphs(gold))
+        write_graphs(chain(read_graphs(gold), *copies), lessons)
     return lessons
 
 
@@ -79,7 +81,7 @@ def rebuild(
         student, rounds = init, _FROZEN_ROUNDS if _has_frozen_teacher(teacher) else ROUNDS
         held_out = sorted(set(corpus.glob("*.sdp")) - set(gold))
         if rounds is ROUNDS:
-            gold = _with_quotations(gold[0], Path(output, "lessons.sdp")), gold[1]
+            gold = _with_copies(gold[0], Path(output, "lessons.sdp")), gold[1]
         train = partial(train_once, *gold, overrides=overrides, max_minutes=max_minutes)
         if rounds is _FROZEN_ROUNDS:
             train(teacher, config="frozen", overrides=of_teacher)

@@ -11,6 +11,7 @@ import pytest
 from helpers import RAW, graph, structure
 
 from ncsdp.data import read_graphs
+from ncsdp.data.redwoods.negatives import negated_copies
 from ncsdp.data.redwoods.speech import quoted_copies
 
 pytest.importorskip("delphin")
@@ -175,6 +176,22 @@ def test_a_quoted_copy_keeps_its_graph_below_the_verb_of_speech():
         assert named_arcs(copy) == {
             *("Feed ARG2 hens", f"{verb} ARG2 Feed", f"{verb} ARG1 {noun}", f"the BV {noun}")
         }
+
+
+def test_a_negated_copy_has_the_bare_verb_below_not():
+    def sentence(*more):
+        made = graph("Hens laid eggs .", [(1, 0, "ARG1"), (1, 2, "ARG2"), *more], [1])
+        made.tokens[1] = made.tokens[1]._replace(lemma="lay", pos="VBD", sense="v")
+        return made
+
+    first, *others = negated_copies([sentence()] * 10)
+    assert (first.words, first.tops, len(others)) == (
+        ["Hens", "did", "not", "lay", "eggs", "."],
+        [2],
+        2,
+    )
+    assert named_arcs(first) == {"lay ARG1 Hens", "lay ARG2 eggs", "not neg lay"}
+    assert not list(negated_copies([sentence((1, 3, "_and_c"))]))
 
 
 def test_a_damaged_row_is_named(cli, tmp_path):
