@@ -1,19 +1,72 @@
+import re
+
 import pytest
 from helpers import structure
 
+import ncsdp
 from ncsdp.configs import load_config
-from ncsdp.data import evaluate, read_graphs
-from ncsdp.parser.model_files import BUNDLED_MODEL, read_config
+from ncsdp.data import InputError, evaluate, read_graphs
+from ncsdp.parser import hub
+from ncsdp.parser.model_files import BUNDLED_MODEL, BUNDLED_MODELS, read_config
 from ncsdp.parser.training.distillation import finishing
 
+LARGE = BUNDLED_MODELS["english-large"]
 
-def test_it_is_small_and_runs_in_int8(english):
-    assert sum(path.stat().st_size for path in BUNDLED_MODEL.iterdir()) <= 28_000_000
+
+@pytest.fixture(scope="module", params=list(BUNDLED_MODELS))
+def either(request):
+    """The tests download nothing, so the large model runs only where its encoder is at hand."""
+    if request.param == "english-large":
+        try:
+            hub.locate(hub.read_source(LARGE))
+        except InputError:
+            pytest.skip("the encoder is absent; run `ncsdp export english-large` once")
+    return ncsdp.load(request.param)
+
+
+def test_they_are_small_and_the_default_runs_in_int8(english):
+    sizes = [path.stat().st_size for model in BUNDLED_MODELS.values() for path in model.iterdir()]
+    assert sum(sizes) < 46_000_000
     assert english.precision == "int8"
 
 
-def test_the_rebuilding_preset_has_its_settings():
-    assert finishing(load_config("english-again")) == read_config(BUNDLED_MODEL)
+def test_the_rebuilding_presets_have_their_settings():
+    assert finishing(load_config("english-student")) == read_config(BUNDLED_MODEL)
+    assert load_config("english-large") == read_config(LARGE)
+
+
+def test_the_large_model_names_its_encoder_exactly():
+    source = hub.read_source(LARGE)
+    assert source.name == read_config(LARGE).model.pretrained
+    assert re.fullmatch("[0-9a-f]{40}", source.revision)
+
+
+def test_the_large_model_says_what_it_lacks(cli, tmp_path, monkeypatch):
+    client = pytest.importorskip("huggingface_hub")
+    monkeypatch.setattr(client.constants, "HF_HUB_CACHE", str(tmp_path))
+    monkeypatch.setenv("NCSDP_CACHE", str(tmp_path))
+    monkeypatch.delenv("NCSDP_ENCODER", raising=False)
+    command = "parse", "--model", "english-large"
+    assert "go online once" in cli(*command, stdin=b"Hens sleep.", fails=True).err
+    monkeypatch.setattr(hub, "find_spec", lambda name: None)
+    assert "ncsdp[transformers]" in cli(*command, stdin=b"Hens sleep.", fails=True).err
+
+
+def test_possessives_and_prefixed_verbs(either):
+    (graph,) = either.parse(["The mayor's sister reopened the mill and co-founded a school."])
+    assert graph.tokens[2].pos == "POS"
+    assert [graph.tokens[at].lemma for at in (4, 8)] == ["reopen", "co-found"]
+
+
+def test_a_speaker_after_an_exclamation_is_the_doer(either):
+    (graph,) = either.parse(['"Hold the rope!" bellowed the skipper.'])
+    assert {(6, 1, "ARG2"), (6, 8, "ARG1")} <= set(structure(graph)[0])
+
+
+@pytest.mark.parametrize("command", ["Melt butter in a pot.", "cover pan with a lid"])
+def test_a_clipped_command_has_its_object(either, command):
+    (graph,) = either.parse([command])
+    assert ((0, 1, "ARG2") in structure(graph)[0], graph.tops) == (True, [0])
 
 
 @pytest.mark.parametrize("flags", [[], ["--model", "english"]])
