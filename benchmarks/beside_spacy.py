@@ -10,12 +10,11 @@ from pathlib import Path
 
 import texts
 from processes import NCSDP, Run, fastest, run
-from rivals import SPACY_MODEL
 
 from ncsdp.cores import available_cores
 
 CALLS = 300
-SPACY = f"import sys, spacy; nlp = spacy.load('{SPACY_MODEL}', exclude=['ner'])\n"
+SPACY = "import sys, spacy; nlp = spacy.load('en_core_web_sm', exclude=['ner'])\n"
 SPACY_FILE = """
 with open(sys.argv[2], "w") as output:
     for doc in nlp.pipe(open(sys.argv[1]).read().splitlines(), n_process=int(sys.argv[3])):

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from typing import Any
 
 import spacy
-from rivals import SPACY_MODEL
 
 SUBJECTS = ("nsubj", "nsubjpass")
 RELATIVE = ("who", "whom", "which", "that")
@@ -79,5 +78,5 @@ def spacy_records(texts: list[str]) -> list[list[dict[str, Any]]]:
     """For each text, the part of `Event.to_dict()` that the scorer reads."""
     return [
         [record(token) for token in doc if token.tag_.startswith("VB")]
-        for doc in spacy.load(SPACY_MODEL).pipe(texts)
+        for doc in spacy.load("en_core_web_sm").pipe(texts)
     ]
