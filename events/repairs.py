@@ -4,7 +4,7 @@ from ncsdp.data.graph import Arc
 from ncsdp.data.words import word_set
 from ncsdp.events.index import Index
 from ncsdp.events.rules import rule
-from ncsdp.events.word_classes import BE, CORE_ROLES, PARTICIPLE_TAGS
+from ncsdp.events.word_classes import BE, CORE_ROLES, DO, NOT, PARTICIPLE_TAGS
 
 _NAMING = word_set("call name declare elect appoint make consider dub term label crown vote")
 _GIVING = word_set("give send offer show hand bring pay lend owe teach tell grant award sell buy")
@@ -97,7 +97,25 @@ def _fused_object(index: Index, verb: int, pronoun: int) -> bool:
     return True
 
 
+@rule("The filter does not clean water. => denied: not clean (ARG1: The filter; ARG2: water)")
+def _verb_after_do(index: Index, word: int) -> bool:
+    """What "does not" negates is a verb, though it may look like an adjective or a noun."""
+    subject, do = index.target(word, "ARG1"), word - 2
+    if index.word_at(word - 1) not in NOT or index.word_at(do) not in DO or not index.is_loose[do]:
+        return False
+    if word in index.verbs or index.tags[word] == "RB" or subject is None or subject > do:
+        return False
+    tokens = list(index.graph.tokens)
+    tokens[word] = tokens[word]._replace(pos="VB", sense="v")
+    index.redraw(index.graph.arcs, tokens=tokens)
+    return True
+
+
 def repair(index: Index) -> None:
+    if "neg" in index.labels:
+        for _, dependent, label, _ in index.graph.arcs:
+            if label == "neg":
+                _verb_after_do(index, dependent)
     if "mwe" in index.labels:
         for head, dependent, label, _ in index.graph.arcs:
             if label == "mwe":
