@@ -30,7 +30,8 @@ class Vocabulary:
     # The numbers of the senses that each lemma may take; under UNKNOWN, those of any other lemma.
     # If this is empty, every token may take every sense.
     senses: dict[str, list[int]] = field(default_factory=dict)
-    # Whether the corpus takes the ending off a hyphenated verb, as in "co-found".
+    # Whether the corpus takes the ending off a hyphenated verb, as in "co-found". Such a corpus
+    # is English and stems every verb, so the table of irregular verbs holds for it too.
     stems_hyphenated_verbs: bool = False
 
     def is_restricted(self, kind: str) -> bool:

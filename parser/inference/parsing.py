@@ -29,6 +29,7 @@ from ncsdp.parser.inference.sentences import (
     as_graphs,
     check_text,
 )
+from ncsdp.parser.irregular_verbs import STEMS
 from ncsdp.parser.model_files import find_model
 
 if TYPE_CHECKING:
@@ -253,7 +254,8 @@ class Parser:
         plain = normalize_word(lemma).lower()
         edits = (script.lower().split("\t")[1:] for script in scripts if script)
         words = (plain.removesuffix(new) + old for old, new in edits if plain.endswith(new))
-        return frozenset([plain, *words])
+        irregular = (form for form, stem in STEMS.items() if stem == plain)
+        return frozenset([plain, *words, *irregular])
 
     def kbest(
         self, sentence: Sentence, k: int, *, family: str = "acyclic"

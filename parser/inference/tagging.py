@@ -10,6 +10,7 @@ import numpy as np
 
 from ncsdp.data import Token
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
+from ncsdp.parser.irregular_verbs import PAST_TAGS, STEMS
 from ncsdp.parser.lemmas import EditScripts, is_hyphenated_verb, with_known_stem
 
 _CACHED_WORDS = 30_000
@@ -43,6 +44,8 @@ class Tagger:
             lemmas = scripts.lemmas(form)
             if vocabulary.stems_hyphenated_verbs and is_hyphenated_verb(form, pos):
                 lemmas = with_known_stem(form, lemmas, vocabulary.senses)
+            elif vocabulary.stems_hyphenated_verbs and pos in PAST_TAGS and form.lower() in STEMS:
+                lemmas = {STEMS[form.lower()]: 0}
             return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 
         @lru_cache(_CACHED_WORDS)

@@ -1,11 +1,12 @@
 import re
+from itertools import islice
 
 import pytest
 from helpers import structure
 
 import ncsdp
 from ncsdp.configs import load_config
-from ncsdp.data import InputError, evaluate, read_graphs
+from ncsdp.data import SAMPLE_FOLDER, InputError, evaluate, read_graphs
 from ncsdp.parser import hub
 from ncsdp.parser.model_files import BUNDLED_MODEL, BUNDLED_MODELS, read_config
 from ncsdp.parser.training.distillation import finishing
@@ -42,8 +43,8 @@ def test_the_large_model_names_its_encoder_exactly():
 
 
 def test_the_large_model_says_what_it_lacks(cli, tmp_path, monkeypatch):
-    client = pytest.importorskip("huggingface_hub")
-    monkeypatch.setattr(client.constants, "HF_HUB_CACHE", str(tmp_path))
+    constants = pytest.importorskip("huggingface_hub.constants")
+    monkeypatch.setattr(constants, "HF_HUB_CACHE", str(tmp_path))
     monkeypatch.setenv("NCSDP_CACHE", str(tmp_path))
     monkeypatch.delenv("NCSDP_ENCODER", raising=False)
     command = "parse", "--model", "english-large"
@@ -56,6 +57,13 @@ def test_possessives_and_prefixed_verbs(either):
     (graph,) = either.parse(["The mayor's sister reopened the mill and co-founded a school."])
     assert graph.tokens[2].pos == "POS"
     assert [graph.tokens[at].lemma for at in (4, 8)] == ["reopen", "co-found"]
+
+
+def test_irregular_verbs_get_their_stems_and_a_search_knows_them(either):
+    stems = {"fed": "feed", "bred": "breed", "fled": "flee", "woke": "wake", "froze": "freeze"}
+    graphs = either.parse([["The", "farmer", form, "the", "geese", "."] for form in stems])
+    assert [graph.tokens[2].lemma for graph in graphs] == list(stems.values())
+    assert all(form in either.spellings(stem) for form, stem in stems.items())
 
 
 def test_a_speaker_after_an_exclamation_is_the_doer(either):
@@ -87,8 +95,16 @@ def test_a_question(english):
 
 
 def test_a_very_long_sentence_keeps_its_local_arcs(english):
-    (graph,) = english.parse([["the", "dog", "chased", "a", "cat", "and"] * 200])
-    assert sum(arc.label == "BV" and arc.dependent == arc.head + 1 for arc in graph.arcs) > 360
+    words, determiners = [], set()
+    for gold in islice(read_graphs(SAMPLE_FOLDER / "train.sdp"), 150):
+        determiners |= {
+            (len(words) + h, len(words) + d) for h, d, label in structure(gold)[0] if label == "BV"
+        }
+        words += gold.words
+    (graph,) = english.parse([words])
+    found = {(arc.head, arc.dependent) for arc in graph.arcs if arc.label == "BV"}
+    assert len(words) > 1000
+    assert len(found & determiners) > 0.9 * len(determiners)
 
 
 def test_the_official_graphs_from_tokens_and_from_raw_text(english, shared):
