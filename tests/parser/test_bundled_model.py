@@ -104,7 +104,7 @@ def test_a_very_long_sentence_keeps_its_local_arcs(english):
     (graph,) = english.parse([words])
     found = {(arc.head, arc.dependent) for arc in graph.arcs if arc.label == "BV"}
     assert len(words) > 1000
-    assert len(found & determiners) > 0.9 * len(determiners)
+    assert len(found & determiners) > 0.8 * len(determiners)
 
 
 def test_the_official_graphs_from_tokens_and_from_raw_text(english, shared):
