@@ -49,10 +49,10 @@ def with_known_stem(
 
     Such verbs are so rare that a network takes them for words like "state-owned".
     """
-    fitting = {lemma: at for lemma, at in lemmas.items() if lemma and lemma.split("-")[-1] in known}
+    fitting = {lemma for lemma in lemmas if lemma and lemma.split("-")[-1] in known}
     if form.endswith(("ed", "ing")):
-        fitting = {lemma: at for lemma, at in fitting.items() if lemma.lower() != form.lower()}
-    return {**fitting} if fitting else lemmas
+        fitting = {lemma for lemma in fitting if lemma.lower() != form.lower()}
+    return {lemma: at for lemma, at in lemmas.items() if lemma in fitting} or lemmas
 
 
 class EditScripts:
