@@ -16,4 +16,6 @@ if __name__ == "__main__":
     stored = {graph.text: graph for graph in ncsdp.read_graphs(PATH)} if PATH.exists() else {}
     new = sorted(sentences - set(stored))
     stored.update(zip(new, ncsdp.load().parse(new, crossing=True), strict=True))
+    for graph in stored.values():
+        graph.source = graph.line = None  # reading notes this checkout's path
     ncsdp.write_graphs([stored[sentence] for sentence in sorted(sentences)], PATH)
