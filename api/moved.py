@@ -8,14 +8,28 @@ from types import ModuleType
 
 from ncsdp.lazy import lazy_names
 
+_EVENT_FOLDERS = {
+    "syntax": "auxiliaries clauses index phrases quotations repairs tree word_classes",
+    "roles": "arguments control coordination copulas modals negation particles predicates",
+    "status": "adverbials complements effects embedding governors moods",
+    "triples": "implied relations statements",
+}
 # Modules that are now elsewhere as a whole.
 _MODULES = {
     "data.tokenizer": "data.text",
     "data.formats.losses": "data.formats.capacity",
     "data.formats.events": "events.writers",
     **{
-        f"data.events.{name}": f"events.{name}"
-        for name in ("arguments", "glossary", "index", "phrases", "reading")
+        f"{old}.{name}": f"events.{folder}.{name}"
+        for folder, names in _EVENT_FOLDERS.items()
+        for name in names.split()
+        for old in ["events", *["data.events"] * (name in ("arguments", "index", "phrases"))]
+    },
+    **{f"data.events.{name}": f"events.{name}" for name in ("glossary", "reading")},
+    "parser.training.distillation": "parser.distillation.run",
+    **{
+        f"parser.training.{name}": f"parser.distillation.{name}"
+        for name in ("agreement", "doubt", "labelling", "raw_sentences", "recipe")
     },
     **{f"data.{name}": f"data.evaluation.{name}" for name in ("analysis", "metrics", "statistics")},
     **{
@@ -28,6 +42,8 @@ _MODULES = {
 }
 # Modules that were divided, with the new homes of the names that left them.
 _NAMES = {
+    "data.events": {"events.writers": "CSV_HEADER TRIPLES_CSV_HEADER"},
+    "events.glossary": {"events.syntax.labels": "EXCLUSIONS is_coordination check_dm"},
     "scripts.common": {
         "scripts.inputs": "read check_one_stdin",
         "scripts.options": "add_input_options add_output_format add_hardware_options "
@@ -77,3 +93,12 @@ def keep_old_modules() -> None:
 def forward(module: str) -> Callable[[str], object]:
     """A `__getattr__` for `module` that fetches the names which have left it."""
     return lazy_names(module, _NAMES[module.removeprefix("ncsdp.")])
+
+
+def forward_modules(package: str) -> Callable[[str], object]:
+    """Like `forward`, for a package whose modules were its attributes without being imported."""
+    short = package.removeprefix("ncsdp.")
+    names = lazy_names(package, _NAMES.get(short, {}))
+    return lambda name: (
+        import_module(f"{package}.{name}") if f"{short}.{name}" in _MODULES else names(name)
+    )

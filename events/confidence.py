@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from math import prod
 
 from ncsdp.data.graph import Graph
-from ncsdp.events.index import Index
+from ncsdp.events.syntax.index import Index
 
 _WITHOUT_ARCS = 0.5  # nothing speaks for such an event, or against it
 

@@ -4,7 +4,7 @@ import difflib
 import re
 
 from ncsdp.data.errors import InputError, InputTypeError
-from ncsdp.data.graph import Graph
+from ncsdp.moved import forward
 
 # Each meaning speaks of an arc from a head to a dependent.
 MEANINGS = {
@@ -38,21 +38,8 @@ MEANINGS = {
 }
 _TOP = "No arc, but a mark on the sentence's main word, usually its main verb."
 _COORDINATION = re.compile(r"_(.+)_c")
-# Dependency trees use these names too, so they do not show a graph to be DM.
-_COMMON_TO_OTHERS = ("appos", "compound", "conj", "mwe", "neg", "poss")
-# The official DM has a few rare labels that the bundled model lacks.
-_OTHER_DM = re.compile(r"_.+_[a-z](_.*)?|comp_\w+|temp|discourse|[LR]-(INDEX|HNDL)|ARG")
 
-
-# These coordinations leave their second conjunct out: "tea, not coffee". Each has a role's name.
-EXCLUSIONS = {
-    f"_{name.replace(' ', '+')}_c": name
-    for name in ("not", "and not", "but not", "though not", "instead of", "rather than", "except")
-}
-
-
-def is_coordination(label: str) -> bool:
-    return label == "conj" or (label[0] == "_" and label.endswith("_c"))
+__getattr__ = forward(__name__)
 
 
 def explain(label: str) -> str:
@@ -68,18 +55,3 @@ def explain(label: str) -> str:
     close = difflib.get_close_matches(label.lower(), known, 1)
     fix = f"did you mean {known[close[0]]}?" if close else f"those are {', '.join(MEANINGS)}"
     raise InputError(f"{label!r:.60} is no label of the bundled model; {fix}")
-
-
-def check_dm(graph: Graph) -> None:
-    labels = [arc.label for arc in graph.arcs if arc.label not in _COMMON_TO_OTHERS]
-    foreign = [label for label in labels if not (label in MEANINGS or _OTHER_DM.fullmatch(label))]
-    if 2 * len(foreign) > len(labels):
-        raise graph.error(
-            f"has the label {foreign[0]!r:.40}, so it is no DM graph, and only those have events; "
-            "parse its words with the bundled model"
-        )
-    if labels and not any(token.pos or token.sense for token in graph.tokens):
-        raise graph.error(
-            "has neither POS tags nor senses, by which events find their verbs; add them, or "
-            "parse its words with the bundled model"
-        )

@@ -5,19 +5,19 @@ from typing import NamedTuple
 from ncsdp.data.event_types import Event
 from ncsdp.data.graph import Graph
 from ncsdp.data.structure import Link
-from ncsdp.events.arguments import find_arguments, preposition_name
 from ncsdp.events.confidence import Confidence
-from ncsdp.events.coordination import find_gaps
-from ncsdp.events.copulas import link_places
-from ncsdp.events.glossary import check_dm
-from ncsdp.events.index import Index
-from ncsdp.events.modals import modal_name, modals
-from ncsdp.events.negation import negators
-from ncsdp.events.phrases import Phrases
-from ncsdp.events.predicates import Predicate, find_predicates
-from ncsdp.events.quotations import link_quotations
-from ncsdp.events.repairs import repair
-from ncsdp.events.status import status
+from ncsdp.events.roles.arguments import find_arguments, preposition_name
+from ncsdp.events.roles.coordination import find_gaps
+from ncsdp.events.roles.copulas import link_places
+from ncsdp.events.roles.modals import modal_name, modals
+from ncsdp.events.roles.negation import negators
+from ncsdp.events.roles.predicates import Predicate, find_predicates
+from ncsdp.events.status.scopes import status
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.labels import check_dm
+from ncsdp.events.syntax.phrases import Phrases
+from ncsdp.events.syntax.quotations import link_quotations
+from ncsdp.events.syntax.repairs import repair
 
 
 class Clause(NamedTuple):

@@ -1,73 +1,12 @@
 """The register of rules. Each has a name, a sentence that says what it does, and examples."""
 
-from collections.abc import Callable
-from functools import wraps
-from typing import Any, NamedTuple, TypeVar, cast
+from ncsdp.events import glossary
+from ncsdp.events.syntax.questions import RULES, Example, Rule, once, rule
 
-from ncsdp.events.index import Index
-
-# A question about one token of a graph: (index, token, …) to an answer.
-_Question = TypeVar("_Question", bound=Callable[..., Any])
-_MAX_DEPTH = 60  # of questions that wait for others; no real sentence comes near it
+__all__ = ["RULES", "Example", "Rule", "explain", "once", "rule"]
 
 
-class Example(NamedTuple):
-    """A sentence, and how one of its events starts as "status: event", or one of its triples."""
-
-    sentence: str
-    result: str
-
-
-class Rule(NamedTuple):
-    name: str
-    topic: str  # its module
-    says: str
-    examples: tuple[Example, ...]
-
-
-RULES: dict[str, Rule] = {}
-
-
-def rule(*examples: str) -> Callable[[_Question], _Question]:
-    """Makes a function a rule, named as the function is and explained by its docstring.
-
-    An example reads "sentence => result". Where the function's answer is true or not empty, the
-    rule has applied, and the token's event lists it.
-    """
-
-    def register(function: _Question) -> _Question:
-        name = function.__name__.strip("_").replace("_", "-")
-        says = " ".join((function.__doc__ or "").split("\n\n")[0].split())
-        shown = tuple(Example(*example.split(" => ")) for example in examples)
-        RULES[name] = Rule(name, function.__module__.rpartition(".")[2], says, shown)
-
-        @wraps(function)
-        def noting(index: Index, token: int, *more: Any) -> Any:
-            if answer := function(index, token, *more):
-                index.applied[token][name] = None
-            return answer
-
-        return cast(_Question, noting)
-
-    return register
-
-
-def once(in_a_circle: object) -> Callable[[_Question], _Question]:
-    """Remembers the answer for each token. One that depends on itself is `in_a_circle`."""
-
-    def remembering(function: _Question) -> _Question:
-        @wraps(function)
-        def remembered(index: Index, token: int) -> Any:
-            answers = index.answers[function]
-            if token not in answers:
-                if index.depth > _MAX_DEPTH:
-                    return in_a_circle
-                answers[token] = in_a_circle
-                index.depth += 1
-                answers[token] = function(index, token)
-                index.depth -= 1
-            return answers[token]
-
-        return cast(_Question, remembered)
-
-    return remembering
+def explain(label: str) -> str:
+    """What an arc with this DM label says, or what the rule with this name does."""
+    found = RULES.get(label) if isinstance(label, str) else None
+    return found.says if found else glossary.explain(label)

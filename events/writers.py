@@ -6,10 +6,20 @@ import json
 from collections.abc import Iterable
 
 from ncsdp.data.event_types import Event, Record, Triple
-from ncsdp.data.events import CSV_HEADER as CSV_HEADER
 from ncsdp.data.graph import Graph
 from ncsdp.data.words import INVISIBLE, display_width, printable
 
+CSV_HEADER = (
+    "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
+    "role,text,start,end,head,head_start,head_end,"
+    "status,confidence,is_pronoun,document,sentence_text\r\n"
+)
+TRIPLES_CSV_HEADER = (
+    "sentence,document,source,subject,relation,object,extra,status,confidence,"
+    "subject_start,subject_end,object_start,object_end,"
+    "subject_is_pronoun,object_is_pronoun,sentence_text\r\n"
+)
+HEADERS = {"csv": CSV_HEADER, "triples-csv": TRIPLES_CSV_HEADER}
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 

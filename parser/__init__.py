@@ -6,8 +6,8 @@ from ncsdp.lazy import lazy_names
 from ncsdp.parser.inference.parsing import Parser
 
 if TYPE_CHECKING:
+    from ncsdp.parser.distillation.run import distill
     from ncsdp.parser.network.export import export
-    from ncsdp.parser.training.distillation import distill
     from ncsdp.parser.training.run import train
 
 __all__ = ["Parser", "distill", "export", "train"]
@@ -17,7 +17,7 @@ __getattr__ = lazy_names(
     __name__,
     {
         "parser.network.export": "export",
-        "parser.training.distillation": "distill",
+        "parser.distillation.run": "distill",
         "parser.training.run": "train",
     },
 )

@@ -20,7 +20,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 def run(options: Namespace) -> None:
     prepare_torch(threads=None)
-    from ncsdp.parser.training.recipe import rebuild
+    from ncsdp.parser.distillation.recipe import rebuild
 
     rebuild(
         options.profiles,

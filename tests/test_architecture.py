@@ -5,19 +5,28 @@ from helpers import ROOT
 
 # What each folder may import. The longest matching entry counts.
 LOWER = {"decoding", "configs", "data"}
+EVENTS = {"data", "events/syntax", "events/roles", "events/status", "events"}
+TRAINING = LOWER | {"parser", "parser/inference", "parser/network", "parser/training", "torch"}
 ALLOWED = {
     "decoding": set(),
     "configs": set(),
     "data": {"decoding"},
-    "events": {"data"},
+    "events/syntax": {"data"},
+    "events/roles": {"data", "events/syntax"},
+    "events/status": {"data", "events/syntax", "events/roles"},
+    "events": EVENTS,
+    "events/triples": EVENTS,
+    "events/search": EVENTS,
     "parser": LOWER,
     "parser/inference": LOWER | {"parser"},
     "parser/network": LOWER | {"parser", "torch", "onnx"},
-    "parser/training": LOWER | {"parser", "parser/inference", "parser/network", "torch"},
-    "api": LOWER | {"events", "parser"},
-    "scripts": LOWER | {"events", "parser", "parser/training", "torch"},
+    "parser/training": TRAINING,
+    "parser/distillation": TRAINING,
+    "api": LOWER | {"events", "events/search", "parser"},
+    "scripts": TRAINING | {"events", "events/search", "parser/distillation"},
 }
 EXCEPTIONS = {
+    "events/__init__.py": {"events/triples"},
     "decoding/distribution.py": {"torch"},
     "parser/__init__.py": {"parser/inference"},
     "parser/inference/torch_engine.py": {"torch", "parser/network"},
@@ -26,7 +35,7 @@ EXCEPTIONS = {
 ON_DEMAND = {
     "data/events/__init__.py": {"events"},
     "parser/inference": {"parser/network"},
-    "parser/__init__.py": {"parser/network", "parser/training"},
+    "parser/__init__.py": {"parser/network", "parser/training", "parser/distillation"},
 }
 SOURCES = sorted(
     path for name in ALLOWED if "/" not in name for path in (ROOT / name).rglob("*.py")
@@ -75,3 +84,9 @@ def test_every_package_is_installed():
     folders = [path.parent for path in SOURCES if path.name == "__init__.py"]
     found = {".".join(("ncsdp", *folder.relative_to(ROOT).parts)) for folder in folders}
     assert set(listed) == {name.removesuffix(".api") for name in found}
+
+
+def test_the_writers_of_events_do_not_import_their_caller():
+    for path in (ROOT / "events").rglob("*.py"):
+        names = imported_names(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
+        assert not any(name.startswith("ncsdp.data.events.") for name in names), path

@@ -5,24 +5,12 @@ from typing import cast
 
 from ncsdp.data.event_types import Event, Triple
 from ncsdp.data.graph import Graph
-from ncsdp.lazy import lazy_names
+from ncsdp.moved import forward_modules
 
 __all__ = ["explain", "find_events"]
 
-# A file's header is written before any event is read.
-CSV_HEADER = (
-    "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
-    "role,text,start,end,head,head_start,head_end,"
-    "status,confidence,is_pronoun,document,sentence_text\r\n"
-)
-TRIPLES_CSV_HEADER = (
-    "sentence,document,source,subject,relation,object,extra,status,confidence,"
-    "subject_start,subject_end,object_start,object_end,"
-    "subject_is_pronoun,object_is_pronoun,sentence_text\r\n"
-)
-
-# These modules were released here.
-__getattr__ = lazy_names(__name__, {"events": "arguments glossary index phrases reading"})
+# Modules and headers were released here.
+__getattr__ = forward_modules(__name__)
 
 
 def explain(label: str) -> str:
@@ -53,3 +41,9 @@ def formatter(name: str) -> Callable[[Graph, int], str]:
         return cast(str, getattr(writers, name)(graph, number))
 
     return format_graph
+
+
+def header(format_name: str) -> str:
+    from ncsdp.events import writers
+
+    return writers.HEADERS.get(format_name, "")

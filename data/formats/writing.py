@@ -29,12 +29,7 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "triples": events.formatter("format_triples"),
     "triples-csv": events.formatter("format_triples_csv"),
 }
-_HEADERS = {
-    "sdp2015": sdp.HEADER + "\n",
-    "tt": sdp.HEADER + "\n",
-    "csv": events.CSV_HEADER,
-    "triples-csv": events.TRIPLES_CSV_HEADER,
-}
+_HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
 EVENT_FORMATS = ("events", "csv", "triples", "triples-csv")
@@ -71,7 +66,8 @@ class GraphFormatter:
             self._formatter = mrp.MrpFormatter()
         if with_sources and format in ("jsonl", "conllu"):
             self._formatter = partial(self._formatter, with_source=True)
-        self.header, self.lost = _HEADERS.get(format, ""), Counter[str]()
+        self.header = events.header(format) if format in EVENT_FORMATS else _HEADERS.get(format, "")
+        self.lost = Counter[str]()
 
     def __call__(self, graph: Graph, number: int) -> str:
         text = self._formatter(graph, number)

@@ -8,8 +8,8 @@ import ncsdp
 from ncsdp.configs import load_config
 from ncsdp.data import SAMPLE_FOLDER, InputError, evaluate, read_graphs
 from ncsdp.parser import hub
+from ncsdp.parser.distillation.run import finishing
 from ncsdp.parser.model_files import BUNDLED_MODEL, BUNDLED_MODELS, read_config
-from ncsdp.parser.training.distillation import finishing
 
 LARGE = BUNDLED_MODELS["english-large"]
 

@@ -1,0 +1,1 @@
+"""An event's own clause: its predicate, particle, arguments, negation and modals."""

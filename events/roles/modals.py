@@ -1,0 +1,59 @@
+"""A predicate's modals."""
+
+from ncsdp.events.roles.coordination import lender
+from ncsdp.events.syntax.auxiliaries import verb_group
+from ncsdp.events.syntax.clauses import stand_ins
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.questions import once, rule
+
+_NAMES = {
+    form: name
+    for name, forms in {
+        "can": "ca cannot",
+        "will": "wo 'll",
+        "shall": "sha",
+        "would": "'d",
+        "need to": "need needs needed needing",
+        "have to": "have has had having got gotta",
+        "be going to": "going gonna",
+        "used to": "used use",
+        "ought to": "ought",
+        "had better": "better",
+    }.items()
+    for form in forms.split()
+}
+
+
+@rule(
+    "Ida can swim. => possible: can swim",
+    "The shop will close. => possible: will close",
+    "Tor may have to move. => possible: may have to move",
+)
+def _own_modal(index: Index, predicate: int) -> list[int]:
+    """The modals are those that the graph puts above a predicate, and those among its auxiliaries.
+
+    The future's "will" has no arcs.
+    """
+    found = {at for at in stand_ins(index, predicate)[1:] if index.is_modal(at)}
+    for token in (predicate, *found):
+        found.update(filter(index.is_modal_auxiliary, verb_group(index, token).tokens))
+    return sorted(found)
+
+
+@rule("Guests must register and pay. => possible: must pay")
+def _shared_modal(index: Index, predicate: int) -> tuple[int, ...]:
+    """A conjunct without a subject or an auxiliary of its own shares the modal before it."""
+    previous = lender(index, predicate)
+    return () if previous is None else modals(index, previous)
+
+
+@once(())
+def modals(index: Index, predicate: int) -> tuple[int, ...]:
+    """Outermost first."""
+    if not index.has_modals:
+        return ()
+    return tuple(_own_modal(index, predicate) or _shared_modal(index, predicate))
+
+
+def modal_name(index: Index, modal: int) -> str:
+    return _NAMES.get(index.words[modal], index.words[modal])

@@ -1,0 +1,51 @@
+"""Finds the words that give an event."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ncsdp.events.roles.copulas import copula
+from ncsdp.events.roles.particles import full_lemma
+from ncsdp.events.syntax.auxiliaries import ends_in_ing, is_possessive
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.word_classes import AUXILIARIES, BE, NOT, WHEN_OR_WHERE
+
+
+class Predicate(NamedTuple):
+    token: int  # which has the arcs
+    shown: int  # "is" in "the key is under the mat", where the token is "under"
+    lemma: str
+
+
+def _is_event(index: Index, verb: int) -> bool:
+    word = index.words[verb]
+    if word in NOT or is_possessive(index, verb):
+        return False
+    if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
+        return False  # "fair pricing" is a noun, and says nothing of who does what
+    if index.outgoing[verb]:
+        # The grammar counts "need to" as a modal, but it is an event of its own too.
+        is_mere_modal = index.is_modal(verb) and index.lemma(verb) != "need"
+        return not is_mere_modal and not (word in AUXILIARIES and index.senses[verb][:1] == "x")
+    # "According" in "according to" is a mere part of an expression.
+    return "mwe" not in dict(index.incoming[verb])
+
+
+def find_predicates(index: Index) -> Iterator[Predicate]:
+    """Each verb, and each adjective or preposition that "be" makes a predicate."""
+    first_be = next((at for at in index.places_of(BE) if at not in index.verbs), index.size + 1)
+    for token in sorted(index.verbs.union(range(max(first_be - 1, 0), index.size))):
+        if token in index.verbs:
+            if _is_event(index, token):
+                # The colon of "Price: $5" is a verb in DM.
+                lemma = "be" if index.words[token] == ":" else full_lemma(index, token)
+                yield Predicate(token, token, lemma)
+        elif index.is_loose[token] or not (index.outgoing[token] or token in index.graph.tops):
+            continue
+        elif index.is_adjective(token):
+            if copula(index, token) is not None:
+                yield Predicate(token, token, index.word(token).lemma)
+        elif index.is_preposition(token) and (be := copula(index, token)) is not None:
+            is_place = (
+                index.target(token, "ARG2") is not None or index.words[token] in WHEN_OR_WHERE
+            )
+            yield Predicate(token, be, "be" if is_place else f"be {index.name(token)}")

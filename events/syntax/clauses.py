@@ -1,0 +1,73 @@
+"""How a clause hangs in its sentence: what stands for it, and what governs it."""
+
+from ncsdp.data.structure import Link
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.questions import once
+from ncsdp.events.syntax.word_classes import CORE_ROLES, SPEAKING, THINKING
+
+_QUOTING = ('"', ",", ":")
+
+
+@once(())
+def stand_ins(index: Index, predicate: int) -> tuple[int, ...]:
+    """The predicate, and then the modals, negations, adverbs and conjunctions that carry it.
+
+    An arc that means the clause may point at any of them.
+    """
+    chain = [predicate]
+    for token in chain:
+        for _, head in index.incoming[token]:
+            if index.carried(head) == token and head not in chain:
+                chain.append(head)
+    return tuple(chain)
+
+
+@once(None)
+def governor(index: Index, predicate: int) -> Link | None:
+    """The word of which the clause is an argument, with the role."""
+    own = stand_ins(index, predicate)
+    found = [
+        (label, head)
+        for token in own
+        for label, head in index.incoming[token]
+        if head not in own and _governs(index, label, head, token)
+    ]
+    # Of "Swimming helps" and "enjoys swimming", a word before the clause says more.
+    return min(
+        found, key=lambda link: (link[1] > predicate, abs(link[1] - predicate)), default=None
+    )
+
+
+def _governs(index: Index, label: str, head: int, token: int) -> bool:
+    if index.tags[head] == "CC":  # the "But" that opens a sentence
+        return False
+    if label != "ARG1":
+        return label in CORE_ROLES or label == "than"
+    if head in index.verbs:
+        return True
+    if index.is_adjective(head):  # "likely to win", but not "heavy drinking" or "Next, we left"
+        return head + 1 != token and not (head < token and index.words[head + 1] == ",")
+    return index.is_noun(head) and head < token and index.tags[head].startswith("N")
+
+
+def described_noun(index: Index, predicate: int) -> int | None:
+    """The noun that a relative clause or a participle describes."""
+    own, parent = stand_ins(index, predicate), index.tree.parents[predicate]
+    while parent >= 0 and parent in own:
+        parent = index.tree.parents[parent]
+    if parent >= 0 and index.is_preposition(parent) and index.target(parent, "ARG1") == predicate:
+        parent = index.tree.parents[parent]  # "the house in which we live"
+    if parent < 0 or not index.is_noun(parent) or predicate in index.previous_clause:
+        return None
+    return parent
+
+
+def is_quoted(index: Index, clause: int, head: int) -> bool:
+    """Whether the clause gives the very words, or thoughts, that its governor reports."""
+    lemma, between = index.lemma(head), index.words[min(head, clause) : max(head, clause)]
+    if lemma not in SPEAKING and lemma not in THINKING:
+        return False
+    if clause < head:
+        return any(word in _QUOTING for word in between)
+    opening = next((word for word in between[1:3] if word in _QUOTING or word == "that"), "that")
+    return opening != "that"

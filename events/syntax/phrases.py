@@ -1,0 +1,220 @@
+"""Finds the stretch of text that an argument's head word stands for."""
+
+from collections.abc import Iterable
+
+from ncsdp.data.event_types import Argument
+from ncsdp.data.structure import Link
+from ncsdp.data.text.tokens import is_abbreviation
+from ncsdp.data.words import word_set
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.questions import rule
+from ncsdp.events.syntax.quotations import interrupted_quotation
+from ncsdp.events.syntax.word_classes import ASIDE_MARKS, NAME_TAGS, PRONOUNS
+
+Extent = tuple[int, int]  # the first token and the last
+
+_CLAUSE_OPENERS = word_set(
+    "to that whether if it there for be is are was were been being am has have had having do does "
+    "did will shall"
+)
+_CORRELATIVES = word_set("both either neither")
+_AFTER_HOW = word_set("many much few little")
+_WITHIN_PRONOUNS = PRONOUNS | word_set("of no else")
+_PAIRS = {"(": ")", "[": "]", '"': '"'}
+_CLOSINGS = set(_PAIRS.values())
+
+
+def _edge(index: Index, head: int, step: int, shunned: list[int]) -> int:
+    """The last token of the phrase in one direction."""
+    tree, edge, is_set_off = index.tree, head, False
+    for token in range(head + step, index.size if step > 0 else -1, step):
+        if index.is_loose[token]:
+            is_set_off = is_set_off or index.words[token] in ASIDE_MARKS
+            continue
+        if not tree.is_below(token, head):
+            break
+        if shunned and any(token == other or tree.is_below(token, other) for other in shunned):
+            break
+        is_set_off = is_set_off or index.words[token] == ":"
+        if is_set_off and step > 0 and _starts_aside(index, token, head, edge):
+            break
+        edge, is_set_off = token, False
+    return edge
+
+
+def _starts_aside(index: Index, token: int, head: int, edge: int) -> bool:
+    """What follows a noun after a comma does, unless the comma is within a part or a date."""
+    word, tree = index.words[token], index.tree
+    if not index.is_noun(head) or (word.isdigit() and len(word) == 4):
+        return False
+    if edge == head or not tree.is_below(token, tree.branch(head, edge)):
+        return True
+    # "Talks with Ann, the owner" and "talks with Ann, who left" end at Ann.
+    if index.words[edge + 1] != ",":
+        return False
+    if index.words[edge + 2] in ("which", "who", "whose", "where"):
+        return True
+    if not tree.is_below(token, edge):
+        return False
+    aside = tree.branch(edge, token)
+    is_last = tree.family(aside)[-1] == tree.family(head)[-1]
+    return is_last and ("appos", edge) in index.outgoing[aside]
+
+
+def _has_given_its_dot(index: Index, token: int) -> bool:
+    """An abbreviation at the end of a sentence has: "Acme Inc."."""
+    return (
+        token + 2 == index.size
+        and index.words[-1] == "."
+        and index.spans[token][1] == index.spans[-1][0]
+        and len(form := index.graph.tokens[token].form) > 1
+        and is_abbreviation(form, "")
+    )
+
+
+def _balanced(index: Index, first: int, last: int) -> Extent:
+    """With the bracket or quotation mark whose partner is inside."""
+    before, after = index.word_at(first - 1), index.word_at(last + 1)
+    is_closed_later = after in (",", ".", "!", "?") and index.word_at(last + 2) == '"'
+    if is_closed_later and index.words[first : last + 1].count('"') % 2:
+        return first, last + 2
+    if before not in _PAIRS and after not in _CLOSINGS:
+        return first, last
+    inside = index.words[first : last + 1]
+    for opening, closing in _PAIRS.items():
+        lacking = inside.count(opening) - inside.count(closing)
+        is_odd = opening == closing and inside.count(opening) % 2
+        if (lacking > 0 or is_odd) and after == closing:
+            return first, last + 1
+        if (lacking < 0 or is_odd) and before == opening:
+            return first - 1, last
+    return first, last
+
+
+@rule("How many goats does Tor keep? => question: keep (ARG1: Tor; ARG2: How many goats)")
+def _unlinked_opening(index: Index, predicate: int, head: int, first: int) -> int:
+    """A noun's phrase takes in a determiner, an adjective or a "how" that has no arc.
+
+    The answer is how many words that adds.
+    """
+    start = first
+    while start and index.is_loose[start - 1]:
+        word = index.words[start - 1]
+        is_how = word == "how" and index.words[start] in _AFTER_HOW
+        if not is_how and index.tags[start - 1] not in ("DT", "JJ"):
+            break
+        if head in index.next_conjuncts and word in _CORRELATIVES:
+            break
+        start -= 1
+    return first - start
+
+
+def _clause(index: Index, predicate: int, first: int, last: int) -> Extent:
+    """With its "that", its auxiliaries and its particle, which have no arcs."""
+    while first - 1 > predicate and index.is_loose[first - 1]:
+        if index.words[first - 1] not in _CLAUSE_OPENERS:
+            break
+        first -= 1
+    has_particle = (
+        last + 1 < index.size and index.is_loose[last + 1] and index.tags[last + 1] == "RP"
+    )
+    return first, last + has_particle
+
+
+def _quotation(index: Index, words: list[int]) -> Extent:
+    """With its outer marks, since the inner ones are within it."""
+    first, last = words[0], words[-1]
+    if '"' in index.words[first:last]:
+        first -= index.word_at(first - 1) == '"'
+        if '"' in (after := index.words[last + 1 : last + 3]):
+            last += 1 + after.index('"')
+    return first, last
+
+
+def _foreign_branches(
+    index: Index, head: int, predicate: int, siblings: Iterable[Link]
+) -> list[int]:
+    """What hangs below `head` in the tree, and yet is no part of its phrase."""
+    tree = index.tree
+    shunned = [at for at in index.next_conjuncts.get(head, ()) if tree.is_below(at, head)]
+    # The preposition that governs a phrase is no part of it.
+    for label, other in index.incoming[head]:
+        if label == "ARG2" and tree.parents[other] == head and index.is_preposition(other):
+            shunned.append(other)
+    if tree.is_below(predicate, head):
+        shunned.append(tree.branch(head, predicate))
+    if not index.is_noun(head):
+        # In "let her go", "her" is an argument of its own.
+        shunned += [at for _, at in siblings if at < head and tree.is_below(at, head)]
+    return shunned
+
+
+def extent(index: Index, head: int, predicate: int, siblings: Iterable[Link] = ()) -> Extent:
+    """The phrase of `head` as an argument of `predicate`, whose other arguments are `siblings`."""
+    first = last = head
+    is_noun = index.is_noun(head)
+    if not is_noun and (words := interrupted_quotation(index, predicate, head)):
+        return _quotation(index, words)
+    if index.tree.sizes[head] > 1:
+        shunned = _foreign_branches(index, head, predicate, siblings)
+        first, last = _edge(index, head, -1, shunned), _edge(index, head, 1, shunned)
+    if is_noun:
+        first -= _unlinked_opening(index, predicate, head, first)
+        last += _has_given_its_dot(index, last)
+    elif first and index.is_loose[first - 1] and index.tags[first - 1 : head + 1] == ["DT", "JJ"]:
+        first -= 1  # "each other", "the poor"
+    else:
+        first, last = _clause(index, predicate, first, last)
+    return _balanced(index, first, last) if last - first > 1 else (first, last)
+
+
+def is_pronoun(index: Index, first: int, last: int) -> bool:
+    """Whether a phrase only points elsewhere: "she", "this", "some of them"."""
+    if not _WITHIN_PRONOUNS.issuperset(words := index.words[first : last + 1]):
+        return False
+    is_name = index.tags[last] in NAME_TAGS and len(words[-1]) > 1  # "US", "WHO"
+    return words[-1] in PRONOUNS | {"else"} and not is_name
+
+
+def _other_names(index: Index, head: int, last: int) -> list[int]:
+    """The nouns in apposition to `head`, or listed after a colon that ends its phrase."""
+    found = []
+    if "appos" in index.labels:
+        found = [at for name, at in index.incoming[head] + index.outgoing[head] if name == "appos"]
+    if index.word_at(last + 1) == ":" and index.is_noun(head):
+        listed = index.target(last + 1, "ARG2")
+        if listed is not None and index.is_noun(listed):
+            found += [at for _, at in index.conjuncts("", listed)]
+    return found
+
+
+class Phrases:
+    def __init__(self, index: Index) -> None:
+        self._index = index
+
+    def argument(
+        self,
+        role: str,
+        head: int,
+        predicate: int,
+        siblings: Iterable[Link] = (),
+        *,
+        is_apposition: bool = False,
+    ) -> Argument:
+        index = self._index
+        first, last = extent(index, head, predicate, siblings)
+        start, end = index.spans[first][0], index.spans[last][1]
+        appositions = [
+            self.argument(role, other, head, is_apposition=True)
+            for other in _other_names(index, head, last)
+            if not is_apposition and not first <= other <= last
+        ]
+        main = index.main_word(head)
+        text, word = (
+            index.graph.excerpt(start, end),
+            index.word(main if first <= main <= last else head),
+        )
+        argument = Argument(role, text, start, end, word, tuple(appositions))
+        if is_pronoun(index, first, last):
+            argument.is_pronoun = True
+        return argument

@@ -1,0 +1,75 @@
+"""Questions about a token: named rules that note where they apply, and remembered answers."""
+
+from collections.abc import Callable
+from functools import wraps
+from typing import Any, NamedTuple, TypeVar, cast
+
+from ncsdp.events.syntax.index import Index
+
+# A question about one token of a graph: (index, token, …) to an answer.
+_Question = TypeVar("_Question", bound=Callable[..., Any])
+_TOPICS = {"scopes": "status"}
+_MAX_DEPTH = 60  # of questions that wait for others; no real sentence comes near it
+
+
+class Example(NamedTuple):
+    """A sentence, and how one of its events starts as "status: event", or one of its triples."""
+
+    sentence: str
+    result: str
+
+
+class Rule(NamedTuple):
+    name: str
+    topic: str  # its module
+    says: str
+    examples: tuple[Example, ...]
+
+
+RULES: dict[str, Rule] = {}  # filled as modules are imported
+
+
+def rule(*examples: str) -> Callable[[_Question], _Question]:
+    """Makes a function a rule, named as the function is and explained by its docstring.
+
+    An example reads "sentence => result". Where the function's answer is true or not empty, the
+    rule has applied, and the token's event lists it.
+    """
+
+    def register(function: _Question) -> _Question:
+        name = function.__name__.strip("_").replace("_", "-")
+        says = " ".join((function.__doc__ or "").split("\n\n")[0].split())
+        shown = tuple(Example(*example.split(" => ")) for example in examples)
+        module = function.__module__.rpartition(".")[2]
+        RULES[name] = Rule(name, _TOPICS.get(module, module), says, shown)
+
+        @wraps(function)
+        def noting(index: Index, token: int, *more: Any) -> Any:
+            if answer := function(index, token, *more):
+                index.applied[token][name] = None
+            return answer
+
+        return cast(_Question, noting)
+
+    return register
+
+
+def once(in_a_circle: object) -> Callable[[_Question], _Question]:
+    """Remembers the answer for each token. One that depends on itself is `in_a_circle`."""
+
+    def remembering(function: _Question) -> _Question:
+        @wraps(function)
+        def remembered(index: Index, token: int) -> Any:
+            answers = index.answers[function]
+            if token not in answers:
+                if index.depth > _MAX_DEPTH:
+                    return in_a_circle
+                answers[token] = in_a_circle
+                index.depth += 1
+                answers[token] = function(index, token)
+                index.depth -= 1
+            return answers[token]
+
+        return cast(_Question, remembered)
+
+    return remembering

@@ -1,0 +1,129 @@
+"""Arcs that a well-formed DM graph would not have, or that hide a verb."""
+
+from ncsdp.data.graph import Arc
+from ncsdp.data.words import word_set
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.questions import rule
+from ncsdp.events.syntax.word_classes import BE, CORE_ROLES, DO, NOT, PARTICIPLE_TAGS
+
+_NAMING = word_set("call name declare elect appoint make consider dub term label crown vote")
+_GIVING = word_set("give send offer show hand bring pay lend owe teach tell grant award sell buy")
+
+
+@rule("It has been a good deal the fashion. => asserted: be (ARG1: It; ARG2: the fashion)")
+def _one_phrase_a_role(index: Index, verb: int) -> bool:
+    """Of two nouns that a model gives the same numbered role, only the likelier has it."""
+    rivals = [
+        arc
+        for arc in index.graph.arcs
+        if arc.head == verb and arc.label in CORE_ROLES and index.is_noun(arc.dependent)
+        if arc.dependent not in index.previous_conjunct
+    ]
+    losers = [
+        arc
+        for arc in rivals
+        for other in rivals
+        if other.label == arc.label and (other.probability or 0) > (arc.probability or 1)
+    ]
+    if losers:
+        index.redraw(arc for arc in index.graph.arcs if arc not in losers)
+    return bool(losers)
+
+
+@rule(
+    "Ida gave the dog next door a bone. => asserted: give (ARG1: Ida; ARG2: a bone; ARG3: the dog)"
+)
+def _two_objects(index: Index, verb: int) -> bool:
+    """Of two objects with the same role, one is who receives, or else the name that is given."""
+    links, lemma = index.core(verb), index.lemma(verb)
+    objects = sorted(at for role, at in links if role == "ARG2" and index.is_noun(at))
+    if len(objects) != 2 or "ARG3" in dict(links) or objects[1] in index.previous_conjunct:
+        return False
+    if lemma not in _GIVING and lemma not in _NAMING:
+        return False
+    third = verb, objects[0 if lemma in _GIVING else 1]
+    index.redraw(
+        arc._replace(label="ARG3") if arc[:2] == third else arc for arc in index.graph.arcs
+    )
+    return True
+
+
+@rule("Tor never smoked, drank or swore. => denied: not swear (ARG1: Tor)")
+def _active_conjunct(index: Index, verb: int) -> bool:
+    """A passive needs a "be", so a bare conjunct of an active verb has the same doer."""
+    links, previous = index.core(verb), index.previous_clause[verb][1]
+    doer = index.target(previous, "ARG1")
+    if doer is None or doer > previous or links != [("ARG2", doer)] or previous not in index.verbs:
+        return False
+    between = index.words[doer:verb]
+    if index.tags[verb] not in PARTICIPLE_TAGS or not BE.isdisjoint(between):
+        return False
+    index.redraw(
+        arc._replace(label="ARG1") if arc[:2] == (verb, doer) else arc for arc in index.graph.arcs
+    )
+    return True
+
+
+@rule(
+    "If Acme buys Bolt in March, the engineers who built its first engine may want to leave the "
+    "company, although nobody has asked them about their plans, the chairman said on Tuesday. => "
+    "asserted: say (ARG1: the chairman; ARG2: If Acme buys Bolt in March, the engineers who built "
+    "its first engine may want to leave the company, although nobody has asked them about their "
+    "plans; on: Tuesday)"
+)
+def _one_arc_a_clause(index: Index, verb: int) -> bool:
+    """Of two arcs that reach one clause, as by its "if" and by its modal, the outer one stays."""
+    links = index.core(verb)
+    inner = {(verb, at, role) for role, head in links for at in index.carriers(head)[1:]}
+    if is_doubled := any((verb, at, role) in inner for role, at in links):
+        index.redraw(arc for arc in index.graph.arcs if arc[:3] not in inner)
+    return is_doubled
+
+
+@rule("Thank you for the apples. => asserted: thank (ARG2: you")
+def _fused_object(index: Index, verb: int, pronoun: int) -> bool:
+    """A verb that DM fuses with its pronoun, as in "thank you", is read as verb and object."""
+    if not index.tags[verb].startswith("V") or index.tags[pronoun] != "PRP" or pronoun != verb + 1:
+        return False
+
+    def redrawn(arc: Arc) -> Arc:
+        if arc[:2] == (pronoun, verb):
+            return Arc(verb, pronoun, "ARG2", arc.probability)
+        head, dependent = (verb if end == pronoun else end for end in arc[:2])
+        return arc._replace(head=head, dependent=dependent)
+
+    tops = [verb if top == pronoun else top for top in index.graph.tops]
+    index.redraw(map(redrawn, index.graph.arcs), tops=tops)
+    return True
+
+
+@rule("The filter does not clean water. => denied: not clean (ARG1: The filter; ARG2: water)")
+def _verb_after_do(index: Index, word: int) -> bool:
+    """What "does not" negates is a verb, though it may look like an adjective or a noun."""
+    subject, do = index.target(word, "ARG1"), word - 2
+    if index.word_at(word - 1) not in NOT or index.word_at(do) not in DO or not index.is_loose[do]:
+        return False
+    if word in index.verbs or index.tags[word] == "RB" or subject is None or subject > do:
+        return False
+    tokens = list(index.graph.tokens)
+    tokens[word] = tokens[word]._replace(pos="VB", sense="v")
+    index.redraw(index.graph.arcs, tokens=tokens)
+    return True
+
+
+def repair(index: Index) -> None:
+    if "neg" in index.labels:
+        for _, dependent, label, _ in index.graph.arcs:
+            if label == "neg":
+                _verb_after_do(index, dependent)
+    if "mwe" in index.labels:
+        for head, dependent, label, _ in index.graph.arcs:
+            if label == "mwe":
+                _fused_object(index, dependent, head)
+    for verb in sorted(index.verbs):
+        if verb in index.previous_clause:
+            _active_conjunct(index, verb)
+        if len(dict(index.outgoing[verb])) < len(index.outgoing[verb]):
+            _one_arc_a_clause(index, verb)
+            _two_objects(index, verb)
+            _one_phrase_a_role(index, verb)

@@ -1,0 +1,63 @@
+"""Builds triples from statements, in the sentence's own words."""
+
+from collections.abc import Iterable, Iterator
+
+from ncsdp.data.event_types import Triple
+from ncsdp.data.graph import Graph, Span
+from ncsdp.events.reading import Reading
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.phrases import Extent, is_pronoun
+from ncsdp.events.triples.implied import implied_statements
+from ncsdp.events.triples.statements import Statement, stated
+
+
+def _span(index: Index, extent: Extent) -> Span:
+    return index.spans[extent[0]][0], index.spans[extent[1]][1]
+
+
+def _runs(tokens: Iterable[int]) -> Iterator[Extent]:
+    """Neighbours are joined, so that "didn't" keeps its spelling."""
+    ordered = list(dict.fromkeys(tokens))
+    start = 0
+    for end, token in enumerate(ordered, 1):
+        if ordered[end : end + 1] != [token + 1]:
+            yield ordered[start], token
+            start = end
+
+
+def _triple(index: Index, statement: Statement) -> Triple:
+    graph, (subject, relation, target, extra, *_) = index.graph, statement
+    relation_spans = [_span(index, run) for run in _runs(relation)]
+    words = [graph.excerpt(*span) for span in relation_spans]
+    return Triple(
+        subject=graph.excerpt(*_span(index, subject)),
+        relation=" ".join(["is", *words] if statement.is_implied else words),
+        object=graph.excerpt(*_span(index, target)) if target else "",
+        extra=[graph.excerpt(*_span(index, phrase)) for phrase in extra],
+        status=statement.status,
+        confidence=statement.confidence,
+        subject_span=_span(index, subject),
+        relation_spans=relation_spans,
+        object_span=_span(index, target) if target else None,
+        extra_spans=[_span(index, phrase) for phrase in extra],
+        subject_is_pronoun=is_pronoun(index, *subject),
+        object_is_pronoun=target is not None and is_pronoun(index, *target),
+        rules=tuple(index.applied[statement.token]),
+        sentence=graph.id,
+        source=graph.source,
+        document=graph.document,
+        sentence_text=graph.text or "",
+    )
+
+
+def find_triples(graph: Graph) -> list[Triple]:
+    """In the order of the words that give them."""
+    if not graph.tokens:
+        return []
+    reading = Reading(graph)
+    statements = sorted(
+        [*stated(reading.index, reading.clauses), *implied_statements(reading)],
+        key=lambda s: s.token,
+    )
+    distinct = {statement[:4]: statement for statement in statements}
+    return [_triple(reading.index, statement) for statement in distinct.values()]
