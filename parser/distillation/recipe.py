@@ -12,7 +12,6 @@ from ncsdp.data.redwoods.negatives import negated_copies
 from ncsdp.data.redwoods.speech import quoted_copies
 from ncsdp.data.redwoods.splits import split_release
 from ncsdp.parser.distillation.run import distill
-from ncsdp.parser.model_files import CONFIG, read_config
 from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.checkpoints import has_checkpoint
@@ -21,8 +20,6 @@ from ncsdp.parser.training.run import train_once
 logger = logging.getLogger(__name__)
 # Each round's folder, preset and tokens of raw text. A student starts from the one before it.
 ROUNDS = (("run", "english-student", 2_200_000),)
-# A folder that an earlier release began has a frozen teacher, and goes on by that recipe.
-_FROZEN_ROUNDS = ("first", "english", 1_500_000), ("run", "english-again", 2_500_000)
 
 
 def _convert(profiles: Path, corpus: Path) -> None:
@@ -38,11 +35,6 @@ def _with_copies(gold: Path, lessons: Path) -> Path:
         copies = quoted_copies(read_graphs(gold)), negated_copies(read_graphs(gold))
         write_graphs(chain(read_graphs(gold), *copies), lessons)
     return lessons
-
-
-def _has_frozen_teacher(teacher: Path) -> bool:
-    folders = (folder for folder in (teacher / "checkpoint", teacher) if (folder / CONFIG).exists())
-    return any(read_config(folder).model.frozen for folder in folders)
 
 
 def rebuild(
@@ -78,19 +70,14 @@ def rebuild(
         _convert(Path(profiles), corpus)
     if raw_text:
         of_teacher = [*([f"pretrained={encoder}"] if encoder else []), *overrides]
-        student, rounds = init, _FROZEN_ROUNDS if _has_frozen_teacher(teacher) else ROUNDS
         held_out = sorted(set(corpus.glob("*.sdp")) - set(gold))
-        if rounds is ROUNDS:
-            gold = _with_copies(gold[0], Path(output, "lessons.sdp")), gold[1]
+        gold = _with_copies(gold[0], Path(output, "lessons.sdp")), gold[1]
         train = partial(train_once, *gold, overrides=overrides, max_minutes=max_minutes)
-        if rounds is _FROZEN_ROUNDS:
-            train(teacher, config="frozen", overrides=of_teacher)
-        else:
-            if not student:
-                train(student := Path(output, "first"), config="english")
-            train(teacher, config="english-large", overrides=of_teacher, init=student)
-            save_model(load_model(teacher), Path(output, "model-large"), half=True)
-        for name, preset, budget in rounds:
+        if not (student := init):
+            train(student := Path(output, "first"), config="english")
+        train(teacher, config="english-large", overrides=of_teacher, init=student)
+        save_model(load_model(teacher), Path(output, "model-large"), half=True)
+        for name, preset, budget in ROUNDS:
             distill(
                 teacher,
                 raw_text,
