@@ -95,8 +95,9 @@ def read_config(folder: Path) -> Config:
 
 def vocabulary_json(vocabulary: Vocabulary) -> bytes:
     # The weights hold a hash of these bytes, which must stay the same for earlier versions.
-    later = ("senses", "stems_hyphenated_verbs")
-    stored = {key: value for key, value in vars(vocabulary).items() if value or key not in later}
+    later = {"senses": "senses", "has_english_lemmas": "stems_hyphenated_verbs"}
+    fields = vars(vocabulary).items()
+    stored = {later.get(key, key): value for key, value in fields if value or key not in later}
     return json.dumps(stored, ensure_ascii=False).encode()
 
 

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import InitVar, dataclass, field
 from functools import lru_cache
 from typing import Literal
 
@@ -30,9 +30,13 @@ class Vocabulary:
     # The numbers of the senses that each lemma may take; under UNKNOWN, those of any other lemma.
     # If this is empty, every token may take every sense.
     senses: dict[str, list[int]] = field(default_factory=dict)
-    # Whether the corpus takes the ending off a hyphenated verb, as in "co-found". Such a corpus
-    # is English and stems every verb, so the table of irregular verbs holds for it too.
-    stems_hyphenated_verbs: bool = False
+    # Whether lemmas are English stems throughout, so that knowledge of English may correct them.
+    # A corpus shows it by taking the ending off hyphenated verbs too, as in "co-found".
+    has_english_lemmas: bool = False
+    stems_hyphenated_verbs: InitVar[bool] = False  # its name in files, and in 0.3.0
+
+    def __post_init__(self, stems_hyphenated_verbs: bool) -> None:
+        self.has_english_lemmas = self.has_english_lemmas or stems_hyphenated_verbs
 
     def is_restricted(self, kind: str) -> bool:
         """Whether a token chooses among a few of this kind's tags, and not among all."""
@@ -40,6 +44,13 @@ class Vocabulary:
 
     def senses_of(self, form: str, lemma: str | None) -> list[int]:
         return self.senses.get(_sense_key(form, lemma)) or self.senses[UNKNOWN]
+
+
+# Set only now, since the dataclass would take a property for the argument's default.
+Vocabulary.stems_hyphenated_verbs = property(  # type: ignore[attr-defined]
+    lambda vocabulary: vocabulary.has_english_lemmas,
+    lambda vocabulary, value: setattr(vocabulary, "has_english_lemmas", value),
+)
 
 
 def _sense_key(form: str, lemma: str | None) -> str:
@@ -157,5 +168,5 @@ def build_vocabulary(
         tags,
         known.tops if habit == "none" else habit,
         senses,
-        known.stems_hyphenated_verbs or corpus.stemmed[True] > corpus.stemmed[False],
+        known.has_english_lemmas or corpus.stemmed[True] > corpus.stemmed[False],
     )

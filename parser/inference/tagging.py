@@ -42,9 +42,9 @@ class Tagger:
 
         def lemma_choices(form: str, pos: str | None) -> _Choices:
             lemmas = scripts.lemmas(form)
-            if vocabulary.stems_hyphenated_verbs and is_hyphenated_verb(form, pos):
+            if vocabulary.has_english_lemmas and is_hyphenated_verb(form, pos):
                 lemmas = with_known_stem(form, lemmas, vocabulary.senses)
-            elif vocabulary.stems_hyphenated_verbs and pos in PAST_TAGS and form.lower() in STEMS:
+            elif vocabulary.has_english_lemmas and pos in PAST_TAGS and form.lower() in STEMS:
                 lemmas = {STEMS[form.lower()]: 0}
             return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 

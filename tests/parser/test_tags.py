@@ -9,6 +9,7 @@ import ncsdp
 from ncsdp.configs import load_config
 from ncsdp.data import Arc, Graph, Token, write_graphs
 from ncsdp.parser.lemmas import EditScripts, edit_script, with_known_stem
+from ncsdp.parser.model_files import vocabulary_json
 from ncsdp.parser.vocabulary import build_vocabulary
 
 
@@ -85,4 +86,6 @@ def test_a_hyphenated_verb_ends_in_a_known_lemma(form, choices):
 def test_the_corpus_decides_whether_hyphenated_verbs_lose_their_endings(lemma, stems):
     adjectives = [Token("state-owned", "state-owned", "VBD")] * 3
     graph = Graph([Token("co-owned", lemma, "VBD"), *adjectives])
-    assert build_vocabulary([graph], load_config("tiny")).stems_hyphenated_verbs == stems
+    vocabulary = build_vocabulary([graph], load_config("tiny"))
+    assert vocabulary.has_english_lemmas == vocabulary.stems_hyphenated_verbs == stems
+    assert (b'"stems_hyphenated_verbs": true' in vocabulary_json(vocabulary)) == stems
