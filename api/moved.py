@@ -27,6 +27,7 @@ _MODULES = {
     },
     **{f"data.events.{name}": f"events.{name}" for name in ("glossary", "reading")},
     "parser.training.distillation": "parser.distillation.run",
+    "parser.telemetry": "telemetry",
     **{
         f"parser.training.{name}": f"parser.distillation.{name}"
         for name in ("agreement", "doubt", "labelling", "raw_sentences", "recipe")

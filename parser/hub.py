@@ -14,7 +14,7 @@ from typing import Any
 
 from ncsdp.data import InputError
 from ncsdp.parser import model_files
-from ncsdp.parser.telemetry import silence_hub
+from ncsdp.telemetry import silence_hub
 
 logger = logging.getLogger(__name__)
 LOCAL_COPY = "NCSDP_ENCODER"

@@ -14,8 +14,8 @@ from ncsdp.data import Graph
 from ncsdp.parser.engine_file import TABLE, EncoderParts, EngineGraphs
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
 from ncsdp.parser.inference.int8_encoder import Int8Encoder
-from ncsdp.parser.telemetry import import_runtime
 from ncsdp.parser.vocabulary import Vocabulary
+from ncsdp.telemetry import import_runtime
 
 onnxruntime = import_runtime()
 # More workers would only wait for the interpreter's lock.

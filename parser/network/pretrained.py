@@ -19,7 +19,7 @@ from ncsdp.parser.engine_file import has_int8_form
 from ncsdp.parser.hub import NEEDS_EXTRA
 from ncsdp.parser.subwords import CACHED_WORDS, Layout
 from ncsdp.parser.subwords import windows as windows
-from ncsdp.parser.telemetry import silence_hub
+from ncsdp.telemetry import silence_hub
 
 _MAX_WINDOW, _MIN_PIECES = 512, 10
 _UNUSED = re.compile("pooler|decoder")
