@@ -27,6 +27,7 @@ _MODULES = {
     },
     **{f"data.events.{name}": f"events.{name}" for name in ("glossary", "reading")},
     "parser.training.distillation": "parser.distillation.run",
+    "scripts.workers": "pipeline.workers",
     "parser.telemetry": "telemetry",
     **{
         f"parser.training.{name}": f"parser.distillation.{name}"
@@ -52,6 +53,7 @@ _NAMES = {
         "scripts.process": "load_parser",
         "scripts.reports": "with_progress report_losses print_table",
     },
+    "scripts.inputs": {"pipeline.sentence_ids": "Origin Name Namer named keep_apart"},
     "parser.inference.assembly": {"parser.inference.torch_engine": "assemble"},
     "parser.inference.batching": {"parser.feature_numbers": "FeatureEncoder numbering"},
     "data.files": {

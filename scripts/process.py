@@ -8,12 +8,12 @@ from typing import TYPE_CHECKING
 
 from ncsdp.cores import default_threads
 from ncsdp.data import InputError
+from ncsdp.pipeline.settings import Settings, switch_threads_promptly
 
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
-_SWITCH_SECONDS = 0.0005
 
 
 def prepare_torch(threads: int | None) -> None:
@@ -32,12 +32,7 @@ def prepare_torch(threads: int | None) -> None:
         mallopt(_TRIM_THRESHOLD, 256 * 2**20)
 
 
-def load_parser(options: Namespace) -> "Parser":
-    from ncsdp.parser import Parser
-
-    hardware = {name: getattr(options, name) for name in ("device", "precision", "threads")}
-    parser = Parser.load(options.model, **hardware)
-    if parser.precision == "int8":
-        # A worker needs the interpreter only briefly, and should not wait 5 ms for it each time.
-        sys.setswitchinterval(_SWITCH_SECONDS)
+def load_parser(options: Namespace | Settings) -> "Parser":
+    parser = Settings.of(options).load_parser()
+    switch_threads_promptly(parser)
     return parser

@@ -22,8 +22,9 @@ ALLOWED = {
     "parser/network": LOWER | {"parser", "torch", "onnx"},
     "parser/training": TRAINING,
     "parser/distillation": TRAINING,
-    "api": LOWER | {"events", "events/search", "parser"},
-    "scripts": TRAINING | {"events", "events/search", "parser/distillation"},
+    "pipeline": LOWER | {"events", "events/search", "parser", "parser/inference"},
+    "api": LOWER | {"pipeline", "events", "events/search", "parser"},
+    "scripts": TRAINING | {"pipeline", "events", "events/search", "parser/distillation"},
 }
 EXCEPTIONS = {
     "events/__init__.py": {"events/triples"},

@@ -13,7 +13,7 @@ from helpers import NCSDP, TRAIN
 import ncsdp
 from ncsdp.data.outputs import TextOutput
 from ncsdp.events.search import Query
-from ncsdp.scripts import running, workers
+from ncsdp.pipeline import running, workers
 from ncsdp.scripts.main import main
 
 BOUGHT = "[who] bought [what]"

@@ -17,7 +17,7 @@ from ncsdp.parser.inference.int8_encoder import Int8Encoder
 from ncsdp.parser.inference.int8_engine import _session
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.encoder_export import export_encoder
-from ncsdp.scripts import running, workers
+from ncsdp.pipeline import running, workers
 
 # One is beyond the encoder's 32 positions, and one has words that could pass for its marks.
 SENTENCES = [

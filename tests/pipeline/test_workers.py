@@ -10,7 +10,7 @@ from pathlib import Path
 import pytest
 from helpers import DEV, NCSDP
 
-from ncsdp.scripts import running, workers
+from ncsdp.pipeline import running, workers
 
 PROSE = "Ida sold boat {} to Tor. It sank\nthere.\n\n7\tHens sleep.\n"
 

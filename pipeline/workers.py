@@ -12,7 +12,6 @@ import signal
 import sys
 import threading
 import traceback
-from argparse import Namespace
 from collections import Counter, deque
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -23,8 +22,8 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from ncsdp.data import Graph
 from ncsdp.data.formats.passages import Passage
 from ncsdp.data.long_sentences import count_within_limit, within_limit
-from ncsdp.scripts.inputs import Namer, Origin
-from ncsdp.scripts.process import load_parser
+from ncsdp.pipeline.sentence_ids import Namer, Origin
+from ncsdp.pipeline.settings import Settings, switch_threads_promptly
 
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
@@ -68,7 +67,7 @@ def _serve(
     pipe: Connection,
     inherited: list[Connection],
     task: Task,
-    options: Namespace,
+    options: Settings,
     parser: "Parser | None",
     thresholds: tuple[int, ...],
 ) -> None:
@@ -82,7 +81,8 @@ def _serve(
     logger.handlers, logger.propagate = [notices], False
     logger.setLevel(logging.INFO)
     try:
-        parser = parser or load_parser(options)
+        parser = parser or options.load_parser()
+        switch_threads_promptly(parser)
         notices.held.clear()  # the main process has loaded the model too, and said all this
         while True:
             read = [(file, graph) for file, passage in pipe.recv() for graph in passage.graphs()]
@@ -133,7 +133,7 @@ def _can_fork(parser: "Parser") -> bool:
 class Workers:
     """A context manager, which leaves no process behind."""
 
-    def __init__(self, task: Task, options: Namespace, parser: "Parser", count: int) -> None:
+    def __init__(self, task: Task, options: Settings, parser: "Parser", count: int) -> None:
         self._task, self._namer = task, Namer(options.files)
         self._processes: dict[Connection, Any] = {}
         self._told: set[_Notice] = set()
@@ -145,7 +145,7 @@ class Workers:
             for _ in range(count):
                 ours, theirs = context.Pipe()
                 inherited = [*self._processes, ours] if forks else []
-                shared = task, options, parser if forks else None, gc.get_threshold()
+                shared = task, Settings.of(options), parser if forks else None, gc.get_threshold()
                 process = context.Process(target=_serve, args=(theirs, inherited, *shared))
                 with _starting():
                     process.start()

@@ -1,0 +1,1 @@
+"""From sources to graphs, in one process or in workers."""
