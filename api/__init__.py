@@ -19,28 +19,35 @@ if TYPE_CHECKING:
     from ncsdp.data import (
         Arc,
         Argument,
+        Entity,
         Event,
         Graph,
         InputError,
+        Mention,
         Token,
         Triple,
         evaluate,
-        explain,
         read_graphs,
         write_graphs,
     )
     from ncsdp.data.files import FilePath
+    from ncsdp.entities import link
     from ncsdp.events.search import Match
     from ncsdp.parser import Parser
+    from ncsdp.pipeline.document import Document
+    from ncsdp.pipeline.reading import read, read_many
 
 __version__ = "0.3.0"
 __all__ = [
     "Arc",
     "Argument",
+    "Document",
+    "Entity",
     "Event",
     "Graph",
     "InputError",
     "Match",
+    "Mention",
     "Parser",
     "Token",
     "Triple",
@@ -48,16 +55,22 @@ __all__ = [
     "evaluate",
     "explain",
     "find",
+    "link",
     "load",
+    "read",
     "read_graphs",
+    "read_many",
     "write_graphs",
 ]
 
 __getattr__ = lazy_names(
     __name__,
     {
-        "data": "Arc Argument Event Graph InputError Token Triple evaluate explain read_graphs "
-        "write_graphs",
+        "data": "Arc Argument Entity Event Graph InputError Mention Token Triple evaluate "
+        "read_graphs write_graphs",
+        "entities": "link",
+        "pipeline.document": "Document",
+        "pipeline.reading": "read read_many",
         "events.search": "Match",
         "parser": "Parser",
     },
@@ -91,13 +104,26 @@ def find(
     *,
     status: str | Iterable[str] | None = None,
     parser: "Parser | None" = None,
+    names: bool = True,
 ) -> "Iterator[Match]":
     """The events in `graphs` that are like `example`, such as "[who] bought [what]"; lazily.
 
     `status` is "any" or some statuses; by default, asserted events are found. `parser`, by default
-    the bundled one, reads the example, and those graphs without arcs that may match.
+    the bundled one, reads the example, and those graphs without arcs that may match. With
+    `names`, graphs without mentions get names from the sentences before them.
     """
-    from ncsdp.events.search import Query
+    from ncsdp.entities.linking import Linking
+    from ncsdp.events.search.query import Query, admitted
+    from ncsdp.pipeline.search import Search
 
     parser = parser or _bundled()
-    return Query(example, parser, status).matches(graphs, parser)
+    search = Search(Query(example, parser, status), Linking() if names else None)
+    return search.query.wanted(search.candidates(admitted(graphs), parser))
+
+
+def explain(label: str) -> str:
+    """What an arc with this DM label says, or what the rule with this name does."""
+    from ncsdp import entities, events
+
+    found = entities.RULES.get(label) if isinstance(label, str) else None
+    return found.says if found else events.explain(label)

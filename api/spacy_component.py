@@ -20,6 +20,7 @@ from ncsdp.spacy_docs import DocArc, DocArgument, DocEvent, store_graphs
 if TYPE_CHECKING:
     from ncsdp.data import Graph
     from ncsdp.data.files import FilePath
+    from ncsdp.entities.linking import Linking
     from ncsdp.parser.packing import Packed
 
 __all__ = ["Component", "DocArc", "DocArgument", "DocEvent", "make_component"]
@@ -30,6 +31,7 @@ ErrorHandler = Callable[[str, Any, list[Doc], Exception], object]
 class Component:
     """A saved pipeline holds a copy of the model, unless that is a bundled one."""
 
+    _linking: "Linking | None" = None
     _parser: "ncsdp.Parser | None" = None
     _unpacked: TemporaryDirectory[str] | None = None  # holds a model that came as bytes
 
@@ -40,15 +42,20 @@ class Component:
         long_sentences: str,
         threads: int | None = None,
         name: str = "ncsdp",
+        *,
+        names: bool = True,
+        link_threshold: float | None = None,
     ) -> None:
         from ncsdp.data.errors import check_choice
         from ncsdp.data.long_sentences import POLICIES
+        from ncsdp.entities.linking import Linking
         from ncsdp.parser.model_files import find_model
         from ncsdp.parser.packing import bundled_name
 
         check_choice("setting of long_sentences", long_sentences, POLICIES)
         self.name, self._handle_error = name, cast(ErrorHandler, raise_error)
         self._crossing, self._long_sentences, self._threads = crossing, long_sentences, threads
+        self._linking = Linking.of(link_threshold) if names else None
         self._folder = find_model(model).absolute()
         self._is_bundled = bundled_name(self._folder) is not None
         try:
@@ -94,6 +101,10 @@ class Component:
             crossing=self._crossing,
             long_sentences=self._long_sentences,
         )
+        if self._linking:
+            from ncsdp.pipeline.naming import linked_if_dm
+
+            graphs = linked_if_dm(graphs, self._linking)
         for doc, part in zip(docs, parts, strict=True):
             store_graphs(doc, islice(graphs, len(part)))
 
@@ -154,7 +165,14 @@ class Component:
 
 @Language.factory(
     "ncsdp",
-    default_config={"model": None, "crossing": True, "long_sentences": "refuse", "threads": None},
+    default_config={
+        "model": None,
+        "crossing": True,
+        "long_sentences": "refuse",
+        "threads": None,
+        "names": True,
+        "link_threshold": None,
+    },
 )
 def make_component(
     nlp: Language,
@@ -163,7 +181,11 @@ def make_component(
     crossing: bool,
     long_sentences: str,
     threads: int | None = None,
+    names: bool = True,
+    link_threshold: float | None = None,
 ) -> Component:
-    component = Component(model, crossing, long_sentences, threads, name)
+    component = Component(
+        model, crossing, long_sentences, threads, name, names=names, link_threshold=link_threshold
+    )
     component.set_error_handler(nlp.default_error_handler)
     return component

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple
 from spacy.tokens import Doc, Span
 
 if TYPE_CHECKING:
-    from ncsdp.data import Argument, Event, Graph
+    from ncsdp.data import Argument, Event, Graph, Mention
     from ncsdp.data.event_types import Triple
 
 # A sentence is stored under (*_PLACED, start, end), as a Span's attribute is. spaCy moves such
@@ -27,6 +27,9 @@ class _ArgumentFields(NamedTuple):
 
 class DocArgument(_ArgumentFields):
     is_pronoun: bool = False
+    name: str | None = None
+    kind: str | None = None
+    entity: int | None = None
 
 
 class _EventFields(NamedTuple):
@@ -87,7 +90,8 @@ def _sentences(doc: Doc, size: int) -> "Iterator[Graph]":
             (graph,) = read_jsonl([(1, _data(doc)[key])], "a Doc")
             shift = key[2] - graph.offset
             spans = [(start + shift, end + shift) for start, end in graph.spans or ()]
-            yield graph.changed(offset=key[2], spans=spans)
+            mentions = graph.mentions and [mention.shifted(shift) for mention in graph.mentions]
+            yield graph.changed(offset=key[2], spans=spans, mentions=mentions)
 
 
 def _size(doc: Doc) -> int:
@@ -118,6 +122,7 @@ def _argument(doc: Doc, argument: "Argument") -> DocArgument:
     role, _, start, end, head, _ = argument
     result = DocArgument(role, _span(doc, start, end), _span(doc, head.start, head.end))
     result.is_pronoun = argument.is_pronoun
+    result.name, result.kind, result.entity = argument.name, argument.kind, argument.entity
     return result
 
 
@@ -143,6 +148,16 @@ def _triples(doc: Doc) -> "list[Triple]":
     return [triple for graph in _graphs(doc) for triple in graph.triples()]
 
 
-_GETTERS = {"graphs": _graphs, "arcs": _arcs, "events": _events, "triples": _triples}
+def _mentions(doc: Doc) -> "list[Mention]":
+    return [mention for graph in _graphs(doc) for mention in graph.mentions or ()]
+
+
+_GETTERS = {
+    "mentions": _mentions,
+    "graphs": _graphs,
+    "arcs": _arcs,
+    "events": _events,
+    "triples": _triples,
+}
 for _name, _getter in _GETTERS.items():
     Doc.set_extension(f"ncsdp_{_name}", getter=_getter, force=True)

@@ -12,6 +12,7 @@ from ncsdp.data.event_types import Argument, Event, Triple
 from ncsdp.data.events import explain, find_events, find_triples
 from ncsdp.data.formats import read_graphs, write_graphs
 from ncsdp.data.graph import MAX_TOKENS, VIEWS, Arc, Graph, Token
+from ncsdp.data.mention_types import Entity, Mention
 from ncsdp.data.networkx_graphs import to_networkx
 from ncsdp.data.text import split_sentences, tokenize
 
@@ -31,9 +32,11 @@ __all__ = [
     "SAMPLE_FOLDER",
     "Arc",
     "Argument",
+    "Entity",
     "Event",
     "Graph",
     "InputError",
+    "Mention",
     "Token",
     "Triple",
     "breakdown",

@@ -4,10 +4,10 @@ Offsets count as the graph's `spans` do, and tokens from 0. Programs unpack `Wor
 `Event`, so their fields are fixed, and all else is an attribute beside the fields.
 """
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Self
 
-from ncsdp.data.words import for_console, printable
+from ncsdp.data.words import for_console, one_line, printable
 
 Status = Literal[
     "asserted",
@@ -20,16 +20,13 @@ Status = Literal[
     "command",
     "modifier",
 ]
+Kind = Literal["person", "organization", "place", "time", "amount"]
 Record = dict[str, Any]
 _DENIED_BY_NOT = ("have to", "need to", "be going to")
 
 
 def _rounded(confidence: float | None) -> float | None:
     return None if confidence is None else round(confidence, 4)
-
-
-def _one_line(text: str) -> str:
-    return " ".join(text.split())
 
 
 class Word(NamedTuple):
@@ -55,6 +52,10 @@ class _ArgumentFields(NamedTuple):
 
 class Argument(_ArgumentFields):
     is_pronoun: bool = False  # it only points elsewhere: "she", "this", "who"
+    # As in a mention. All three are None if the graph's mentions are not linked.
+    name: str | None = None
+    kind: Kind | None = None
+    entity: int | None = None
 
     def _replace(self, **fields: Any) -> Self:
         copy = super()._replace(**fields)
@@ -67,6 +68,7 @@ class Argument(_ArgumentFields):
         if appositions:
             record["appositions"] = [other.to_dict() for other in appositions]
         record["is_pronoun"] = self.is_pronoun
+        record["name"], record["kind"], record["entity"] = self.name, self.kind, self.entity
         return record
 
 
@@ -116,7 +118,7 @@ class Event(_EventFields):
         }
 
     def __str__(self) -> str:
-        roles = "; ".join(f"{a.role}: {_one_line(a.text)}" for a in self.arguments)
+        roles = "; ".join(f"{a.role}: {one_line(a.text)}" for a in self.arguments)
         return for_console(printable(f"{self.summary} ({roles})"))
 
 
@@ -141,6 +143,13 @@ class Triple:
     source: str | None
     document: str | None
     sentence_text: str
+    # As in a mention. All are None if the graph's mentions are not linked.
+    subject_name: str | None = field(default=None, compare=False)
+    subject_kind: Kind | None = field(default=None, compare=False)
+    subject_entity: int | None = field(default=None, compare=False)
+    object_name: str | None = field(default=None, compare=False)
+    object_kind: Kind | None = field(default=None, compare=False)
+    object_entity: int | None = field(default=None, compare=False)
 
     def to_dict(self) -> Record:
         """The record that `--to triples` writes."""
@@ -162,8 +171,14 @@ class Triple:
             "object_is_pronoun": self.object_is_pronoun,
             "sentence_text": self.sentence_text,
             "rules": list(self.rules),
+            "subject_name": self.subject_name,
+            "subject_kind": self.subject_kind,
+            "subject_entity": self.subject_entity,
+            "object_name": self.object_name,
+            "object_kind": self.object_kind,
+            "object_entity": self.object_entity,
         }
 
     def __str__(self) -> str:
         parts = filter(None, [self.subject, self.relation, self.object, *self.extra])
-        return for_console(printable(" / ".join(map(_one_line, parts))))
+        return for_console(printable(" / ".join(map(one_line, parts))))

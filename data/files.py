@@ -145,6 +145,11 @@ def read_parts(path: FilePath, encoding: str | None = None) -> Iterator[Line]:
             raise InputError(f"cannot read it: {error.strerror}; check the path", name) from None
 
 
+def whole_text(path: FilePath, encoding: str | None = None) -> str:
+    """The text that a file's offsets point into."""
+    return "".join(part for _, part in read_parts(path, encoding))
+
+
 def whole_lines(parts: Iterable[Line], source: str) -> Iterator[Line]:
     held: list[str] = []
     for number, part in parts:

@@ -9,6 +9,7 @@ from typing import Any, Literal, NamedTuple, Self, cast
 
 from ncsdp.data.errors import InputError, InputTypeError
 from ncsdp.data.event_types import Event, Triple
+from ncsdp.data.mention_types import Mention
 from ncsdp.data.words import for_console
 
 MAX_TOKENS = 2048
@@ -80,6 +81,8 @@ class Graph:
     # Where markup was taken out, `text` is as a reader sees it while `spans` still point into
     # the source. These are then the tokens' places in `text`.
     seen_spans: list[Span] | None = field(default=None, repr=False, compare=False)
+    # Who and what the sentence speaks of; None until `ncsdp.link` has been over it.
+    mentions: list[Mention] | None = field(default=None, repr=False, compare=False)
 
     def changed(self, **fields: Any) -> Self:
         """A shallow copy with other values: `dataclasses.replace`, but several times as fast."""

@@ -85,6 +85,7 @@ def within_limit(graphs: Iterable[Graph], policy: str) -> Iterator[Graph]:
                 arcs=[],
                 tops=[],
                 idle_predicates=[],
+                mentions=None,
                 mrp=header_only(graph.mrp),
                 rows=graph.rows and without_graph(graph.rows),
             )

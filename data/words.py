@@ -26,6 +26,10 @@ def word_set(text: str) -> frozenset[str]:
     return frozenset(text.split())
 
 
+def one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
 def normalize_word(word: str) -> str:
     """One spelling for all styles of quotes, brackets and dashes, without invisible characters."""
     if word.isalnum() and word.isascii():

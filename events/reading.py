@@ -14,7 +14,6 @@ from ncsdp.events.roles.negation import negators
 from ncsdp.events.roles.predicates import Predicate, find_predicates
 from ncsdp.events.status.scopes import status
 from ncsdp.events.syntax.index import Index
-from ncsdp.events.syntax.labels import check_dm
 from ncsdp.events.syntax.phrases import Phrases
 from ncsdp.events.syntax.quotations import link_quotations
 from ncsdp.events.syntax.repairs import repair
@@ -30,15 +29,13 @@ class Clause(NamedTuple):
 
 class Reading:
     def __init__(self, graph: Graph) -> None:
-        graph.check_positions()
-        check_dm(graph)
-        self.index = index = Index(graph)
+        self.index = index = Index.of(graph)
         # These redraw arcs, so they come before all else.
         link_places(index)
         link_quotations(index)
         gaps = find_gaps(index)
         repair(index)
-        self.confidence, self._phrases = Confidence(index, graph), Phrases(index)
+        self.confidence, self._phrases = Confidence(index, graph), Phrases(index, graph.mentions)
         self.clauses = [
             self._clause(predicate, links)
             for predicate in find_predicates(index)

@@ -1,32 +1,36 @@
-"""Events and triples as JSON lines, as CSV, and for a terminal. They are written, never read."""
+"""Events, triples and mentions as JSON lines, as CSV, and for a terminal. None is read back."""
 
 import csv
 import io
 import json
 from collections.abc import Iterable
 
-from ncsdp.data.event_types import Event, Record, Triple
+from ncsdp.data.event_types import Argument, Event, Record, Triple
 from ncsdp.data.graph import Graph
-from ncsdp.data.words import INVISIBLE, display_width, printable
+from ncsdp.data.mention_types import Mention, tells_more, with_name
+from ncsdp.data.words import INVISIBLE, display_width, one_line, printable
 
 CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
-    "status,confidence,is_pronoun,document,sentence_text\r\n"
+    "status,confidence,is_pronoun,document,sentence_text,name,kind,entity\r\n"
 )
 TRIPLES_CSV_HEADER = (
     "sentence,document,source,subject,relation,object,extra,status,confidence,"
     "subject_start,subject_end,object_start,object_end,"
-    "subject_is_pronoun,object_is_pronoun,sentence_text\r\n"
+    "subject_is_pronoun,object_is_pronoun,sentence_text,"
+    "subject_name,object_name,subject_kind,object_kind,subject_entity,object_entity\r\n"
 )
 HEADERS = {"csv": CSV_HEADER, "triples-csv": TRIPLES_CSV_HEADER}
 _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
-def record(item: Event | Triple, number: int) -> Record:
+def record(item: Event | Triple | Mention, number: int) -> Record:
     """A sentence without an id is known by its running `number`."""
-    return item.to_dict() | {"sentence": item.sentence or str(number)}
+    fields = item.to_dict()
+    fields["sentence"] = item.sentence or str(number)
+    return fields
 
 
 def json_lines(records: Iterable[Record]) -> str:
@@ -64,9 +68,10 @@ def format_csv(graph: Graph, number: int) -> str:
         context = event.document, event.sentence_text
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
-            rows.append((*opening, *argument, *verdict, a.is_pronoun, *context))
+            naming = a.name, a.kind, a.entity
+            rows.append((*opening, *argument, *verdict, a.is_pronoun, *context, *naming))
         if not arguments:
-            rows.append((*opening, *[""] * 7, *verdict, "", *context))
+            rows.append((*opening, *[""] * 7, *verdict, "", *context, "", "", ""))
     return csv_lines(rows)
 
 
@@ -84,17 +89,18 @@ def _padded(text: str, width: int) -> str:
     return text + " " * (width - display_width(text))
 
 
+def _called(argument: Argument) -> str:
+    texts = [one_line(one.text) for one in (argument, *argument.appositions)]
+    is_new = all(tells_more(text, argument.name) for text in texts)
+    return " = ".join([*texts, *[argument.name or ""] * is_new])
+
+
 def format_table(graph: Graph, number: int) -> str:
     events, lines = graph.events(), []
     name_width = max((display_width(event.summary) for event in events), default=0)
     role_width = max((display_width(a.role) for e in events for a in e.arguments), default=0)
     for event in events:
-        rows = [
-            _padded(a.role, role_width)
-            + "  "
-            + " = ".join(" ".join(name.text.split()) for name in (a, *a.appositions))
-            for a in event.arguments
-        ]
+        rows = [f"{_padded(a.role, role_width)}  {_called(a)}" for a in event.arguments]
         for count, row in enumerate([*rows, _verdict(event)]):
             lines.append(f"  {_padded('' if count else event.summary, name_width)}  {row}")
     return _under_sentence(graph, lines)
@@ -112,6 +118,26 @@ def format_triples_csv(graph: Graph, number: int) -> str:
             *(t.status, t.confidence and round(t.confidence, 4)),
             *(*t.subject_span, *(t.object_span or ("", ""))),
             *(t.subject_is_pronoun, t.object_is_pronoun, t.sentence_text),
+            *(t.subject_name, t.object_name, t.subject_kind, t.object_kind),
+            *(t.subject_entity, t.object_entity),
         )
         for t in graph.triples()
     )
+
+
+def _mentions(graph: Graph) -> list[Mention]:
+    if graph.mentions is None:
+        raise graph.error("has no mentions to write; pass the graphs through ncsdp.link first")
+    return graph.mentions
+
+
+def format_mentions(graph: Graph, number: int) -> str:
+    return json_lines(record(mention, number) for mention in _mentions(graph))
+
+
+def format_mention_table(graph: Graph, number: int) -> str:
+    lines = [
+        f"  {one.entity:>5}  {one.kind or '':<12}  {with_name(one.text, one.name)}"
+        for one in _mentions(graph)
+    ]
+    return _under_sentence(graph, lines)

@@ -4,7 +4,7 @@ from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ncsdp.cores import default_threads
 from ncsdp.data import Graph, InputError
@@ -79,7 +79,7 @@ def run_task(
     *,
     load: Callable[[Settings], "Parser"] = Settings.load_parser,
     advance: Callable[[int], object] = lambda count: None,
-) -> Generator[str, None, None]:
+) -> Generator[Any, None, None]:
     """The task's output, in order. Close it after use.
 
     `advance` is told each number of sentences done.
@@ -94,9 +94,9 @@ def run_task(
         # Only in int8 is a graph the same in any batch, and so in any process.
         if parser.precision == "int8" or not is_automatic:
             with Workers(task, of_workers, parser, count) as workers:
-                for done, text in workers.run(backlog.jobs(count)):
+                for done, output in workers.run(backlog.jobs(count)):
                     advance(done)
-                    yield text
+                    yield from output
             return
     sentences = within_limit(named(settings.files, backlog.files()), settings.long_sentences)
     # Loading a model can take seconds, so a fault near the input's start is reported first.

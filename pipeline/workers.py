@@ -1,19 +1,21 @@
 """Runs a task in worker processes, which split, parse and format a job of passages at a time.
 
 A sentence's number and id depend on all sentences before it. So a worker first reports what it
-has read, is told the numbers, and only then parses.
+has read, is told the numbers, and only then parses. Names depend on earlier sentences too, so a
+task may hand what it remembers to the next job, through the main process.
 """
 
 import gc
 import logging
 import multiprocessing
 import os
+import pickle
 import signal
 import sys
 import threading
 import traceback
 from collections import Counter, deque
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
@@ -22,6 +24,7 @@ from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 from ncsdp.data import Graph
 from ncsdp.data.formats.passages import Passage
 from ncsdp.data.long_sentences import count_within_limit, within_limit
+from ncsdp.pipeline.relay import Relay
 from ncsdp.pipeline.sentence_ids import Namer, Origin
 from ncsdp.pipeline.settings import Settings, switch_threads_promptly
 
@@ -37,8 +40,9 @@ class Task(Protocol):
     """What a command does with sentences. It must pickle."""
 
     tally: Counter[str]  # whatever the command reports at the end
+    relay: Relay | None  # set in a worker
 
-    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
+    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterable[Any]:
         """The output for `sentences`, whose running numbers start at `first`."""
 
 
@@ -49,9 +53,25 @@ class _Census(NamedTuple):
 
 class _Result(NamedTuple):
     sentences: int
-    text: str
+    output: list[Any]
     tally: Counter[str]
     notices: list[_Notice]
+
+
+class _Memory(NamedTuple):
+    pickled: bytes | None  # None asks for that of the job before
+
+
+class _Relay:
+    def __init__(self, pipe: Connection) -> None:
+        self._pipe = pipe
+
+    def take(self) -> Any:
+        self._pipe.send(_Memory(None))
+        return pickle.loads(self._pipe.recv())  # which another of our workers wrote
+
+    def give(self, memory: object) -> None:
+        self._pipe.send(_Memory(pickle.dumps(memory)))
 
 
 class _Notices(logging.Handler):
@@ -93,9 +113,9 @@ def _serve(
             for (_, graph), name in zip(read, names, strict=False):
                 name.give_to(graph)
             sentences = within_limit((graph for _, graph in read), options.long_sentences)
-            task.tally = Counter()
-            text = "".join(task.texts(parser, sentences, first))
-            pipe.send(_Result(count, text, task.tally, notices.held))
+            task.tally, task.relay = Counter(), _Relay(pipe)
+            output = list(task.texts(parser, sentences, first))
+            pipe.send(_Result(count, output, task.tally, notices.held))
             notices.held.clear()
     except (EOFError, ConnectionError):
         pass
@@ -189,12 +209,14 @@ class Workers:
             if not name.startswith("ncsdp.data"):  # each worker may say it of the model
                 self._told.add(notice)
 
-    def run(self, jobs: Iterator[Job]) -> Iterator[tuple[int, str]]:
+    def run(self, jobs: Iterator[Job]) -> Iterator[tuple[int, list[Any]]]:
         """Each job's number of sentences and its output, in order."""
         idle = deque(self._processes)
         busy: dict[Connection, int] = {}
         waiting: dict[int, tuple[Connection, _Census]] = {}
         finished: dict[int, _Result | Exception] = {}
+        asking: dict[int, Connection] = {}
+        memories = {0: pickle.dumps(None)}  # by the job that they are for
         sent = numbered = written = sentences = 0
         job = next(jobs, None)
         while job or written < sent:
@@ -206,10 +228,15 @@ class Workers:
                     answer = pipe.recv()
                 if isinstance(answer, _Census):
                     waiting[busy[pipe]] = pipe, answer
-                    continue
-                finished[busy.pop(pipe)] = answer
-                if isinstance(answer, _Result):
-                    idle.append(pipe)
+                elif not isinstance(answer, _Memory):
+                    finished[busy.pop(pipe)] = answer
+                    idle.extend([pipe] * isinstance(answer, _Result))
+                elif answer.pickled is None:
+                    asking[busy[pipe]] = pipe
+                else:
+                    memories[busy[pipe] + 1] = answer.pickled
+            for number in asking.keys() & memories.keys():
+                self._send(asking.pop(number), memories.pop(number))
             while numbered in waiting:
                 pipe, census = waiting.pop(numbered)
                 self._send(pipe, (sentences + 1, list(map(self._namer.name, census.origins))))
@@ -218,5 +245,5 @@ class Workers:
                 if isinstance(result := finished.pop(written), Exception):
                     raise result
                 self._report(result)
-                yield result.sentences, result.text
+                yield result.sentences, result.output
                 written += 1

@@ -16,6 +16,7 @@ from ncsdp.data.formats.reading import RAW_FORMATS
 from ncsdp.data.formats.writing import EVENT_FORMATS, ending
 from ncsdp.data.outputs import backed_up, check_output, is_replaced
 from ncsdp.scripts.inputs import check_exist, check_one_stdin, read
+from ncsdp.scripts.names import add_name_options, stored_names
 from ncsdp.scripts.options import add_input_options, add_output_format, add_table_options
 from ncsdp.scripts.reports import report_losses, with_progress
 
@@ -33,6 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_input_options(parser)
     add_table_options(parser)
     add_output_format(parser)
+    add_name_options(parser)
 
 
 def _looks_like_an_input(output: str, inputs: list[str], format_name: str) -> bool:
@@ -50,10 +52,14 @@ def _looks_like_an_input(output: str, inputs: list[str], format_name: str) -> bo
 def _graphs(
     readers: Iterable[GraphReader], format_name: str, lost: Counter[str]
 ) -> Iterator[Graph]:
+    sources: set[str | None] = set()
     for reader in readers:
         loses_offsets = reader.format not in RAW_FORMATS and format_name not in _WITH_OFFSETS
         is_unparsed = reader.format in (*FORMATS_WITHOUT_ARCS, *RAW_FORMATS)
-        for graph in reader:
+        for count, graph in enumerate(reader):
+            if not count and graph.source in sources:
+                graph.opens = "document"  # or a file given twice would seem to go on
+            sources.add(graph.source)
             if format_name in EVENT_FORMATS and is_unparsed:
                 raise graph.error("has no graph to read events off; use ncsdp parse, not convert")
             if loses_offsets and graph.spans:
@@ -78,7 +84,8 @@ def run(options: Namespace) -> None:
     first, lost = next(readers), Counter[str]()
     format_name = options.to or output_format(output, first.format)
     everything = with_progress(_graphs(chain([first], readers), format_name, lost))
-    graphs = (graph for graph in everything if not unwanted.fullmatch(graph.id or ""))
+    named = stored_names(everything, options, by_default=format_name in EVENT_FORMATS)
+    graphs = (graph for graph in named if not unwanted.fullmatch(graph.id or ""))
     is_at_risk = is_positional and _looks_like_an_input(output, inputs, format_name)
     with backed_up(Path(output)) if is_at_risk else nullcontext() as backup:
         lost = write_graphs(graphs, output, format=format_name) + lost

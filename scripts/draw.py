@@ -11,6 +11,7 @@ from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.files import source_name
 from ncsdp.data.outputs import check_output, write_text
 from ncsdp.scripts.inputs import check_one_stdin, read
+from ncsdp.scripts.names import add_name_options, stored_names
 from ncsdp.scripts.options import add_input_options, add_table_options
 
 logger = logging.getLogger(__name__)
@@ -33,6 +34,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--limit", type=int, default=500, metavar="N", help="at most N sentences (default: 500)")
     add_input_options(parser)
     add_table_options(parser)
+    add_name_options(parser)
 
 
 def _picture_format(output: str | None) -> str:
@@ -50,7 +52,7 @@ def run(options: Namespace) -> None:
     format_name = options.to or _picture_format(options.output)
     if options.events:
         check_events_fit(format_name, bool(options.gold))
-    graphs = read(options.file, options)
+    graphs = stored_names(read(options.file, options), options, by_default=options.events)
     pairs = align(read(options.gold, options), graphs) if options.gold else ((g, g) for g in graphs)
     wanted = (
         pair

@@ -13,7 +13,9 @@ from typing import TYPE_CHECKING
 from ncsdp.data import Graph
 from ncsdp.data.formats.writing import ending
 from ncsdp.data.outputs import open_text, write_text
+from ncsdp.pipeline.relay import Relay
 from ncsdp.scripts.inputs import check_files, read
+from ncsdp.scripts.names import add_name_options, is_tuned, linking_of
 from ncsdp.scripts.options import add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import clear_of_progress
@@ -39,18 +41,30 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--status", metavar="any|LIST", help="such as asserted,reported (default: asserted)")
     add("--explain", action="store_true", help="show how the example is understood, and stop")
     add_parsing_options(parser)
+    add_name_options(parser)
     parser.set_defaults(error_status=_ERROR)
 
 
 class _Search:
     """The tally counts matches by their status, wanted or not."""
 
-    def __init__(self, query: "Query", family: str, show: Callable[["Match", int], str]) -> None:
-        self._query, self._family, self._show = query, family, show
-        self.tally = Counter[str]()
+    relay: Relay | None = None
+
+    def __init__(
+        self, query: "Query", options: Namespace, show: Callable[["Match", int], str]
+    ) -> None:
+        self._query, self._show, self.tally = query, show, Counter[str]()
+        self._family, self._crossing = options.family, options.crossing is not False
+        self._linking = linking_of(options, by_default=True)
+        self._keeps_mentions = self._linking is not None and not is_tuned(options)
 
     def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
-        found = self._query.candidates(sentences, parser, first=first, family=self._family)
+        from ncsdp.pipeline.search import Search
+
+        if not self._keeps_mentions:
+            sentences = (graph.changed(mentions=None) for graph in sentences)
+        search = Search(self._query, self._linking, self._family, self._crossing)
+        found = search.candidates(sentences, parser, first=first, relay=self.relay)
         for number, match in found:
             self.tally[match.event.status] += 1
             if match.event.status in self._query.statuses:
@@ -76,7 +90,7 @@ def run(options: Namespace) -> int:
             "csv": writers.format_csv,
             "text": partial(writers.format_line, in_colour=in_colour),
         }
-        task = _Search(query, options.family, shows[name])
+        task = _Search(query, options, shows[name])
         output.write(writers.csv_header(query.slots) if name == "csv" else "")
         with closing(outputs(task, options, first, parser)) as texts:
             for text in filter(None, texts):

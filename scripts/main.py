@@ -17,7 +17,7 @@ from ncsdp.data.words import printable
 
 _COMMANDS = (
     *("parse", "find", "train", "distill", "export", "evaluate", "convert", "stats", "draw"),
-    *("count", "demo", "rebuild"),
+    *("count", "demo", "rebuild", "rebuild-names"),
 )
 _UNEXPECTED, _INTERRUPTED, _PIPE_CLOSED = 70, 130, 141  # the conventions of sysexits and the shell
 _TRACEBACK = "--traceback"
@@ -54,7 +54,7 @@ def _parse_arguments(arguments: list[str]) -> argparse.Namespace:
     commands = parser.add_subparsers(required=True, metavar="COMMAND")
     for name in set(arguments[:1]) & set(_COMMANDS) or _COMMANDS:
         # These modules import torch and Numba only inside `run`, where they are needed.
-        module = importlib.import_module(f"ncsdp.scripts.{name}")
+        module = importlib.import_module(f"ncsdp.scripts.{name.replace('-', '_')}")
         command = commands.add_parser(
             name, help=module.__doc__, description=module.__doc__, epilog=_TRACEBACK_HELP
         )

@@ -1,6 +1,6 @@
 """Options that several subcommands share."""
 
-from argparse import ArgumentParser
+from argparse import ArgumentParser, BooleanOptionalAction
 
 from ncsdp.configs import PRESETS
 from ncsdp.data.documents.markup import MARKUPS
@@ -73,7 +73,9 @@ def add_parsing_options(parser: ArgumentParser) -> None:
         help="the noncrossing graphs to choose from (default: acyclic)",
     )
     parser.add_argument(
-        "--crossing", action="store_true", help="add likely crossing arcs afterwards (not exact)"
+        "--crossing",
+        action=BooleanOptionalAction,
+        help="add likely crossing arcs afterwards; not exact (default: for all but graphs)",
     )
     parser.add_argument(
         "--precision",

@@ -1,8 +1,8 @@
-"""Parse text, tables or documents to graphs, events or triples."""
+"""Parse text, tables or documents to graphs, events, triples or mentions."""
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing
 from itertools import count
 from typing import TYPE_CHECKING
@@ -11,9 +11,11 @@ from ncsdp.data import Graph, InputError
 from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, output_format
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
 from ncsdp.data.formats.reading import read_promptly
-from ncsdp.data.formats.writing import GraphFormatter, GraphWriter
+from ncsdp.data.formats.writing import EVENT_FORMATS, GraphFormatter, GraphWriter
 from ncsdp.data.outputs import open_text
+from ncsdp.pipeline.relay import Relay
 from ncsdp.scripts.inputs import check_files, read, table_columns
+from ncsdp.scripts.names import add_name_options, linking_of
 from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import report_losses
@@ -30,6 +32,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--line-buffered", action="store_true", help="answer each line of input at once")
     add("--end-mark", metavar="TEXT", help="with --line-buffered, a line to end each answer with")
     add_parsing_options(parser)
+    add_name_options(parser)
 
 
 def _format(options: Namespace, input_format: str) -> str:
@@ -39,27 +42,40 @@ def _format(options: Namespace, input_format: str) -> str:
 
 
 class _Parsing:
+    relay: Relay | None = None
+
     def __init__(self, options: Namespace, format_name: str, is_terminal: bool) -> None:
         self._options, self._format, self._is_terminal = options, format_name, is_terminal
-        self.tally = Counter[str]()
+        self.tally, self._gives_facts = Counter[str](), format_name in EVENT_FORMATS
+        self.crossing = self._gives_facts if options.crossing is None else options.crossing
+        self.linking = linking_of(options, by_default=self._gives_facts)
+
+    def named(self, graphs: Iterable[Graph]) -> Iterable[Graph]:
+        if not self.linking:
+            return graphs
+        from ncsdp.pipeline.naming import linked
+
+        reads_events = self._gives_facts and self._format != "mentions"
+        return linked(graphs, self.linking, self.relay, lends=reads_events)
 
     def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
         options = self._options
         formatter = GraphFormatter(
             self._format, is_terminal=self._is_terminal, with_sources=len(options.files) > 1
         )
-        graphs = parser.stream_admitted(sentences, options.family, options.crossing)
-        yield from map(formatter, graphs, count(first))
+        graphs = parser.stream_admitted(sentences, options.family, self.crossing)
+        yield from map(formatter, self.named(graphs), count(first))
         self.tally.update(formatter.lost)
 
 
 def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
     first = read(options.files[0], options)
     name = _format(options, first.format)
-    if name == "mrp":  # a graph's framework may follow from the one before
-        options.workers = 1
     with open_text(options.output) as output:
         task, header = _Parsing(options, name, output.is_terminal), GraphFormatter(name).header
+        # A graph's framework may follow from the one before, and so may CorefUD's ids.
+        if name == "mrp" or (name == "conllu" and task.linking):
+            options.workers = 1
         with closing(outputs(task, options, first)) as texts:
             for text in texts:
                 # The header waits for the first graph, so that an early error prints nothing.
@@ -75,14 +91,17 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
     )
     with open_text(options.output) as output:
         writer = GraphWriter(output, _format(options, input_format))
+        task = _Parsing(options, writer.format, output.is_terminal)
         for sentences in lines:
             graphs = parser.parse(
                 sentences or [[]],
                 family=options.family,
-                crossing=options.crossing,
+                crossing=task.crossing,
                 long_sentences=options.long_sentences,
             )
-            written = sum(map(writer.write, graphs))
+            if task.linking:
+                graphs[0].opens = "document"  # each line is a message of its own
+            written = sum(map(writer.write, task.named(graphs)))
             # The caller waits for an answer, even if there is nothing to say.
             if options.end_mark is not None or not written:
                 output.write(f"{options.end_mark or ''}\n")

@@ -1,6 +1,7 @@
 """Small builders that several test files share."""
 
 import json
+import random
 import subprocess
 import sys
 from pathlib import Path
@@ -82,3 +83,20 @@ def imports_torch(code):
         [sys.executable, "-c", check], capture_output=True, text=True, check=True
     )
     return result.stdout.splitlines()[-1] == "True"
+
+
+def story(paragraphs):
+    """One document in which pronouns, short names and quotations reach back."""
+    chance = random.Random(0)
+    people = [("Maria", "she"), ("Anna", "she"), ("Peter", "he"), ("Omar", "he")]
+    surnames = ["Okafor", "Strand", "Haddad", "Lindqvist", "Moreau", "Tanaka", "Novak", "Ferrer"]
+    parts = []
+    for number in range(paragraphs):
+        surname = chance.choice(surnames)
+        given, pronoun = people[surnames.index(surname) % len(people)]
+        name = surname if number > 40 and chance.random() < 0.5 else f"{given} {surname}"
+        parts.append(
+            f"{name} moved to Oslo in {1800 + number}. {pronoun.title()} founded a bank there. "
+            f'The bank grew, and it hired {number + 2} clerks. "I am tired," {pronoun} said.'
+        )
+    return "\n\n".join(parts)

@@ -17,14 +17,25 @@ ALLOWED = {
     "events": EVENTS,
     "events/triples": EVENTS,
     "events/search": EVENTS,
+    "entities": {"data", "events/syntax"},
+    "entities/training": {"data", "events/syntax", "entities", "torch", "onnx"},
     "parser": LOWER,
     "parser/inference": LOWER | {"parser"},
     "parser/network": LOWER | {"parser", "torch", "onnx"},
     "parser/training": TRAINING,
     "parser/distillation": TRAINING,
-    "pipeline": LOWER | {"events", "events/search", "parser", "parser/inference"},
-    "api": LOWER | {"pipeline", "events", "events/search", "parser"},
-    "scripts": TRAINING | {"pipeline", "events", "events/search", "parser/distillation"},
+    "pipeline": LOWER
+    | {"events", "events/syntax", "events/search", "entities", "parser", "parser/inference"},
+    "api": LOWER | {"pipeline", "entities", "events", "events/search", "parser"},
+    "scripts": TRAINING
+    | {
+        "pipeline",
+        "entities",
+        "entities/training",
+        "events",
+        "events/search",
+        "parser/distillation",
+    },
 }
 EXCEPTIONS = {
     "events/__init__.py": {"events/triples"},
@@ -77,7 +88,7 @@ def test_the_graph_type_imports_nothing_that_imports_it():
         found = {name.split(".")[2] for name in ours} - seen
         seen |= found
         waiting += found
-    assert seen == {"errors", "event_types", "words"}
+    assert seen == {"errors", "event_types", "mention_types", "words"}
 
 
 def test_every_package_is_installed():

@@ -19,6 +19,7 @@ from ncsdp.data.drawing.shapes import (
 )
 from ncsdp.data.event_types import Event
 from ncsdp.data.graph import Graph, Span
+from ncsdp.data.mention_types import tells_more
 from ncsdp.data.words import printable
 
 _LINE_WIDTH, _LINE_HEIGHT, _ROW_HEIGHT, _BAR_HEIGHT, _GAP = 760, 24, 18, 14, 10
@@ -49,9 +50,16 @@ def _row(event: Event, starts: list[int], ends: list[int]) -> _Row:
         role = shown(argument.role)
         # Other roles are prepositions, of which some are labels too, with another meaning.
         note = meaning(role) if role.startswith("ARG") else ""
+        if argument.name:
+            note = (
+                f"{printable(argument.name)}{f' ({argument.kind})' * bool(argument.kind)}\n{note}"
+            )
         colour = _ROLE_COLOURS.get(role, _OTHER_COLOUR)
-        bars.append(_Bar(tokens(argument.start, argument.end), colour, note))
-        roles[argument.head.token].append(role)
+        bars.append(_Bar(tokens(argument.start, argument.end), colour, note.strip()))
+        is_new = tells_more(argument.text, argument.name)
+        roles[argument.head.token].append(
+            f"{role} = {shown(argument.name or '')}" if is_new else role
+        )
     heading = shown(event.summary)
     if event.status != "asserted":
         heading += f" ({event.status})"

@@ -72,6 +72,7 @@ _CONTENTS: list[tuple[str, set[str], Test]] = [
         lambda g: len({a[:2] for a in g.arcs}) < len(g.arcs),
     ),
     (TAGS_OUTSIDE_NODES, _TAGGED - {"mrp"} | _PLAIN, _has_tags_outside_nodes),
+    ("mentions", {"jsonl", "conllu"}, lambda graph: graph.mentions),
     ("MRP properties", {"mrp"}, _has_mrp_properties),
 ]
 # These concern only graphs that were read from CoNLL rows.

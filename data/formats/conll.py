@@ -6,7 +6,7 @@ form drops bare comments, splits words at double spaces and rejects labels such 
 
 import logging
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from urllib.parse import unquote
 
@@ -29,6 +29,7 @@ _NO_WORD = re.compile(r"\d+[-.]\d+")
 UPOS, XPOS, FEATS, HEAD, DEPREL, DEPS, MISC = range(3, 10)
 _TOP_LABELS = {"conllu": "root", "conll": "Root"}
 _SENSE_KEY, _IDLE_PREDICATE = "Sense=", "Pred=Yes"
+_COREFERENCE = ("Entity=", "Bridge=", "SplitAnte=")  # the latter two name entities
 _MISC_ESCAPES = str.maketrans({"%": "%25", "|": "%7C", "=": "%3D", " ": "%20"})
 
 
@@ -208,7 +209,16 @@ def _document_comments(graph: Graph, comments: list[str], with_source: bool) -> 
     )
 
 
-def format_conllu(graph: Graph, number: int, *, with_source: bool = False) -> str:
+def _set_entities(rows: list[list[str]], marks: Sequence[str]) -> None:
+    for cells, mark in zip(rows, marks, strict=False):
+        kept = [entry for entry in cells[MISC].split("|") if not entry.startswith(_COREFERENCE)]
+        cells[MISC] = "|".join([f"Entity={mark}"] * bool(mark) + kept).removesuffix("|_") or "_"
+
+
+def format_conllu(
+    graph: Graph, number: int, *, with_source: bool = False, entities: Sequence[str] = ()
+) -> str:
+    """`entities` has CorefUD's brackets for each token. They replace any that were read."""
     if any("|" in arc.label for arc in graph.arcs):
         raise graph.error("has a label with |, which DEPS cannot hold; write jsonl or SDP instead")
     others, heads, rows = _other_rows(graph, "conllu"), _heads(graph, "conllu"), []
@@ -221,6 +231,7 @@ def format_conllu(graph: Graph, number: int, *, with_source: bool = False) -> st
         if not any(comment.startswith("# text =") for comment in comments):
             comments = [*comments, text_comment(graph)]
         comments = comments + origin_comments(graph)
+    _set_entities(words, entities)
     comments = _document_comments(graph, comments, with_source) + comments
     for index, cells in enumerate(words):
         cells[DEPS] = "|".join(map(":".join, heads[index])) or "_"

@@ -8,12 +8,13 @@ from typing import Any
 from ncsdp.data.files import Line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.formats.offsets import with_seen_text, with_text
+from ncsdp.data.formats.stored_mentions import mention_record, read_mention
 from ncsdp.data.graph import Arc, Graph, Token
 
 logger = logging.getLogger(__name__)
 _KEYS = {
     "": {"id", "tokens", "tops", "arcs", "idle_predicates", "comments"}
-    | {"source", "line", "text", "offset", "opens", "document", "markup"},
+    | {"source", "line", "text", "offset", "opens", "document", "markup", "mentions"},
     "tokens": {*Token._fields, "start", "end"},
     "arcs": set(Arc._fields),
 }
@@ -100,6 +101,9 @@ def _graph(record: Any) -> Graph:
     graph.comments = [text if text.startswith("#") else f"# {text}" for text in comments]
     graph.id = None if record.get("id") is None else as_text(str(record["id"]), "an id")
     _read_provenance(record, graph)
+    if record.get("mentions") is not None:
+        located = graph.located()
+        graph.mentions = [read_mention(entry, located) for entry in as_list(record, "mentions")]
     return graph
 
 
@@ -154,4 +158,6 @@ def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str
         record["idle_predicates"] = [index + 1 for index in graph.idle_predicates]
     if graph.comments:
         record["comments"] = graph.comments
+    if graph.mentions is not None:
+        record["mentions"] = list(map(mention_record, graph.mentions))
     return _encode(record) + "\n"

@@ -8,7 +8,7 @@ from pathlib import Path
 from ncsdp.data import events
 from ncsdp.data.errors import InputTypeError, check_choice
 from ncsdp.data.files import FilePath, check_path
-from ncsdp.data.formats import conll, jsonl, mrp, plain, sdp
+from ncsdp.data.formats import conll, corefud, jsonl, mrp, plain, sdp
 from ncsdp.data.formats.capacity import lost_in
 from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.outputs import TextOutput, open_text
@@ -28,11 +28,12 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "csv": events.formatter("format_csv"),
     "triples": events.formatter("format_triples"),
     "triples-csv": events.formatter("format_triples_csv"),
+    "mentions": events.formatter("format_mentions"),
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
-EVENT_FORMATS = ("events", "csv", "triples", "triples-csv")
+EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
     "sdp": "sdp2015",
     "txt": "text",
@@ -62,9 +63,13 @@ class GraphFormatter:
         self.format, self._formatter = format, _FORMATTERS[format]
         if format == "events" and is_terminal:
             self._formatter = events.formatter("format_table")
+        if format == "mentions" and is_terminal:
+            self._formatter = events.formatter("format_mention_table")
+        if format == "conllu":
+            self._formatter = corefud.ConlluFormatter(with_source=with_sources)
         if format == "mrp":
             self._formatter = mrp.MrpFormatter()
-        if with_sources and format in ("jsonl", "conllu"):
+        if with_sources and format == "jsonl":
             self._formatter = partial(self._formatter, with_source=True)
         self.header = events.header(format) if format in EVENT_FORMATS else _HEADERS.get(format, "")
         self.lost = Counter[str]()

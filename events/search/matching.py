@@ -4,10 +4,12 @@ import re
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from functools import partial
-from typing import NamedTuple
+from itertools import takewhile
+from typing import Any, NamedTuple, Self
 
-from ncsdp.data.event_types import Argument, Event, Record
+from ncsdp.data.event_types import Argument, Event, Kind, Record
 from ncsdp.data.graph import Graph
+from ncsdp.data.mention_types import naming_of, with_name
 from ncsdp.data.words import for_console, printable
 from ncsdp.events.search.examples import TIMES
 from ncsdp.events.search.patterns import (
@@ -17,11 +19,14 @@ from ncsdp.events.search.patterns import (
     Shape,
     Term,
     holds,
+    name_words,
     plain,
     positions,
     preposition_of,
 )
+from ncsdp.events.syntax.word_classes import PRONOUNS
 
+_DEFINITE = re.compile(r"(?i)(?:the|this|these)\s")
 _MAX_NAME_GAP = 2  # tokens from a word of a name to its head: "Acme Holding Corp."
 _TIME = re.compile(
     r"\d|\b(?:January|February|March|April|May|June|July|August|September|October|November"
@@ -30,10 +35,25 @@ _TIME = re.compile(
 )
 
 
-class Slot(NamedTuple):
+class _SlotFields(NamedTuple):
     text: str
     start: int
     end: int
+
+
+class Slot(_SlotFields):
+    # As in a mention. Programs unpack a slot, so these are attributes beside its fields.
+    name: str | None = None
+    kind: Kind | None = None
+    entity: int | None = None
+
+    def _replace(self, **fields: Any) -> Self:
+        copy = super()._replace(**fields)
+        vars(copy).update(vars(self))
+        return copy
+
+    def to_dict(self) -> Record:
+        return self._asdict() | {"name": self.name, "kind": self.kind, "entity": self.entity}
 
 
 @dataclass(frozen=True)
@@ -44,11 +64,11 @@ class Match:
 
     def to_dict(self) -> Record:
         """The event's record, with the sentence's line and the slots."""
-        slots = {name: slot._asdict() for name, slot in self.slots.items()}
+        slots = {name: slot.to_dict() for name, slot in self.slots.items()}
         return self.event.to_dict() | {"line": self.graph.line, "slots": slots}
 
     def __str__(self) -> str:
-        slots = (f"{name}: {' '.join(slot.text.split())}" for name, slot in self.slots.items())
+        slots = (f"{name}: {with_name(slot.text, slot.name)}" for name, slot in self.slots.items())
         return for_console(printable(f"{self.event.summary} ({'; '.join(slots)})"))
 
 
@@ -79,8 +99,24 @@ def _bound(known: _Bindings, name: str, capture: _Capture) -> list[_Bindings]:
 
 
 class _Sentence:
-    def __init__(self, graph: Graph) -> None:
+    def __init__(self, graph: Graph, is_hopeful: bool) -> None:
         self.graph, self.events = graph, graph.events()
+        self._is_hopeful = is_hopeful and graph.mentions is None
+        self._names = {m.head.token: m.name for m in graph.mentions or () if m.has_proper_name}
+
+    def _is_called(self, role: Role, argument: Argument) -> bool:
+        """ "Lund" finds a "she" whose name is Ida Lund, but "Oslo" not "the Bank of Oslo"."""
+        if not (wanted := role.name_words):
+            return False
+        if self._is_hopeful:
+            is_name = (self.graph.tokens[argument.head.token].pos or "").startswith(
+                ("NNP", "PROPN")
+            )
+            return argument.is_pronoun or is_name or bool(_DEFINITE.match(argument.text))
+        words = name_words(self._names.get(argument.head.token) or "")
+        rest = iter(words)
+        is_chief = wanted[0] in takewhile(lambda word: word not in ("of", "for"), words)
+        return is_chief and all(word in rest for word in wanted)
 
     def _is_named(self, term: Term, tokens: list[int], head: int) -> bool:
         """ "Acme" finds "Acme Corp.", whatever its head."""
@@ -156,6 +192,8 @@ class _Sentence:
                     if found := list(self._phrase(role, name, known)):
                         yield from found
                         break
+                else:
+                    yield from [known] * self._is_called(role, argument)
 
     def event(self, shape: Shape, event: Event, known: _Bindings) -> Iterator[_Bindings]:
         verb, *particles = plain(event.predicate.lemma).split() or [""]
@@ -174,7 +212,10 @@ class _Sentence:
     def slot(self, capture: _Capture) -> Slot:
         spans = self.graph.spans or []
         start, end = spans[capture.first][0], spans[capture.last][1]
-        return Slot(self.graph.excerpt(start, end), start, end)
+        slot = Slot(self.graph.excerpt(start, end), start, end)
+        is_pronoun = PRONOUNS.issuperset(plain(slot.text).split())
+        slot.name, slot.kind, slot.entity = naming_of(self.graph.mentions, *slot, is_pronoun)
+        return slot
 
 
 def _best(found: list[dict[str, Slot]]) -> list[dict[str, Slot]]:
@@ -194,9 +235,14 @@ def _best(found: list[dict[str, Slot]]) -> list[dict[str, Slot]]:
     return list(best.values())
 
 
-def find_matches(patterns: Sequence[Pattern], names: Sequence[str], graph: Graph) -> list[Match]:
-    """Whatever their status. Conjuncts give a match each. `names` are the slots, in order."""
-    sentence, matches = _Sentence(graph := graph.located()), []
+def find_matches(
+    patterns: Sequence[Pattern], names: Sequence[str], graph: Graph, *, is_hopeful: bool = False
+) -> list[Match]:
+    """Whatever their status. Conjuncts give a match each. `names` are the slots, in order.
+
+    If it `is_hopeful`, a graph without mentions matches wherever some name would make it match.
+    """
+    sentence, matches = _Sentence(graph := graph.located(), is_hopeful), []
     for event in sentence.events:
         found: list[dict[str, Slot]] = []
         for (first, *others), loose in patterns:

@@ -1,5 +1,6 @@
 """What an example asks for, as read off its events."""
 
+import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
@@ -17,6 +18,11 @@ _GRAMMAR = word_set("be have do not never")
 
 def plain(word: str) -> str:
     return normalize_word(word).lower()
+
+
+def name_words(name: str) -> list[str]:
+    """Without articles and marks."""
+    return [word for word in re.findall(r"\w+", plain(name)) if word not in _ARTICLES]
 
 
 class Term(NamedTuple):
@@ -49,6 +55,13 @@ class Role(NamedTuple):
     @property
     def parts(self) -> list[Part]:
         return [*self.before, *([self.head] if self.head else []), *self.after]
+
+    @property
+    def name_words(self) -> list[str]:
+        """Its words, if it has nothing else and so may be a name."""
+        forms = [part.form for part in self.parts if isinstance(part, Term)]
+        is_plain = len(forms) == len(self.parts) and not self.clauses
+        return name_words(" ".join(forms)) if is_plain else []
 
 
 class Shape(NamedTuple):
@@ -101,6 +114,11 @@ class Pattern(NamedTuple):
         verbs = [shape.verb for shape in self.all_shapes if shape.verb.lemma != "be"]
         words = [part for role in self.roles for part in role.parts if isinstance(part, Term)]
         return verbs + words + self.loose
+
+    @property
+    def nameable(self) -> list[Part]:
+        """Those of the needed words that may stand in a mention's name instead."""
+        return [part for role in self.roles if role.name_words for part in role.parts]
 
     def __str__(self) -> str:
         return " and ".join([*map(str, self.shapes), *(f'"{term.lemma}"' for term in self.loose)])

@@ -1,6 +1,7 @@
 """An example that has been understood, and the search for it in a stream of sentences."""
 
 from collections.abc import Iterable, Iterator, Sequence
+from itertools import compress
 from typing import Protocol, get_args
 
 from ncsdp.data.errors import InputError, check_choice
@@ -9,7 +10,7 @@ from ncsdp.data.graph import Graph, check_graph, check_several
 from ncsdp.data.long_sentences import within_limit
 from ncsdp.events.search.examples import HINT, fillings, slot_names, tidy, wordings
 from ncsdp.events.search.matching import Match, find_matches
-from ncsdp.events.search.patterns import Pattern, plain, read_pattern
+from ncsdp.events.search.patterns import Pattern, name_words, plain, read_pattern
 
 STATUSES: tuple[str, ...] = get_args(Status)
 # An example in one of these asks for its like: "[who] did not buy [what]".
@@ -74,6 +75,12 @@ def _checked(graph: Graph) -> Graph:
     return graph
 
 
+def admitted(graphs: Iterable[Graph]) -> Iterator[Graph]:
+    """A caller's graphs, checked, and split if they are too long."""
+    check_several(graphs)
+    return within_limit(map(_checked, graphs), "split")
+
+
 class Query:
     """`slots` are the names in the example, and `statuses` those that a match may have."""
 
@@ -92,6 +99,10 @@ class Query:
             [parser.spellings(term.lemma) | {term.form} for term in pattern.needed]
             for pattern in self._patterns
         ]
+        self._in_names = [
+            [name_words(term.form) if term in pattern.nameable else None for term in pattern.needed]
+            for pattern in self._patterns
+        ]
 
     def __str__(self) -> str:
         statuses = ", ".join(name for name in STATUSES if name in self.statuses)
@@ -99,20 +110,43 @@ class Query:
 
     def may_match(self, graph: Graph) -> bool:
         """Known without parsing. It is never false of a sentence that would match."""
-        words = _words(graph)
-        return any(not any(map(words.isdisjoint, needed)) for needed in self._needed)
+        return [] in self.names_needed(graph)
+
+    def names_needed(self, graph: Graph) -> list[list[str]]:
+        """For each wording that may match, the words that names would have to add."""
+        words, found = _words(graph), []
+        for needed, in_names in zip(self._needed, self._in_names, strict=True):
+            lacking = list(compress(in_names, map(words.isdisjoint, needed)))
+            if None in lacking:
+                continue
+            wanted = [word for some in lacking for word in some or ()]
+            if graph.mentions is None:
+                found.append(wanted)
+            elif set(wanted) <= {w for m in graph.mentions for w in name_words(m.name or "")}:
+                found.append([])
+        return found
+
+    def matches_in(self, graph: Graph, *, is_hopeful: bool = False) -> list[Match]:
+        """Of any status, in a parsed sentence. `is_hopeful` is as in `find_matches`."""
+        return find_matches(self._patterns, self.slots, graph, is_hopeful=is_hopeful)
 
     def _search(
-        self, batch: Sequence[tuple[int, Graph]], parser: Parses, family: str
+        self, batch: Sequence[tuple[int, Graph]], parser: Parses, family: str, crossing: bool
     ) -> Iterator[tuple[int, Match]]:
         bare = (graph for _, graph in batch if not (graph.arcs or graph.tops))
-        parsed = parser.stream_admitted(bare, family, True)
+        parsed = parser.stream_admitted(bare, family, crossing)
         for number, graph in batch:
             graph = graph if graph.arcs or graph.tops else next(parsed)
-            yield from ((number, m) for m in find_matches(self._patterns, self.slots, graph))
+            yield from ((number, m) for m in self.matches_in(graph))
 
     def candidates(
-        self, graphs: Iterable[Graph], parser: Parses, *, first: int = 1, family: str = "acyclic"
+        self,
+        graphs: Iterable[Graph],
+        parser: Parses,
+        *,
+        first: int = 1,
+        family: str = "acyclic",
+        crossing: bool = True,
     ) -> Iterator[tuple[int, Match]]:
         """Matches of any status, each after its sentence's running number.
 
@@ -125,11 +159,12 @@ class Query:
                 batch.append((number, graph))
                 size += len(graph.tokens)
             if batch and (size >= _BATCH_TOKENS or number - batch[0][0] >= _PATIENCE):
-                yield from self._search(batch, parser, family)
+                yield from self._search(batch, parser, family, crossing)
                 batch, size = [], 0
-        yield from self._search(batch, parser, family)
+        yield from self._search(batch, parser, family, crossing)
 
     def matches(self, graphs: Iterable[Graph], parser: Parses) -> Iterator[Match]:
-        check_several(graphs)
-        found = self.candidates(within_limit(map(_checked, graphs), "split"), parser)
-        return (match for _, match in found if match.event.status in self.statuses)
+        return self.wanted(self.candidates(admitted(graphs), parser))
+
+    def wanted(self, candidates: Iterable[tuple[int, Match]]) -> Iterator[Match]:
+        return (match for _, match in candidates if match.event.status in self.statuses)

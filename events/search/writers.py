@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from ncsdp.data.mention_types import tells_more
 from ncsdp.data.words import printable
 from ncsdp.events.search.matching import Match
 from ncsdp.events.writers import csv_lines, json_lines
@@ -18,7 +19,8 @@ def format_json(match: Match, number: int) -> str:
 def csv_header(slots: Sequence[str]) -> str:
     names = [f"slot_{name}" if name in (*_FIRST, _LAST) else name for name in slots]
     offsets = [f"{name}_{side}" for name in names for side in ("start", "end")]
-    return ",".join([*_FIRST, *names, *offsets, _LAST]) + "\r\n"
+    namings = [f"{name}_{part}" for name in names for part in ("name", "kind", "entity")]
+    return ",".join([*_FIRST, *names, *offsets, _LAST, *namings]) + "\r\n"
 
 
 def format_csv(match: Match, number: int) -> str:
@@ -26,7 +28,8 @@ def format_csv(match: Match, number: int) -> str:
     place = event.sentence or str(number), event.document, event.source, match.graph.line
     verdict = event.status, event.confidence and round(event.confidence, 4)
     texts, offsets = [slot.text for slot in slots], [at for slot in slots for at in slot[1:]]
-    row = *place, *event.predicate[:2], *verdict, *texts, *offsets, event.sentence_text
+    namings = [part for slot in slots for part in (slot.name, slot.kind, slot.entity)]
+    row = *place, *event.predicate[:2], *verdict, *texts, *offsets, event.sentence_text, *namings
     return csv_lines([row])
 
 
@@ -42,10 +45,12 @@ def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
     graph = match.graph
     # At one place, slots close before others open, and outer ones open first.
     marks = []
-    for name, (_, start, end) in match.slots.items():
+    for name, slot in match.slots.items():
+        _, start, end = slot
+        called = safe(f" = {slot.name}") if tells_more(slot.text, slot.name) else ""
         opening = styled(f"[{name}: ", _FAINT) + (_SLOT if in_colour else "")
         marks.append((graph.place_in_text(start), 1, -end, opening))
-        marks.append((graph.place_in_text(end), 0, 0, styled("]", _RESET + _FAINT)))
+        marks.append((graph.place_in_text(end), 0, -start, styled(f"{called}]", _RESET + _FAINT)))
     text, parts, reached = graph.text or "", [], 0
     for at, *_, mark in sorted(marks):
         parts += [safe(text[reached:at]), mark]

@@ -4,7 +4,7 @@ import re
 from collections import defaultdict
 from collections.abc import Iterable, Set
 from functools import lru_cache
-from typing import Any
+from typing import Any, cast
 
 from ncsdp.data.event_types import Word
 from ncsdp.data.graph import Arc, Graph
@@ -12,7 +12,7 @@ from ncsdp.data.structure import Link, links_of
 from ncsdp.data.text.contractions import with_apostrophes
 from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
 from ncsdp.data.words import normalize_word
-from ncsdp.events.syntax.labels import EXCLUSIONS, is_coordination
+from ncsdp.events.syntax.labels import EXCLUSIONS, check_dm, is_coordination
 from ncsdp.events.syntax.tree import Tree
 from ncsdp.events.syntax.word_classes import (
     ADVERB_TAGS,
@@ -22,6 +22,7 @@ from ncsdp.events.syntax.word_classes import (
     QUANTIFIERS,
 )
 
+_LENT = "_lent_index"
 _MAX_CARRIERS = 6
 _MAX_CONJUNCTS = 30  # that share with each other; it keeps an endless list from taking long
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
@@ -62,9 +63,24 @@ class Index:
         self.depth = 0
         self._lay_out()
 
+    def lend_to(self, graph: Graph) -> None:
+        """Spare the next reader of `graph`, which must not change, from laying it out again."""
+        self.applied.clear()
+        vars(graph)[_LENT] = self
+
+    @classmethod
+    def of(cls, graph: Graph) -> "Index":
+        """Refuses a graph that is no DM graph."""
+        if lent := vars(graph).pop(_LENT, None):
+            return cast(Index, lent)
+        graph.check_positions()
+        check_dm(graph)
+        return cls(graph)
+
     def _lay_out(self) -> None:
         graph = self.graph
-        _, self._lemmas, tags, senses = zip(*graph.tokens, strict=True)
+        _, lemmas, tags, senses = zip(*graph.tokens, strict=True)
+        self._lemmas: tuple[str | None, ...] = lemmas
         self.tags: list[str] = [tag or "" for tag in tags]
         self.senses: list[str] = [sense or "" for sense in senses]
         self.outgoing, self.incoming = links = links_of(graph)
@@ -79,6 +95,7 @@ class Index:
         self.verbs = {at for at, may in enumerate(may_be_verb) if may and self._acts_as_verb(at)}
         self.tree = Tree(graph, links)
         self.answers: defaultdict[object, dict[int, Any]] = defaultdict(dict)  # see `rules.once`
+        self.extents: dict[int, tuple[int, int]] = {}  # of nouns, see `phrases.extent`
         self.labels = {arc[2] for arc in graph.arcs}
         self.next_conjuncts: dict[int, list[int]] = {}
         self.previous_conjunct: dict[int, Link] = {}
@@ -125,14 +142,14 @@ class Index:
         self._lay_out()
 
     def word(self, token: int, lemma: str | None = None) -> Word:
-        form = self.graph.tokens[token].form
-        return Word(
-            form, lemma or self._lemmas[token] or self.words[token], *self.spans[token], token
-        )
+        form, own, _, _ = self.graph.tokens[token]
+        start, end = self.spans[token]
+        # This skips the named tuple's constructor, which is Python code and much slower.
+        return tuple.__new__(Word, (form, lemma or own or self.words[token], start, end, token))
 
     def lemma(self, token: int) -> str:
         """In lower case."""
-        return str(self._lemmas[token] or self.words[token]).lower()
+        return (self._lemmas[token] or self.words[token]).lower()
 
     def word_at(self, token: int) -> str:
         """Empty beyond the ends of the sentence."""

@@ -2,6 +2,7 @@
 
 import re
 
+from ncsdp.data.errors import InputError
 from ncsdp.data.graph import Graph
 from ncsdp.data.words import word_set
 
@@ -40,3 +41,11 @@ def check_dm(graph: Graph) -> None:
             "has neither POS tags nor senses, by which events find their verbs; add them, or "
             "parse its words with the bundled model"
         )
+
+
+def is_dm(graph: Graph) -> bool:
+    try:
+        check_dm(graph)
+    except InputError:
+        return False
+    return True

@@ -3,9 +3,10 @@
 from collections.abc import Iterable
 
 from ncsdp.data.event_types import Argument
+from ncsdp.data.mention_types import Mention
 from ncsdp.data.structure import Link
 from ncsdp.data.text.tokens import is_abbreviation
-from ncsdp.data.words import word_set
+from ncsdp.data.words import one_line, word_set
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.quotations import interrupted_quotation
@@ -151,29 +152,41 @@ def _foreign_branches(
 
 def extent(index: Index, head: int, predicate: int, siblings: Iterable[Link] = ()) -> Extent:
     """The phrase of `head` as an argument of `predicate`, whose other arguments are `siblings`."""
-    first = last = head
-    is_noun = index.is_noun(head)
+    tree, first, last = index.tree, head, head
+    is_noun, is_alone = index.is_noun(head), tree.sizes[head] == 1
+    # A noun's phrase is the same for every predicate outside it.
+    is_fixed = is_noun and (is_alone or not tree.is_below(predicate, head))
+    if is_fixed and head in index.extents:
+        return index.extents[head]
     if not is_noun and (words := interrupted_quotation(index, predicate, head)):
         return _quotation(index, words)
-    if index.tree.sizes[head] > 1:
+    if not is_alone:
         shunned = _foreign_branches(index, head, predicate, siblings)
         first, last = _edge(index, head, -1, shunned), _edge(index, head, 1, shunned)
     if is_noun:
-        first -= _unlinked_opening(index, predicate, head, first)
+        if (
+            first
+            and index.is_loose[first - 1]
+            and (added := _unlinked_opening(index, predicate, head, first))
+        ):
+            first, is_fixed = first - added, False  # each predicate is to list that rule
         last += _has_given_its_dot(index, last)
     elif first and index.is_loose[first - 1] and index.tags[first - 1 : head + 1] == ["DT", "JJ"]:
         first -= 1  # "each other", "the poor"
     else:
         first, last = _clause(index, predicate, first, last)
-    return _balanced(index, first, last) if last - first > 1 else (first, last)
+    found = _balanced(index, first, last) if last - first > 1 else (first, last)
+    if is_fixed:
+        index.extents[head] = found
+    return found
 
 
 def is_pronoun(index: Index, first: int, last: int) -> bool:
     """Whether a phrase only points elsewhere: "she", "this", "some of them"."""
-    if not _WITHIN_PRONOUNS.issuperset(words := index.words[first : last + 1]):
+    if (word := index.words[last]) not in PRONOUNS and word != "else":
         return False
-    is_name = index.tags[last] in NAME_TAGS and len(words[-1]) > 1  # "US", "WHO"
-    return words[-1] in PRONOUNS | {"else"} and not is_name
+    is_name = index.tags[last] in NAME_TAGS and len(word) > 1  # "US", "WHO"
+    return not is_name and _WITHIN_PRONOUNS.issuperset(index.words[first:last])
 
 
 def _other_names(index: Index, head: int, last: int) -> list[int]:
@@ -189,8 +202,9 @@ def _other_names(index: Index, head: int, last: int) -> list[int]:
 
 
 class Phrases:
-    def __init__(self, index: Index) -> None:
+    def __init__(self, index: Index, mentions: list[Mention] | None = None) -> None:
         self._index = index
+        self._mentions = None if mentions is None else {one.head.token: one for one in mentions}
 
     def argument(
         self,
@@ -204,17 +218,21 @@ class Phrases:
         index = self._index
         first, last = extent(index, head, predicate, siblings)
         start, end = index.spans[first][0], index.spans[last][1]
-        appositions = [
-            self.argument(role, other, head, is_apposition=True)
-            for other in _other_names(index, head, last)
-            if not is_apposition and not first <= other <= last
-        ]
+        appositions: tuple[Argument, ...] = ()
+        if not is_apposition and (others := _other_names(index, head, last)):
+            outside = (other for other in others if not first <= other <= last)
+            appositions = tuple(self.argument(role, at, head, is_apposition=True) for at in outside)
         main = index.main_word(head)
-        text, word = (
-            index.graph.excerpt(start, end),
-            index.word(main if first <= main <= last else head),
-        )
-        argument = Argument(role, text, start, end, word, tuple(appositions))
+        text = index.graph.excerpt(start, end)
+        word = index.word(main if first <= main <= last else head)
+        argument = tuple.__new__(Argument, (role, text, start, end, word, appositions))
         if is_pronoun(index, first, last):
             argument.is_pronoun = True
+        if self._mentions is None:
+            return argument
+        if mention := self._mentions.get(word.token):
+            argument.name, argument.kind = mention.name, mention.kind
+            argument.entity = mention.entity
+        elif not argument.is_pronoun:
+            argument.name = one_line(text)
         return argument

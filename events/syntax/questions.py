@@ -29,6 +29,14 @@ class Rule(NamedTuple):
 RULES: dict[str, Rule] = {}  # filled as modules are imported
 
 
+def describe(function: Callable[..., Any], examples: tuple[str, ...]) -> Rule:
+    name = function.__name__.strip("_").replace("_", "-")
+    says = " ".join((function.__doc__ or "").split("\n\n")[0].split())
+    shown = tuple(Example(*example.split(" => ")) for example in examples)
+    module = function.__module__.rpartition(".")[2]
+    return Rule(name, _TOPICS.get(module, module), says, shown)
+
+
 def rule(*examples: str) -> Callable[[_Question], _Question]:
     """Makes a function a rule, named as the function is and explained by its docstring.
 
@@ -37,11 +45,8 @@ def rule(*examples: str) -> Callable[[_Question], _Question]:
     """
 
     def register(function: _Question) -> _Question:
-        name = function.__name__.strip("_").replace("_", "-")
-        says = " ".join((function.__doc__ or "").split("\n\n")[0].split())
-        shown = tuple(Example(*example.split(" => ")) for example in examples)
-        module = function.__module__.rpartition(".")[2]
-        RULES[name] = Rule(name, _TOPICS.get(module, module), says, shown)
+        described = describe(function, examples)
+        RULES[name := described.name] = described
 
         @wraps(function)
         def noting(index: Index, token: int, *more: Any) -> Any:
@@ -49,7 +54,14 @@ def rule(*examples: str) -> Callable[[_Question], _Question]:
                 index.applied[token][name] = None
             return answer
 
-        return cast(_Question, noting)
+        # Most rules are asked of every event, and a call without a * is much faster.
+        @wraps(function)
+        def noting_plainly(index: Index, token: int) -> Any:
+            if answer := function(index, token):
+                index.applied[token][name] = None
+            return answer
+
+        return cast(_Question, noting_plainly if function.__code__.co_argcount == 2 else noting)
 
     return register
 

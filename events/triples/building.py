@@ -4,6 +4,8 @@ from collections.abc import Iterable, Iterator
 
 from ncsdp.data.event_types import Triple
 from ncsdp.data.graph import Graph, Span
+from ncsdp.data.mention_types import Mention, Naming, naming_of
+from ncsdp.data.words import one_line
 from ncsdp.events.reading import Reading
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Extent, is_pronoun
@@ -25,10 +27,21 @@ def _runs(tokens: Iterable[int]) -> Iterator[Extent]:
             start = end
 
 
-def _triple(index: Index, statement: Statement) -> Triple:
+def _naming(index: Index, mentions: list[Mention] | None, phrase: Extent | None) -> Naming:
+    if phrase is None or mentions is None:
+        return Naming()
+    span = _span(index, phrase)
+    return naming_of(mentions, index.graph.excerpt(*span), *span, is_pronoun(index, *phrase))
+
+
+def _triple(index: Index, statement: Statement, mentions: list[Mention] | None) -> Triple:
     graph, (subject, relation, target, extra, *_) = index.graph, statement
     relation_spans = [_span(index, run) for run in _runs(relation)]
     words = [graph.excerpt(*span) for span in relation_spans]
+    one, other = _naming(index, mentions, subject), _naming(index, mentions, target)
+    if statement.is_implied and target and other.name and other.name == one.name:
+        # "Ann / is / the baker" would say nothing if both were called Ann.
+        other = other._replace(name=one_line(graph.excerpt(*_span(index, target))))
     return Triple(
         subject=graph.excerpt(*_span(index, subject)),
         relation=" ".join(["is", *words] if statement.is_implied else words),
@@ -47,6 +60,12 @@ def _triple(index: Index, statement: Statement) -> Triple:
         source=graph.source,
         document=graph.document,
         sentence_text=graph.text or "",
+        subject_name=one.name,
+        subject_kind=one.kind,
+        subject_entity=one.entity,
+        object_name=other.name,
+        object_kind=other.kind,
+        object_entity=other.entity,
     )
 
 
@@ -60,4 +79,4 @@ def find_triples(graph: Graph) -> list[Triple]:
         key=lambda s: s.token,
     )
     distinct = {statement[:4]: statement for statement in statements}
-    return [_triple(reading.index, statement) for statement in distinct.values()]
+    return [_triple(reading.index, statement, graph.mentions) for statement in distinct.values()]

@@ -2,43 +2,19 @@
 
 from collections.abc import Iterator
 
-from ncsdp.data.words import word_set
 from ncsdp.events.reading import Reading
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Extent, extent
 from ncsdp.events.syntax.questions import rule
+from ncsdp.events.syntax.titles import INSTITUTIONS, is_title
 from ncsdp.events.syntax.word_classes import NAME_TAGS, TIME_NOUNS
 from ncsdp.events.triples.relations import cut_after_noun
 from ncsdp.events.triples.statements import Statement
 
-_TITLES = word_set(
-    "president chairman chairwoman chair director secretary minister chancellor governor mayor "
-    "senator sen. representative rep. congressman congresswoman judge justice king queen prince "
-    "princess emperor empress pope bishop archbishop cardinal general gen. admiral colonel col. "
-    "captain capt. lieutenant lt. sergeant commander professor prof. chief executive officer ceo "
-    "manager coach leader founder spokesman spokeswoman ambassador commissioner editor analyst "
-    "economist attorney premier gov. treasurer sultan duke "
-    "poet writer author novelist painter artist composer singer actor actress producer architect "
-    "engineer inventor philosopher explorer lawyer owner partner player striker reporter critic"
-)
-_PROFESSION_ENDINGS = ("icist", "ogist", "entist", "alist", "emist", "ician", "orian", "grapher")
-# "King Street" and "General Motors" are no people.
-_INSTITUTIONS = word_set(
-    "street road avenue square bridge park island islands county college school university "
-    "hospital hall hotel airport station motors electric mills assembly council committee board "
-    "department office inc inc. corp corp. co co. company group bank"
-)
-
-
-def _is_title(index: Index, token: int) -> bool:
-    word = index.words[token]
-    is_lower = index.graph.tokens[token].form.islower() or token == 0
-    return word in _TITLES or (is_lower and len(word) > 7 and word.endswith(_PROFESSION_ENDINGS))
-
 
 def _is_name(index: Index, token: int) -> bool:
     is_capitalised = not index.graph.tokens[token].form.islower()
-    return index.tags[token] in NAME_TAGS and is_capitalised and not _is_title(index, token)
+    return index.tags[token] in NAME_TAGS and is_capitalised and not is_title(index, token)
 
 
 @rule(
@@ -63,11 +39,11 @@ def _apposition(index: Index, head: int, other: int) -> list[tuple[int, Extent]]
 @rule("We wrote to Mayor Ida Lund. => Ida Lund / is / Mayor")
 def _title(index: Index, head: int, name: int) -> list[tuple[int, Extent]]:
     """A title or a profession before a name gives a triple with "is"."""
-    if head >= name or not _is_title(index, head):
+    if head >= name or not is_title(index, head):
         return []
     if not all(_is_name(index, at) for at in range(head + 1, name + 1)):
         return []
-    if index.words[name] in _INSTITUTIONS:
+    if index.words[name] in INSTITUTIONS:
         return []
     first = extent(index, name, name)[0]
     while first < head and index.tags[first] in ("DT", "CC"):

@@ -60,6 +60,7 @@ class Assembler:
                 arcs=arcs[bounds[index] : bounds[index + 1]],
                 tops=tops[index],
                 idle_predicates=[],
+                mentions=None,
                 mrp=header_only(sentence.mrp),
                 rows=sentence.rows and without_graph(sentence.rows),
             )

@@ -125,3 +125,21 @@ def test_several_processes(nlp):
     assert nlp.get_pipe("ncsdp")._parser._hardware.threads == 1
     found = nlp.pipe(texts, n_process=2, batch_size=2)
     assert list(map(events, found)) == list(map(events, nlp.pipe(texts)))
+
+
+def test_names_survive_saving_and_joining():
+    nlp = spacy.blank("en")
+    nlp.add_pipe("ncsdp")
+    first, second = nlp.pipe(["Maria Okafor resigned. She left.", "She stayed."])
+    joined = spacy.tokens.Doc.from_docs(
+        [second, spacy.tokens.Doc(nlp.vocab).from_bytes(first.to_bytes())]
+    )
+    arguments = [event.arguments[0] for event in joined._.ncsdp_events]
+    assert [(a.name, a.kind) for a in arguments] == [
+        (None, "person"),
+        *[("Maria Okafor", "person")] * 2,
+    ]
+    referent = joined._.ncsdp_mentions[-1].referent
+    assert joined.text[referent.start : referent.end] == "Maria Okafor"
+    nlp.replace_pipe("ncsdp", "ncsdp", config={"names": False})
+    assert nlp("Maria Okafor resigned.")._.ncsdp_events[0].arguments[0].name is None

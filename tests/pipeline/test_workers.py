@@ -8,7 +8,7 @@ import time
 from pathlib import Path
 
 import pytest
-from helpers import DEV, NCSDP
+from helpers import DEV, NCSDP, story
 
 from ncsdp.pipeline import running, workers
 
@@ -47,6 +47,15 @@ def test_output_and_notices_are_identical(cli, files, count, name):
     alone = cli(*command, 1)
     assert "2,200 tokens" in alone.err
     assert cli(*command, 3) == alone
+
+
+@pytest.mark.usefixtures("small_jobs", "forks")
+@pytest.mark.parametrize("output", [["mentions"], ["events"], ["conllu", "--names"]])
+def test_names_are_identical(cli, files, output):
+    files[0].write_text(story(60))
+    command = "parse", *files, "--to", *output
+    alone = cli(*command, "--workers", 1, "--threads", 1)
+    assert cli(*command, "--workers", 3) == cli(*command, "--workers", 1, "--threads", 2) == alone
 
 
 @pytest.mark.usefixtures("small_jobs")

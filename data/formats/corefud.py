@@ -1,0 +1,58 @@
+"""Writes CoNLL-U with mentions as CorefUD has them: brackets under `Entity=` in MISC."""
+
+from ncsdp.data.boundaries import Places
+from ncsdp.data.formats.conll import format_conllu
+from ncsdp.data.graph import Graph
+from ncsdp.data.mention_types import Mention
+
+_DECLARATION = "# global.Entity = eid-etype-head-other"
+
+
+def _nested(mentions: list[Mention]) -> list[Mention]:
+    """Outermost first. Brackets cannot show a span twice, or two of one entity that cross."""
+    kept: list[Mention] = []
+    distinct = {(one.first, -one.last): one for one in mentions}
+    for _, one in sorted(distinct.items()):
+        if not any(k.entity == one.entity and one.first <= k.last < one.last for k in kept):
+            kept.append(one)
+    return kept
+
+
+def _marks(graph: Graph, document: int) -> list[str]:
+    openings, singles, closings = ([""] * len(graph.tokens) for _ in range(3))
+    for mention in _nested(graph.mentions or []):
+        name = f"d{document}e{mention.entity}"  # it must be unique in the file
+        opening = f"({name}-{mention.kind or ''}-{mention.head.token - mention.first + 1}"
+        if mention.first == mention.last:
+            singles[mention.first] = f"{opening})"
+        else:
+            openings[mention.first] += opening
+            closings[mention.last] = f"{name}){closings[mention.last]}"
+    return [
+        closing + opening + single if opening else single + closing
+        for opening, single, closing in zip(openings, singles, closings, strict=True)
+    ]
+
+
+class ConlluFormatter:
+    """It numbers the documents, so one formatter must see the whole file."""
+
+    def __init__(self, *, with_source: bool = False) -> None:
+        self._with_source, self._places, self._document = with_source, Places(), 0
+
+    def __call__(self, graph: Graph, number: int) -> str:
+        if graph.mentions is None or not graph.tokens:
+            return format_conllu(graph, number, with_source=self._with_source)
+        before, self._document = self._document, self._places(graph).document
+        comments = [line for line in graph.comments if not line.startswith("# global.Entity")]
+        if self._document != before:
+            known_as = " ".join((graph.document or graph.source or "").split())
+            opening = [line for line in comments if line.startswith("# newdoc")]
+            others = [line for line in comments if line not in opening]
+            opening = opening or ["# newdoc" + f" id = {known_as}" * bool(known_as)]
+            is_new = not graph.rows and "# newpar" not in others
+            comments = [*opening, _DECLARATION, *["# newpar"] * is_new, *others]
+        marks = _marks(graph, self._document)
+        return format_conllu(
+            graph.changed(comments=comments), number, with_source=self._with_source, entities=marks
+        )

@@ -1,0 +1,29 @@
+"""A mention's kind. The model knows four, and a rule knows amounts."""
+
+from collections.abc import Sequence
+
+from ncsdp.data.event_types import Kind
+from ncsdp.entities.chains import KINDS, MIN_KIND
+from ncsdp.entities.mentions import Phrase
+from ncsdp.entities.rules import rule
+from ncsdp.entities.word_classes import UNITS, Form
+from ncsdp.events.syntax.index import Index
+
+_NUMBER = Form.NUMBER
+
+
+def likeliest(probabilities: Sequence[float]) -> Kind | None:
+    best = max(probabilities)
+    return KINDS[probabilities.index(best)] if best >= MIN_KIND else None
+
+
+@rule("The roof cost $4,000. => $4,000 = $4,000")
+def amount(index: Index, phrase: Phrase, kind: Kind | None) -> bool:
+    """A number with a unit or a currency is an amount, as is one that stands for nothing else."""
+    head, first, last, form = phrase
+    if form is _NUMBER:
+        return kind is None and index.words[head] not in ("one", "ones")
+    is_unit = index.tags[head] == "$" or index.lemma(head) in UNITS
+    return is_unit and any(
+        tag in ("CD", "NUM") for tag in index.tags[max(first, head - 2) : min(last, head + 1) + 1]
+    )

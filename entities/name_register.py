@@ -1,0 +1,150 @@
+"""The proper names that a document has used lately, and the rules by which a new one is an old."""
+
+from collections.abc import Sequence
+
+from ncsdp.data.words import word_set
+from ncsdp.entities.chains import ORGANIZATION, PERSON, PLACE, Chain, ProperName
+from ncsdp.entities.rules import rule
+from ncsdp.entities.word_classes import FEMININE_TITLES, GENERATIONS, MASCULINE_TITLES, Form
+
+NAME_REACH = 200  # sentences without a mention, after which a name is forgotten
+_TITLE_REACH = 6  # sentences
+_MAX_BEARERS = 12  # of one word, which keeps an endless list of names from taking long
+_POSSIBLE, _LIKELY = 0.12, 0.5  # probabilities of a kind
+_CLEAR_GENDER = 1.5  # log odds
+_SMALL_WORDS = word_set("of for on and the &")
+
+
+def title_gender(name: ProperName) -> Form | None:
+    if not FEMININE_TITLES.isdisjoint(name.titles):
+        return Form.SHE
+    return None if MASCULINE_TITLES.isdisjoint(name.titles) else Form.HE
+
+
+def _initials(name: ProperName) -> set[str]:
+    """With and without its small words, and its ending: "DoJ", "FBI", "IBM"."""
+    if len(name.words) < 2:
+        return set()
+    chief = "".join(word[0] for word in name.words if word not in _SMALL_WORDS)
+    return {chief, chief + name.ending[:1], "".join(word[0] for word in name.words)}
+
+
+def _is_within(short: Sequence[str], full: Sequence[str]) -> bool:
+    """In order, and with an initial for any word."""
+    rest = iter(full)
+    return all(any(word in (other, other[0]) for other in rest) for word in short)
+
+
+def _clashes(name: ProperName, feminine: float, chain: Chain) -> bool:
+    """Mrs. Baker is not Tom Baker, nor Norvik Ltd. Norvik Corp., nor Tor Berg Jr. his father."""
+    assert chain.name
+    if name.ending not in ("", chain.name.ending) and (
+        chain.name.ending or name.ending in GENERATIONS
+    ):
+        return True
+    gender = title_gender(name)
+    if chain.pronoun is not None:
+        is_fuller = len(name.words) > len(chain.name.words)
+        if gender is None and is_fuller and abs(feminine) > _CLEAR_GENDER:
+            gender = Form.SHE if feminine > 0 else Form.HE
+        return gender not in (None, chain.pronoun)
+    if gender is None:
+        return False
+    # A wife or a daughter often comes into a text by her title alone.
+    return chain.feminine < 0 if gender == Form.SHE else chain.feminine > _CLEAR_GENDER
+
+
+@rule("Norvik grew. Tor Berg left Norvik. => Norvik = Norvik")
+def _same_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
+    """The same proper name means the same entity, unless its kind is plainly another."""
+    assert chain.name
+    if name.words != chain.name.words:
+        return False
+    own, other = kinds[PERSON], chain.likelihood(PERSON)
+    return min(own, other) > _POSSIBLE / 4 or max(own, other) < 0.8
+
+
+@rule(
+    "Maria Okafor joined the board in May. In June, Okafor resigned. => Okafor = Maria Okafor",
+    "Norvik Holdings Inc. grew. Last year Norvik hired a lawyer. => Norvik = Norvik Holdings Inc.",
+    "Tom Baker met Ann Baker. Then Baker left. => Baker = Baker",
+    "Tom Baker arrived. Mrs. Baker left. => Mrs. Baker = Baker",
+)
+def _short_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
+    """A surname, a first name or a firm's first words mean the one entity whose name has them."""
+    assert chain.name
+    short, full = name.words, chain.name.words
+    if short == full or len(short) > len(full):
+        return False
+    if chain.likelihood(PERSON) > _LIKELY:
+        is_part = (short[-1] == full[-1] and _is_within(short, full)) or short == full[:1]
+        return is_part and kinds[PERSON] > _POSSIBLE
+    # An unknown word is often taken for a surname. But "Oslo" is not "Oslo University".
+    may_be_firm = not name.titles and kinds[PLACE] < kinds[ORGANIZATION] + kinds[PERSON]
+    is_firm = chain.likelihood(ORGANIZATION) > _LIKELY
+    return is_firm and may_be_firm and short == full[: len(short)]
+
+
+@rule("Okafor resigned in May. In June, Maria Okafor sued. We met Okafor. => Okafor = Maria Okafor")
+def _fuller_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
+    """A person who was first called by a part of a name gets the whole of it once it comes."""
+    assert chain.name
+    short, full = chain.name.words, name.words
+    is_person = min(kinds[PERSON], chain.likelihood(PERSON)) > _LIKELY
+    return (
+        is_person and len(short) < len(full) and short[-1] == full[-1] and _is_within(short, full)
+    )
+
+
+@rule("The Coastal Rescue Board (CRB) met. The CRB voted. => The CRB = Coastal Rescue Board")
+def _abbreviation(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
+    """A word in capitals means the one name that has those initials."""
+    assert chain.name
+    is_in_capitals = name.text[-1] == "." or name.text[-1].isupper()
+    return len(name.words) == 1 and is_in_capitals and name.words[0] in _initials(chain.name)
+
+
+_RULES = {
+    "same-name": _same_name,
+    "short-name": _short_name,
+    "fuller-name": _fuller_name,
+    "abbreviation": _abbreviation,
+}
+
+
+class NameRegister:
+    def __init__(self) -> None:
+        self._bearers: dict[str, list[Chain]] = {}  # by a word of their name or title
+        self._swept = 0
+
+    def add(self, chain: Chain, name: ProperName, sentence: int) -> None:
+        if sentence - self._swept > NAME_REACH:
+            self._bearers = {w: found for w in self._bearers if (found := self._live(w, sentence))}
+            self._swept = sentence
+        for word in {*name.words, *name.titles, *_initials(name)}:
+            if chain not in (bearers := self._bearers.setdefault(word, [])):
+                bearers.append(chain)
+                del bearers[:-_MAX_BEARERS]
+
+    def _live(self, word: str, sentence: int, reach: int = NAME_REACH) -> list[Chain]:
+        return [one for one in self._bearers.get(word, ()) if sentence - one.last_seen <= reach]
+
+    def find(
+        self, name: ProperName, kinds: Sequence[float], feminine: float, sentence: int
+    ) -> tuple[str, Chain] | None:
+        """The rule and the entity, unless several would fit."""
+        found = [
+            (rule_name, chain)
+            for chain in self._live(name.words[-1], sentence)
+            for rule_name, fits in _RULES.items()
+            if fits(name, kinds, chain) and not _clashes(name, feminine, chain)
+            if rule_name != "fuller-name" or chain.last_seen < sentence
+        ]
+        # A bare "Baker" may be any of the Bakers, and a whole name only the one.
+        if len(found) > 1 and (len(name.words) > 1 or kinds[PERSON] < _LIKELY):
+            found = [pair for pair in found if pair[0] == "same-name"][-1:]
+        return found[0] if len(found) == 1 else None
+
+    def called(self, noun: str, sentence: int) -> list[Chain]:
+        """The entities of the last few sentences that have `noun` as a title, or in their name."""
+        return self._live(noun, sentence, _TITLE_REACH)

@@ -1,0 +1,102 @@
+"""The proper name within a phrase: "Lena Strand" in "the former Mayor Lena Strand of Oslo"."""
+
+from ncsdp.data.words import one_line, word_set
+from ncsdp.entities.chains import ProperName
+from ncsdp.entities.mentions import ENDINGS, Phrase, is_name_word, is_title
+from ncsdp.entities.word_classes import PARTICLES
+from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.titles import PROFESSION_ENDINGS
+
+_OPENS_A_COMPLEMENT = word_set("of for")
+_WITHIN = word_set("of for on and the &")
+_SAME_ENDINGS = {"incorporated": "inc", "corporation": "corp", "company": "co", "limited": "ltd"}
+_NAMING_ENDINGS = ("ern", "ional", "ited")
+_MAX_WORDS = 12
+
+
+def _is_capitalised(index: Index, token: int) -> bool:
+    return index.graph.tokens[token].form[:1].isupper()
+
+
+def _is_adjective_of_name(index: Index, token: int) -> bool:
+    """The "Western" of "Western Norway". Any first word has a capital, so there it needs more."""
+    is_content = index.tags[token].startswith(("JJ", "NN", "VB")) and _is_capitalised(index, token)
+    return is_content and (token > 0 or index.words[token].endswith(_NAMING_ENDINGS))
+
+
+def _word_before(index: Index, phrase: Phrase, first: int, is_person: bool) -> int | None:
+    """Where the name starts if it goes on to the left of `first`."""
+    before, word = first - 1, index.words[first - 1]
+    is_ending = index.words[first].rstrip(".") in ENDINGS
+    if (word == "&" and not is_person) or (word == "," and is_ending):
+        return before - 1 if is_name_word(index, before - 1) else None
+    if before < phrase.first and not index.is_loose[before]:
+        return None
+    if not is_name_word(index, before):
+        is_own = not is_person and before >= phrase.first and _is_adjective_of_name(index, before)
+        return before if is_own else None
+    # Models tag the first word of "columnist Ida Lund" as a name too.
+    is_lower = index.graph.tokens[before].form.islower() and _is_capitalised(index, phrase.head)
+    return None if is_lower and word not in PARTICLES and not is_title(index, before) else before
+
+
+def _first(index: Index, phrase: Phrase, is_person: bool) -> int:
+    first = phrase.head
+    while first > max(phrase.head - _MAX_WORDS, 0):
+        if (before := _word_before(index, phrase, first, is_person)) is None:
+            break
+        first = before
+    return first
+
+
+def _last(index: Index, phrase: Phrase, is_person: bool) -> int:
+    head = last = phrase.head
+    while last + 1 < index.size and last - head < _MAX_WORDS:
+        after = last + 1 + (index.words[last + 1] in (",", "&"))
+        word = index.word_at(after).rstrip(".")
+        if index.words[last + 1] == "&":
+            goes_on = not is_person and is_name_word(index, after)
+        elif word in ENDINGS:
+            goes_on = _is_capitalised(index, after) or word == "plc"
+        else:
+            goes_on = after == last + 1 <= phrase.last and index.target(after, "compound") == head
+        if not goes_on:
+            break
+        last = after
+    # "The Bank of England" is one name, and "Norvik of Oslo" two.
+    is_common = not is_person and not index.senses[head].startswith("named")
+    if is_common and index.word_at(last + 1) in _OPENS_A_COMPLEMENT:
+        for at in range(last + 2, min(phrase.last + 1, head + _MAX_WORDS)):
+            if _is_capitalised(index, at):
+                last = at
+            elif index.words[at] not in _WITHIN:
+                break
+    # At the end of a sentence, an abbreviation has given up its dot.
+    has_dot = last + 1 == phrase.last and index.words[last + 1] == "."
+    return last + has_dot
+
+
+def _is_profession(index: Index, token: int) -> bool:
+    word = index.words[token]
+    return is_title(index, token) or (len(word) > 8 and word.endswith(PROFESSION_ENDINGS))
+
+
+def proper_name(index: Index, phrase: Phrase, is_person: bool) -> ProperName | None:
+    """None if there is only a title: "the Prime Minister"."""
+    first, last = _first(index, phrase, is_person), _last(index, phrase, is_person)
+    words = [word.replace(".", "") for word in index.words[first : last + 1]]
+    while len(words) > 1 and words[-1] in ("", ","):
+        words.pop()
+    ending = words.pop() if len(words) > 1 and words[-1] in ENDINGS else ""
+    titles: tuple[str, ...] = ()
+    if is_person:
+        # The last word may be a surname, such as King, if a name stands before it.
+        is_surname = len(words) > 1 and not index.senses[first + len(words) - 1].startswith("n_")
+        places = range(len(words) - is_surname)
+        titles = tuple(words[at] for at in places if _is_profession(index, first + at))
+        cut = max((at + 1 for at in places if words[at] in titles), default=0)
+        first, words = first + cut, words[cut:]
+    if not (words := [word for word in words if word not in ("", ",")]):
+        return None
+    text = one_line(index.graph.excerpt(index.spans[first][0], index.spans[last][1]))
+    return ProperName(text, tuple(words), _SAME_ENDINGS.get(ending, ending), titles)

@@ -1,0 +1,59 @@
+"""`Document`: a text with its graphs, events, triples and entities."""
+
+from collections.abc import Callable, Iterable
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+from ncsdp.data import Event, Graph, Triple
+from ncsdp.data.drawing.entities import entities_html
+from ncsdp.data.mention_types import Entity, Mention
+from ncsdp.entities import entities_of
+
+if TYPE_CHECKING:
+    from ncsdp.events.search import Match
+    from ncsdp.parser import Parser
+
+
+class Document:
+    """What `ncsdp.read` gives. All but `graphs` is worked out when it is first asked for."""
+
+    def __init__(
+        self, graphs: list[Graph], text: str | Callable[[], str], key: Any, parser: "Parser"
+    ) -> None:
+        self.graphs, self.key, self._text, self._parser = graphs, key, text, parser
+
+    @cached_property
+    def text(self) -> str:
+        """What the offsets point into. That of a file is read only now."""
+        return self._text if isinstance(self._text, str) else self._text()
+
+    @cached_property
+    def events(self) -> list[Event]:
+        return [event for graph in self.graphs for event in graph.events()]
+
+    @cached_property
+    def triples(self) -> list[Triple]:
+        return [triple for graph in self.graphs for triple in graph.triples()]
+
+    @cached_property
+    def mentions(self) -> list[Mention]:
+        return [mention for graph in self.graphs for mention in graph.mentions or ()]
+
+    @cached_property
+    def entities(self) -> list[Entity]:
+        return entities_of(self.graphs)
+
+    def find(self, example: str, *, status: str | Iterable[str] | None = None) -> "list[Match]":
+        """The events that are like `example`, such as "[who] bought [what]"."""
+        from ncsdp.events.search import Query
+
+        return list(Query(example, self._parser, status).matches(self.graphs, self._parser))
+
+    def __repr__(self) -> str:
+        opening = self.graphs[0].located().text or "" if self.graphs else ""
+        count = len(self.graphs)
+        shown = opening[:60] + " …" * (len(opening) > 60 or count > 1)
+        return f"<Document of {count:,} sentence{'s' * (count != 1)}: {shown!r}>"
+
+    def _repr_html_(self) -> str:
+        return entities_html(self.graphs)

@@ -1,0 +1,201 @@
+"""`read` and `read_many`: from strings and files to documents."""
+
+import os
+from collections import Counter, deque
+from collections.abc import Callable, Iterable, Iterator, Mapping
+from contextlib import closing
+from functools import cache, partial
+from pathlib import Path
+from typing import Any, NamedTuple, cast
+
+from ncsdp.data import Graph
+from ncsdp.data.documents.markup import check_markup, document_graphs
+from ncsdp.data.documents.tables import Columns, Row
+from ncsdp.data.errors import InputTypeError
+from ncsdp.data.files import FilePath, whole_text
+from ncsdp.data.formats import GraphReader
+from ncsdp.data.formats.passages import Passage, Ready
+from ncsdp.entities.linking import Linking
+from ncsdp.parser import Parser
+from ncsdp.parser.inference.sentences import as_documents
+from ncsdp.parser.model_files import BUNDLED_MODELS
+from ncsdp.pipeline.document import Document
+from ncsdp.pipeline.naming import linked
+from ncsdp.pipeline.relay import Relay
+from ncsdp.pipeline.running import run_task
+from ncsdp.pipeline.settings import Settings
+
+Source = str | os.PathLike[str] | tuple[Any, str]
+_START = "\0"  # the id of an empty graph that goes before each text, through workers too
+
+
+class _Text(NamedTuple):
+    text: str
+    markup: str | None
+    document: str | None
+
+    @property
+    def size(self) -> int:
+        return len(self.text)
+
+    def graphs(self) -> list[Graph]:
+        graphs = list(document_graphs(self.text, self.markup))
+        for graph in graphs:
+            graph.document = self.document
+        return graphs
+
+
+class _Label(NamedTuple):
+    """What a document needs besides its graphs."""
+
+    key: Any
+    text: str | Callable[[], str]
+
+
+class _Reading:
+    relay: Relay | None = None
+
+    def __init__(self, crossing: bool, linking: Linking | None) -> None:
+        self._crossing, self._linking, self.tally = crossing, linking, Counter[str]()
+
+    def texts(self, parser: Parser, sentences: Iterator[Graph], first: int) -> Iterable[Graph]:
+        graphs = parser.stream_admitted(sentences, "acyclic", self._crossing)
+        return linked(graphs, self._linking, self.relay) if self._linking else graphs
+
+
+class _Sources(NamedTuple):
+    """How sources are read."""
+
+    format: str | None
+    encoding: str | None
+    columns: Columns
+    splits_tables: bool
+
+    def _file(self, path: Path) -> Iterator[_Label | Passage]:
+        reader = GraphReader(path, self.format, self.encoding, self.columns)
+        if reader.format != "table" or not self.splits_tables:
+            yield _Label(path, partial(whole_text, path.absolute(), self.encoding))
+        for passage in reader.passages:
+            if isinstance(passage, Row) and self.splits_tables:
+                yield _Label(passage.document, passage.text)
+            yield passage
+
+    def passages(self, sources: Iterable[Source], labels: deque[_Label]) -> Iterator[Passage]:
+        """Each label is noted in `labels`, and an empty graph takes its place."""
+        for position, source in enumerate(sources):
+            parts: Iterable[_Label | Passage]
+            if isinstance(source, os.PathLike):
+                parts = self._file(Path(source))
+            else:
+                check_markup(self.format)
+                ((key, text),) = as_documents([source])
+                key = key if isinstance(source, tuple | list) else position
+                parts = (
+                    _Label(key, text),
+                    _Text(text, self.format, str(key) if self.splits_tables else None),
+                )
+            for part in parts:
+                if isinstance(part, _Label):
+                    labels.append(part)
+                yield (
+                    Ready(Graph([], id=_START, opens="document"))
+                    if isinstance(part, _Label)
+                    else part
+                )
+
+
+@cache
+def _bundled_parser(settings: Settings) -> Parser:
+    return settings.load_parser()
+
+
+def _load(settings: Settings) -> Parser:
+    """A bundled model is loaded only once. A folder may change between calls."""
+    if settings.model in (None, *BUNDLED_MODELS):
+        return _bundled_parser(Settings(model=settings.model, threads=settings.threads))
+    return settings.load_parser()
+
+
+def _documents(
+    sources: Iterable[Source], how: _Sources, task: _Reading, settings: Settings
+) -> Iterator[Document]:
+    labels, parser = deque[_Label](), _load(settings)
+    graphs: list[Graph] | None = None
+
+    def load(wanted: Settings) -> Parser:
+        return parser if wanted == settings else _load(wanted)
+
+    def finished(graphs: list[Graph]) -> Document:
+        key, text = labels.popleft()
+        return Document(graphs, text, key, parser)
+
+    with closing(run_task(task, settings, [how.passages(sources, labels)], load=load)) as results:
+        for graph in results:
+            if graph.id == _START:
+                if graphs is not None:
+                    yield finished(graphs)
+                graphs = []
+            elif graphs is not None:
+                graphs.append(graph)
+    if graphs is not None:
+        yield finished(graphs)
+
+
+def read_many(
+    sources: Iterable[Source],
+    *,
+    model: FilePath | Parser | None = None,
+    workers: int | None = 1,
+    threads: int | None = None,
+    crossing: bool = True,
+    names: bool = True,
+    link_threshold: float | None = None,
+    long_sentences: str = "split",
+    format: str | None = None,
+    encoding: str | None = None,
+    text_column: str | None = None,
+    id_column: str | None = None,
+    cell_markup: str | None = None,
+) -> Iterator[Document]:
+    """A document for each string, (key, text) pair or Path, and for each row of a table's Path.
+
+    They come lazily and in order. `workers` is a number of processes, or None for one a core.
+    """
+    if isinstance(sources, str | bytes | os.PathLike) or not isinstance(sources, Iterable):
+        raise InputTypeError("give a list of texts or of Paths; for one, call ncsdp.read")
+    if isinstance(sources, Mapping) or hasattr(sources, "columns"):
+        sources = as_documents(cast(Any, sources))  # pairs of a mapping; a table is refused
+    how = _Sources(format, encoding, Columns(text_column, id_column, cell_markup), True)
+    settings = Settings(
+        model=model, workers=workers, threads=threads, long_sentences=long_sentences
+    )
+    task = _Reading(crossing, Linking.of(link_threshold) if names else None)
+    return _documents(sources, how, task, settings)
+
+
+def read(
+    source: str | os.PathLike[str],
+    *,
+    model: FilePath | Parser | None = None,
+    threads: int | None = None,
+    crossing: bool = True,
+    names: bool = True,
+    link_threshold: float | None = None,
+    long_sentences: str = "split",
+    format: str | None = None,
+    encoding: str | None = None,
+    text_column: str | None = None,
+    id_column: str | None = None,
+    cell_markup: str | None = None,
+) -> Document:
+    """Parse a text, and find who is meant in it. A str is the text itself, and a Path a file."""
+    if not isinstance(source, str | os.PathLike):
+        fix = "for several, call ncsdp.read_many"
+        raise InputTypeError(
+            f"give a text as a str, or a file as a Path, not {source!r:.60}; {fix}"
+        )
+    how = _Sources(format, encoding, Columns(text_column, id_column, cell_markup), False)
+    settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
+    task = _Reading(crossing, Linking.of(link_threshold) if names else None)
+    (document,) = _documents([source], how, task, settings)
+    return document

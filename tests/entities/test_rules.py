@@ -1,0 +1,98 @@
+"""The rules of names, and the names themselves, on the bundled models."""
+
+import re
+
+import pytest
+
+import ncsdp
+from ncsdp import events
+from ncsdp.entities import RULES
+
+EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
+# These only hold a link back, or pass it on, and so are listed by no mention.
+SILENT = {"agreement", "predicate-noun"}
+
+
+def last(text, phrase, **options):
+    return [one for one in ncsdp.read(text, **options).mentions if one.text == phrase][-1]
+
+
+@pytest.mark.parametrize(("name", "text", "result"), EXAMPLES)
+def test_example(name, text, result):
+    phrase, expected = result.split(" = ")
+    assert (last(text, phrase).name or "?") == expected
+
+
+@pytest.mark.parametrize("name", RULES)
+def test_a_rule_is_explained_and_listed(name):
+    assert re.fullmatch(r"[A-Z].+[.\"]", ncsdp.explain(name))
+    assert name not in events.RULES
+    text, result = RULES[name].examples[0]
+    listed = {rule for mention in ncsdp.read(text).mentions for rule in mention.rules}
+    assert (name in listed) == (name not in SILENT), result
+
+
+@pytest.mark.parametrize(("text", "result"), RULES["agreement"].examples)
+def test_a_clash_holds_at_any_threshold(text, result):
+    assert last(text, result.split()[0], link_threshold=0.001).name is None
+
+
+@pytest.mark.parametrize(
+    ("phrase", "name", "kind"),
+    [
+        ("Dr. Ida K. Lund", "Ida K. Lund", "person"),
+        ("former Prime Minister Tor Berg", "Tor Berg", "person"),
+        ("Norvik CEO Ida Lund", "Ida Lund", "person"),
+        ("Karen King", "Karen King", "person"),
+        ("Ludwig van der Berg Jr.", "Ludwig van der Berg Jr.", "person"),
+        ("Ida  Lund", "Ida Lund", "person"),
+        ("the University of Bergen", "University of Bergen", "organization"),
+        (
+            "the Department of Trade and Industry",
+            "Department of Trade and Industry",
+            "organization",
+        ),
+        ("the baker", "the baker", "person"),
+        ("the Prime Minister", "the Prime Minister", "person"),
+    ],
+)
+def test_a_name_has_no_title_or_article(phrase, name, kind):
+    (event,) = ncsdp.read(f"We thanked {phrase} yesterday.").events
+    (thanked,) = [argument for argument in event.arguments if argument.role == "ARG2"]
+    assert (thanked.name, thanked.kind) == (name, kind)
+
+
+@pytest.mark.parametrize(
+    ("text", "one", "other"),
+    [
+        ("Tom Baker left. Ann Baker stayed.", "Tom Baker", "Ann Baker"),
+        ("Mr. Baker left. Mrs. Baker stayed.", "Mr. Baker", "Mrs. Baker"),
+        ("Tor Berg died. Tor Berg Jr. inherited the farm.", "Tor Berg", "Tor Berg Jr."),
+        ("Norvik Corp. grew. Norvik Ltd. failed.", "Norvik Corp.", "Norvik Ltd."),
+        ("Boston University grew. We live in Boston.", "Boston University", "Boston"),
+        ("We met her two sons, Tom and Bob.", "her two sons", "Tom"),
+        ("Ida Lund is not the owner.", "Ida Lund", "the owner"),
+    ],
+)
+def test_two_are_kept_apart(text, one, other):
+    entities = {mention.text: mention.entity for mention in ncsdp.read(text).mentions}
+    assert entities[one] != entities[other]
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        '"I fixed the roof," said Ida and Tor.',
+        '"The roof leaks," said Ida Lund.\n\n"I fixed it."',
+        '"The roof leaks," said Ida Lund. Tor nodded. "I fixed it."',
+        "\"Tor shouted 'I won' and left,\" said Ida Lund.",
+        'Ida Lund was told, "I fixed the roof."',
+    ],
+)
+def test_an_unsure_speaker_has_no_name(text):
+    assert last(text, "I").name is None
+
+
+def test_a_speaker_may_be_a_pronoun():
+    mention = last("Maria Okafor resigned on Monday. “I am tired,” she said.", "I")
+    assert (mention.name, mention.referent.text) == ("Maria Okafor", "Maria Okafor")
