@@ -1,8 +1,7 @@
 """ncsdp finds who did what to whom in English text, as semantic dependency graphs.
 
     >>> import ncsdp
-    >>> for graph in ncsdp.load().parse_text("The geese were fed by Omar."):
-    ...     print(*graph.events())
+    >>> print(*ncsdp.read("The geese were fed by Omar.").events)
     feed (ARG1: Omar; ARG2: The geese)
 
 Importing this package loads nothing else: each name is fetched when it is first used.

@@ -62,7 +62,7 @@ def compare(lines: list[str], model: str, rounds: int, folder: Path) -> None:
     report("one sentence from the shell", fastest(commands, rounds + 1))
     commands = {
         "ncsdp": parse(text),
-        "ncsdp, to events": parse(text, "--to", "events", "--crossing"),
+        "ncsdp, to events": parse(text, "--to", "events", "--no-names"),
         "spaCy": spacy(text),
         f"spaCy with n_process={cores}": spacy(text, cores),
     }

@@ -22,7 +22,7 @@ def compare(lines: list[str], rounds: int, folder: Path) -> None:
     text.write_text("\n\n".join(lines))
     with table.open("w", newline="") as stream:
         csv.writer(stream).writerows([("id", "text"), *enumerate(lines)])
-    parse, cores = ["parse", "--crossing", "--to", "events"], available_cores()
+    parse, cores = ["parse", "--to", "events"], available_cores()
     commands: dict[str, list[object]] = {
         "a file of text, one thread": [*parse, text, "--threads", 1],
         "the same as rows of a table": [*parse, table, "--threads", 1],

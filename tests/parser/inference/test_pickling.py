@@ -38,19 +38,19 @@ import dask.bag, ncsdp
 from distributed import Client
 
 def parse(texts, parser):
-    return [[str(e) for g in parser.parse_text(text) for e in g.events()] for text in texts]
+    return [[t.subject_name for t in one.triples] for one in ncsdp.read_many(texts, model=parser)]
 
 def loads():
     from ncsdp.parser.inference import pickling
     return pickling._load.cache_info().misses
 
 if __name__ == "__main__":
-    texts, parser = [f"Ida bought {n} hens." for n in range(2, 42)], ncsdp.load(threads=1)
+    texts, parser = [f"Anna left in {n}. She wept." for n in range(40)], ncsdp.load(threads=1)
     options = dict(n_workers=2, threads_per_worker=2, dashboard_address=None, host="127.0.0.1")
     with Client(**options) as client:
         bag = dask.bag.from_sequence(texts, npartitions=20)
         found = bag.map_partitions(parse, parser).compute()
-        print(found == parse(texts, parser), max(client.run(loads).values()))
+        print(found == [["Anna"] * 2] * 40, max(client.run(loads).values()))
 """
 
 

@@ -1,0 +1,73 @@
+"""What names cost: python benchmarks/names_speed.py TEXT [--release PYTHON]
+
+TEXT is running English, which is read as one document. PYTHON is that of an environment with
+release 0.3.0. Run it on an idle machine. Times are medians of whole processes, in turns.
+"""
+
+import argparse
+import json
+import tempfile
+from pathlib import Path
+from statistics import median
+
+from processes import NCSDP, run
+
+EXAMPLES = "[who] acquired [what]", "[who] bought [what]", "[who] said [what]"
+
+
+def compare(title, commands, rounds):
+    runs = [{name: run(command) for name, command in commands.items()} for _ in range(rounds)]
+    print(title)
+    for name in commands:
+        ratio = median(one[name].seconds / one[next(iter(commands))].seconds for one in runs)
+        seconds, peak = (median(one[name][at] for one in runs) for at in (0, 1))
+        print(f"  {name}: {seconds:.2f} s, {ratio:.3f}× the time, {peak:.0f} MB", flush=True)
+
+
+def agreement(text, folder):
+    """How the names of a search compare with those of a whole parse."""
+    stored = folder / "named.jsonl"
+    run([*NCSDP, "parse", text, "--crossing", "--names", "--output", stored])
+    names = []
+    for path in text, stored:
+        lines = run([*NCSDP, "find", "[who] said|bought|became|wrote [what]", path]).output
+        names.append([json.loads(line)["slots"]["who"]["name"] for line in lines.splitlines()])
+    pairs = list(zip(*names, strict=True))
+    same = sum(one == other for one, other in pairs)
+    missing = sum(one is None and other is not None for one, other in pairs)
+    print(
+        f"Of {len(pairs):,} slots, {same:,} are named as in a whole parse; {missing} lose a name."
+    )
+
+
+def main():
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("text", type=Path)
+    options.add_argument("--release", metavar="PYTHON")
+    options.add_argument("--rounds", type=int, default=3)
+    given = options.parse_args()
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = Path(scratch)
+        (one := folder / "one.txt").write_text("The old sailor wants to repair his boat.\n")
+        out, old = ["--output", folder / "out"], [given.release, *NCSDP[1:]]
+        for title, path, flags, rounds in (
+            ("one sentence", one, [], 5 * given.rounds),
+            ("the file on one thread", given.text, ["--threads", 1], given.rounds),
+            ("the file on all cores", given.text, [], given.rounds),
+        ):
+            events = ["parse", path, *flags, *out, "--crossing", "--to", "events"]
+            commands = {"0.3.0": [*old, *events]} if given.release else {}
+            commands |= {"without names": [*NCSDP, *events, "--no-names"]}
+            commands |= {"with names": [*NCSDP, *events]}
+            if path == given.text and flags:
+                commands |= {e: [*NCSDP, "find", e, path, *flags, *out] for e in EXAMPLES}
+            compare(f"Events of {title}", commands, rounds)
+            if given.release:
+                graphs = ["parse", path, *flags, *out]
+                commands = {"0.3.0": [*old, *graphs], "now": [*NCSDP, *graphs]}
+                compare(f"Graphs of {title}", commands, rounds)
+        agreement(given.text, folder)
+
+
+if __name__ == "__main__":
+    main()
