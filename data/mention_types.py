@@ -38,7 +38,7 @@ class Mention:
     end: int
     head: Word
     kind: Kind | None
-    entity: int  # the place in the document of its entity's first mention, in tokens from 1
+    entity: int  # where in the document its entity was introduced, in tokens from 1
     name: str | None  # None for a pronoun that is not resolved
     has_proper_name: bool
     referent: Referent | None

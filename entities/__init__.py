@@ -6,8 +6,8 @@ from ncsdp.data.boundaries import Places
 from ncsdp.data.files import FilePath
 from ncsdp.data.graph import MAX_TOKENS, Graph, check_graph, check_several
 from ncsdp.data.mention_types import Entity, Mention
+from ncsdp.entities.antecedents import DEFAULT_THRESHOLD
 from ncsdp.entities.linking import Linker, Linking
-from ncsdp.entities.resolution import DEFAULT_THRESHOLD
 from ncsdp.entities.rules import RULES
 
 __all__ = ["DEFAULT_THRESHOLD", "RULES", "Entity", "Mention", "entities_of", "link"]
@@ -26,7 +26,7 @@ def link(
 ) -> Iterator[Graph]:
     """The same graphs, each with its `mentions` set; lazily, and in constant memory.
 
-    A pronoun gets a name if the probability of its entity reaches `threshold`. No link leaves its
+    A pronoun gets a name if the probability of its entity exceeds `threshold`. No link leaves its
     document. `model` is a file that `ncsdp rebuild-names` wrote.
     """
     check_several(graphs)

@@ -36,7 +36,8 @@ _MENTION_SIZES = (len(Form), _ROLES, 2, 2, 2, _MAX_DEPTH + 1, 6, 5)
 MENTION_FLAGS = sum(_MENTION_SIZES)
 PARTS = 5  # the tokens that a mention's vector is made from
 # The columns of `Features.facts`.
-FORM, HEAD, FIRST, LAST, LEMMA, ROLE, IS_SUBJECT, CLAUSE, OUTER_CLAUSE, APPOSED, VERB = range(11)
+FORM, HEAD, FIRST, LAST, LEMMA, ROLE, IS_SUBJECT = range(7)
+DEPTH, CLAUSE, OUTER_CLAUSE, APPOSED, VERB = range(7, 12)
 
 
 class Sentence(NamedTuple):
@@ -196,7 +197,7 @@ def features_of(sentences: Sequence[Sentence]) -> Features:
     columns = forms, roles, is_subject, rows.is_quoted[heads], apposed > 0, depths, ranks
     facts = [
         *(forms, heads, firsts, lasts, _numbers(map(_hash, lemmas)), roles, is_subject),
-        *(clauses, rows.clauses(clauses)[0], apposed),
+        *(depths, clauses, rows.clauses(clauses)[0], apposed),
         _numbers(_hash(words[at]) for at in clauses.tolist()),
     ]
     return Features(

@@ -1,9 +1,7 @@
 """A mention's kind. The model knows four, and a rule knows amounts."""
 
-from collections.abc import Sequence
-
 from ncsdp.data.event_types import Kind
-from ncsdp.entities.chains import KINDS, MIN_KIND
+from ncsdp.entities.chains import KINDS, MIN_KIND, Chain
 from ncsdp.entities.mentions import Phrase
 from ncsdp.entities.rules import rule
 from ncsdp.entities.word_classes import UNITS, Form
@@ -12,9 +10,10 @@ from ncsdp.events.syntax.index import Index
 _NUMBER = Form.NUMBER
 
 
-def likeliest(probabilities: Sequence[float]) -> Kind | None:
-    best = max(probabilities)
-    return KINDS[probabilities.index(best)] if best >= MIN_KIND else None
+def kind_of(chain: Chain) -> Kind | None:
+    """By the mean over its proper names."""
+    best = max(chain.kinds)
+    return KINDS[chain.kinds.index(best)] if best >= MIN_KIND * chain.names else None
 
 
 @rule("The roof cost $4,000. => $4,000 = $4,000")

@@ -15,12 +15,13 @@ from ncsdp.data.boundaries import Place, Places
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.graph import Graph
+from ncsdp.entities.antecedents import DEFAULT_THRESHOLD
 from ncsdp.entities.chains import KINDS, MIN_KIND
 from ncsdp.entities.features import FIRST, FORM, HEAD, LAST, Flags, Numbers, Sentence, features_of
 from ncsdp.entities.model_file import BUNDLED
 from ncsdp.entities.network import Floats, load_network
 from ncsdp.entities.pairs import MEMORY, REACH, Table, is_linkable, pairs_of
-from ncsdp.entities.resolution import DEFAULT_THRESHOLD, Guess, Resolver
+from ncsdp.entities.resolution import Guess, Resolver
 from ncsdp.entities.word_classes import Form
 
 _BATCH_TOKENS = 4000
@@ -118,12 +119,11 @@ class Linker:
             return
         pairs = pairs_of(Table(facts, places), len(facts) - len(batch.facts) + batch.anaphor_rows)
         links = load_network(self._linking.model).links(batch.anaphors, antecedents, pairs)
-        rows, slots = np.nonzero(links[:, :-1] >= _MIN_PROBABILITY)
+        rows, slots = np.nonzero(links[..., :-1].max(1) >= _MIN_PROBABILITY)
         owners = batch.linkable[batch.anaphor_rows[rows]].tolist()
         distances = (pairs.anaphors[rows] - pairs.candidates[rows, slots]).tolist()
-        for owner, link in zip(
-            owners, zip(distances, links[rows, slots].tolist(), strict=True), strict=True
-        ):
+        found = zip(distances, *links[rows, :, slots].T.tolist(), strict=True)
+        for owner, link in zip(owners, found, strict=True):
             batch.guesses[owner].links.append(link)
 
     def link(self, batch: Batch, places: list[Place] | None = None) -> None:
@@ -146,7 +146,7 @@ class Linker:
             sentence.graph.mentions = self._resolver.resolve(sentence, place, guesses)
             if self._lends_indexes:
                 sentence.layout.lend_to(sentence.graph)
-        del self._resolver.recent[:-REACH]
+        del self._resolver.antecedents.recent[:-REACH]
 
     def stream(self, graphs: Iterable[Graph]) -> Iterator[Graph]:
         for some in batches(graphs):

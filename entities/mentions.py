@@ -73,18 +73,19 @@ def _heads_a_name(index: Index, token: int) -> bool:
         return True
     if whole is None:
         return not index.is_loose[token]
-    # The "Norvik" of "Norvik CEO Ida Lund", but not the "Prime" of "Prime Minister Ida Lund".
-    return (
-        is_title(index, token + 1)
-        and not is_title(index, token)
-        and token + 1 < whole
-        and index.senses[token].startswith("named")
-    )
+    # The "Bergen" of "Bergen University" and the "Norvik" of "Norvik CEO Ida Lund" are names of
+    # their own. The "Prime" of "Prime Minister" is none, nor is the "Ida" of "Ida King".
+    if not index.senses[token].startswith("named") or is_title(index, token):
+        return False
+    if is_title(index, token + 1):
+        return token + 1 < whole
+    is_common = index.senses[token + 1].partition("_")[0] == "n"
+    return is_common and index.words[token + 1].rstrip(".") not in ENDINGS
 
 
 def _is_head(index: Index, token: int, word_class: int) -> bool:
     if word_class == _NAME:
-        return _heads_a_name(index, token)
+        return index.words[token][:1].isalnum() and _heads_a_name(index, token)
     if token in index.verbs:
         return False
     if word_class == _NOUN:
@@ -94,13 +95,6 @@ def _is_head(index: Index, token: int, word_class: int) -> bool:
     if word_class == _DETERMINER and not index.incoming[token]:
         return False
     return not any(label in _MODIFYING for label, _ in index.outgoing[token])
-
-
-def _is_adverb(index: Index, token: int) -> bool:
-    """Unlike the "there" of "there is", and the "home" of "her home"."""
-    if index.is_loose[token] or index.tags[token] == "EX":
-        return False
-    return index.words[token] in TIME_NOUNS or not index.tags[token].startswith("N")
 
 
 def _form(index: Index, head: int, first: int, last: int, word_class: int) -> Form:
@@ -131,7 +125,7 @@ def find_phrases(index: Index) -> list[Phrase]:
     """In the order of their heads."""
     phrases, words = [], index.words
     for token, word_class in enumerate(map(_class_of, index.tags)):
-        if words[token] in ADVERBS and word_class in (0, _NOUN) and _is_adverb(index, token):
+        if words[token] in ADVERBS and word_class in (0, _NOUN):
             phrases.append(Phrase(token, token, token, Form.ADVERB))
         elif not word_class:
             continue

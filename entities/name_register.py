@@ -81,7 +81,7 @@ def _short_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
         return is_part and kinds[PERSON] > _POSSIBLE
     # An unknown word is often taken for a surname. But "Oslo" is not "Oslo University".
     may_be_firm = not name.titles and kinds[PLACE] < kinds[ORGANIZATION] + kinds[PERSON]
-    is_firm = chain.likelihood(ORGANIZATION) > _LIKELY
+    is_firm = chain.likelihood(ORGANIZATION) > max(2 * _POSSIBLE, chain.likelihood(PLACE))
     return is_firm and may_be_firm and short == full[: len(short)]
 
 

@@ -30,8 +30,8 @@ class Readings(NamedTuple):
 
 
 def _softmax(scores: Floats) -> Floats:
-    weights = np.exp(scores - scores.max(1, keepdims=True))
-    return np.asarray(weights / weights.sum(1, keepdims=True))
+    weights = np.exp(scores - scores.max(-1, keepdims=True))
+    return np.asarray(weights / weights.sum(-1, keepdims=True))
 
 
 def _relu(values: Floats) -> Floats:
@@ -97,23 +97,24 @@ class Network:
         return sides
 
     def links(self, anaphors: Floats, antecedents: Floats, pairs: Pairs) -> Floats:
-        """(anaphors, CANDIDATES + 1): the probability of each candidate, and of none."""
+        """(anaphors, 2, CANDIDATES + 1): for both views, the probability of each, and of none."""
         size, shape = self._pair_size, pairs.candidates.shape
         others = antecedents[pairs.candidates]
         inputs = np.zeros((*shape, size + PAIR_FLAGS), np.float32)
-        np.multiply(anaphors[:, None, size:-1], others[..., size:], out=inputs[..., :size])
+        np.multiply(anaphors[:, None, size:-2], others[..., size:], out=inputs[..., :size])
         starts = np.arange(size, inputs.size, size + PAIR_FLAGS).reshape(*shape, 1)
         inputs.ravel()[starts + pairs.flags] = 1
-        mixed = self._linear("pair", inputs.reshape(-1, size + PAIR_FLAGS)).reshape(
-            *shape, size + 1
-        )
+        mixed = self._linear("pair", inputs.reshape(-1, size + PAIR_FLAGS)).reshape(*shape, -1)
         hidden = others[..., :size] + anaphors[:, None, :size]
-        hidden += mixed[..., :-1]
-        scores, fits = self._linear("link", _relu(hidden).reshape(-1, size)).T.reshape(2, *shape)
-        blocks = np.log1p(np.exp(np.minimum(fits - 3, 60))) * pairs.is_real
-        passed = blocks.cumsum(1)
-        scores = np.where(pairs.is_real, scores + mixed[..., -1] - passed + blocks, -np.inf)
-        return _softmax(np.concatenate([scores, anaphors[:, -1:] - passed[:, -1:]], axis=1))
+        hidden += mixed[..., :size]
+        outputs = self._linear("link", _relu(hidden).reshape(-1, size)).reshape(*shape, -1).mT
+        blocks = np.log1p(np.exp(np.minimum(outputs[:, 2:] - 3, 60, order="C"))) * pairs.is_open
+        passed = blocks.cumsum(2)
+        scores = np.empty((shape[0], 2, shape[1] + 1), np.float32)
+        own = outputs[:, :2] + mixed[..., size:].mT - passed + blocks
+        scores[..., :-1] = np.where(pairs.is_open, own, -np.inf)
+        scores[..., -1] = anaphors[:, -2:] - passed[..., -1]
+        return _softmax(scores)
 
 
 @cache

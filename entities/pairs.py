@@ -9,15 +9,17 @@ from ncsdp.entities import features as column
 from ncsdp.entities.features import Flags, Numbers
 from ncsdp.entities.word_classes import Form
 
-# The candidates are the nearest mentions, the names before those, and the last of the same lemma.
+# The candidates are the nearest mentions, the names before those, the last of the same lemma,
+# and the subject that follows in "In her diary, Ida wrote…".
 NEAREST, NAMES = 32, 11
-CANDIDATES = NEAREST + NAMES + 1
+CANDIDATES = NEAREST + NAMES + 2
+_MAX_AHEAD = 8  # mentions from a pronoun to that subject
 REACH = 200  # mentions; no candidate is further back
 MEMORY = 2 * REACH  # mentions that a pair's features may depend on
 _DISTANCES = np.searchsorted([2, 3, 4, 5, 6, 8, 11, 15, 22, 33, 64], np.arange(REACH + 1), "right")
 _SENTENCES = np.searchsorted([1, 2, 3, 4, 6, 10], np.arange(11), "right")
 _COUNTS = np.searchsorted([1, 2, 3, 5, 9], np.arange(REACH + 1), "right")
-_SIZES = np.array([12, 7, 3, 6, 3, 6, 5, 5, 3, 3, 5], np.uint8)
+_SIZES = np.array([12, 7, 3, 7, 3, 6, 5, 5, 3, 3, 5], np.uint8)
 PAIR_FLAGS = int(_SIZES.sum())
 _OFFSETS = _SIZES.cumsum(dtype=np.uint8) - _SIZES
 
@@ -31,8 +33,9 @@ class Table(NamedTuple):
 
 class Pairs(NamedTuple):
     anaphors: Numbers  # (anaphors): rows of the table
-    candidates: Numbers  # (anaphors, CANDIDATES): rows, nearest first
-    is_real: Flags  # (anaphors, CANDIDATES): false for padding
+    candidates: Numbers  # (anaphors, CANDIDATES): rows; the later subject, then the nearest first
+    # (anaphors, 2, CANDIDATES): the choices of two views, all mentions and only the nouns
+    is_open: Flags
     flags: NDArray[np.uint8]  # (anaphors, CANDIDATES, features): which of PAIR_FLAGS are set
 
 
@@ -64,17 +67,34 @@ def _candidates(forms: Numbers, anaphors: Numbers, previous: Numbers) -> Numbers
     return np.concatenate([nearest, named, np.where(is_new, alike, -1)], axis=1)
 
 
+def _later_subjects(table: Table, anaphors: Numbers) -> Numbers:
+    """For a pronoun, the next subject of its sentence that is higher in the graph; else -1."""
+    facts, sentences = table.facts, table.places
+    found = np.full(len(anaphors), -1)
+    for step in range(_MAX_AHEAD, 0, -1):
+        rows = np.minimum(anaphors + step, len(facts) - 1)
+        fits = (sentences[rows] == sentences[anaphors]).all(1) & (rows > anaphors)
+        fits &= (facts[rows, column.IS_SUBJECT] > 0) & (
+            facts[rows, column.DEPTH] < facts[anaphors, column.DEPTH]
+        )
+        fits &= facts[rows, column.FIRST] > facts[anaphors, column.HEAD]
+        found = np.where(fits, rows, found)
+    is_noun = facts[found, column.FORM] >= Form.DESCRIPTION
+    return np.where(is_noun & (facts[anaphors, column.FORM] < Form.DESCRIPTION), found, -1)
+
+
 def _relations(own: Numbers, other: Numbers) -> Numbers:
     """How two mentions of one sentence stand in its graph; each array is (columns, pairs)."""
     has_clause = other[column.CLAUSE] > 0
     tests = [
+        own[column.HEAD] < other[column.HEAD],
         own[column.APPOSED] == other[column.HEAD],
         own[column.HEAD] <= other[column.LAST],
         own[column.FIRST] <= other[column.HEAD],
         has_clause & (own[column.CLAUSE] == other[column.CLAUSE]),
         has_clause & (own[column.OUTER_CLAUSE] == other[column.CLAUSE]),
     ]
-    return np.select(tests, [1, 2, 2, 3, 4], 5)
+    return np.select(tests, [6, 1, 2, 2, 3, 4], 5)
 
 
 def pairs_of(table: Table, anaphors: Numbers) -> Pairs:
@@ -84,6 +104,7 @@ def pairs_of(table: Table, anaphors: Numbers) -> Pairs:
     lowest = np.maximum(documents.searchsorted(documents), rows - REACH)
     previous, following, counts = _repetitions(lemmas, lowest)
     own, found = anaphors[:, None], _candidates(forms, anaphors, previous)
+    found = np.column_stack([_later_subjects(table, anaphors), found])
     is_real = found >= lowest[own]
     other = np.where(is_real, found, own)
 
@@ -103,7 +124,7 @@ def pairs_of(table: Table, anaphors: Numbers) -> Pairs:
     next_pronoun = pronouns[pronouns.searchsorted(rows, "right")]
     next_form = np.append(forms, 0)[next_pronoun] + 1
     columns = [
-        _DISTANCES[own - other],
+        _DISTANCES[abs(own - other)],
         _SENTENCES[np.minimum(gaps, len(_SENTENCES) - 1)],
         np.minimum(paragraphs[own] - paragraphs[other], 2),
         relations,
@@ -115,5 +136,6 @@ def pairs_of(table: Table, anaphors: Numbers) -> Pairs:
         is_same(column.ROLE) * (1 + is_same(column.VERB)),
         (next_pronoun[other] < own) * next_form[other],
     ]
+    is_noun = (forms >= Form.DESCRIPTION)[other]
     flags = np.stack(columns, axis=-1, dtype=np.uint8, casting="unsafe") + _OFFSETS
-    return Pairs(anaphors, other, is_real, flags)
+    return Pairs(anaphors, other, np.stack([is_real, is_real & is_noun], axis=1), flags)

@@ -3,7 +3,7 @@
 from ncsdp.data.words import one_line, word_set
 from ncsdp.entities.chains import ProperName
 from ncsdp.entities.mentions import ENDINGS, Phrase, is_name_word, is_title
-from ncsdp.entities.word_classes import PARTICLES
+from ncsdp.entities.word_classes import DEFINITE, PARTICLES
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.titles import PROFESSION_ENDINGS
 
@@ -81,8 +81,21 @@ def _is_profession(index: Index, token: int) -> bool:
     return is_title(index, token) or (len(word) > 8 and word.endswith(PROFESSION_ENDINGS))
 
 
+def _is_counted(index: Index, phrase: Phrase) -> bool:
+    head, is_plural = phrase.head, index.tags[phrase.head] in ("NNPS", "NNS")
+    for label, other in index.incoming[head]:
+        if label == "BV" and index.words[other] not in DEFINITE:
+            return True
+        is_modifier = label == "poss" or (label == "ARG1" and phrase.first <= other < head)
+        if is_plural and is_modifier and not (other and _is_capitalised(index, other)):
+            return True
+    return False
+
+
 def proper_name(index: Index, phrase: Phrase, is_person: bool) -> ProperName | None:
-    """None if there is only a title: "the Prime Minister"."""
+    """None for a mere title ("the Prime Minister"), and for members of a class ("two Danes")."""
+    if _is_counted(index, phrase):
+        return None
     first, last = _first(index, phrase, is_person), _last(index, phrase, is_person)
     words = [word.replace(".", "") for word in index.words[first : last + 1]]
     while len(words) > 1 and words[-1] in ("", ","):

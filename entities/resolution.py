@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator
 from itertools import repeat
-from operator import add, itemgetter
+from operator import add
 from typing import NamedTuple
 
 from ncsdp.data.boundaries import Place
@@ -10,10 +10,19 @@ from ncsdp.data.event_types import Kind
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention
 from ncsdp.data.words import one_line
+from ncsdp.entities.antecedents import Antecedents, Links, agreement, bound_pronoun
 from ncsdp.entities.chains import ORGANIZATION, Chain, Node, Wording
-from ncsdp.entities.constructions import apposed_name, linking_verb, predicate_noun, reflexive
+from ncsdp.entities.constructions import (
+    apposed_name,
+    co_argument,
+    described,
+    identity,
+    linking_verb,
+    predicate_noun,
+    reflexive,
+)
 from ncsdp.entities.features import Sentence
-from ncsdp.entities.kinds import amount, likeliest
+from ncsdp.entities.kinds import amount, kind_of
 from ncsdp.entities.mentions import Phrase
 from ncsdp.entities.name_register import NameRegister, title_gender
 from ncsdp.entities.proper_names import proper_name
@@ -23,14 +32,10 @@ from ncsdp.entities.word_classes import Form
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import BE
 
-DEFAULT_THRESHOLD = 0.7
-_SURE = 0.8  # from here, a link fixes its entity's gender, whatever the threshold
-_SAFE_DESCRIPTION = 0.6
-_MIN_SHARE = 0.02
 _PLURAL_TAGS = ("NNS", "NNPS")
 _PERSONAL = (Form.HE, Form.SHE, Form.SPEAKER, Form.PARTNER)
 # An enumeration is slow to ask for its members.
-IT, THEY, DESCRIPTION, NAME = Form.IT, Form.THEY, Form.DESCRIPTION, Form.NAME
+DESCRIPTION, NAME = Form.DESCRIPTION, Form.NAME
 GROUP, NUMBER, ADVERB = Form.GROUP, Form.NUMBER, Form.ADVERB
 
 
@@ -40,16 +45,14 @@ class Guess(NamedTuple):
     kind: Kind | None
     kinds: list[float]  # the probability of each of KINDS
     feminine: float
-    links: list[tuple[int, float]]  # how many linkable mentions back, and how likely
+    links: Links
 
 
-@rule("Mr. Berg called. She answered. => She = ?", "The twins called. He answered. => He = ?")
-def _agreement(pronoun: Form, chain: Chain) -> bool:
-    """A pronoun is never linked to an entity that is known to have another gender or number."""
-    if pronoun != THEY and chain.namer and not chain.name and chain.namer.is_plural:
-        return False
-    # A firm or a team is both "it" and "they".
-    return chain.pronoun in (None, pronoun) or (pronoun >= IT and (chain.pronoun or 0) >= IT)
+def _describe(later: Node, earlier: Node) -> None:
+    """Later pronouns are to take two mentions as one: as the one with a name, or the earlier."""
+    known, other = (later, earlier) if later.chain.name else (earlier, later)
+    if not other.chain.name and other.chain is not known.chain:
+        other.shares = known.shares or {known.chain: 1.0}
 
 
 def _mention(graph: Graph, phrase: Phrase, node: Node) -> Mention:
@@ -57,6 +60,8 @@ def _mention(graph: Graph, phrase: Phrase, node: Node) -> Mention:
     namer, kind = chain.namer, own.kind
     if form < DESCRIPTION or form > ADVERB:
         kind = "person" if form in _PERSONAL else namer.kind if namer else None
+        if namer and not chain.name and bound_pronoun(namer):
+            namer = None
     elif not chain.name:
         namer = own
     name = chain.name.text if chain.name else one_line(namer.text) if namer else None
@@ -84,38 +89,12 @@ class Resolver:
     """The state of one document. It pickles, so that another process can go on with it."""
 
     def __init__(self, threshold: float) -> None:
-        self._threshold, self._names, self._speakers = threshold, NameRegister(), Speakers()
-        self.recent: list[Node] = []  # the linkable mentions
+        self.antecedents = Antecedents(threshold)
+        self._names, self._speakers = NameRegister(), Speakers()
         self._sentence, self._has_be = 0, False
 
     def start_paragraph(self) -> None:
         self._speakers = Speakers()
-
-    def _shares(self, links: list[tuple[int, float]]) -> dict[Chain, float]:
-        """The probability of each entity, summed over its mentions and through earlier pronouns."""
-        shares: dict[Chain, float] = {}
-        for distance, probability in links:
-            other = self.recent[-distance]
-            for chain, share in other.shares.items() if other.shares else [(other.chain, 1.0)]:
-                shares[chain] = shares.get(chain, 0.0) + probability * share
-        return shares
-
-    def _link_pronoun(self, node: Node, links: list[tuple[int, float]]) -> None:
-        shares = {
-            chain: share
-            for chain, share in self._shares(links).items()
-            if share > _MIN_SHARE and _agreement(node.form, chain)
-        }
-        likely = [item for item in shares.items() if item[1] >= self._threshold]
-        if likely:
-            node.chain, share = max(likely, key=lambda item: (bool(item[0].namer), item[1]))
-            node.confidence = round(min(share, 1.0), 4)
-            if share >= _SURE and node.chain.pronoun is None:
-                node.chain.pronoun = node.form
-        else:
-            node.chain.pronoun = node.form
-            shares[node.chain] = max(1 - sum(shares.values()), 0.0)
-        node.shares = shares
 
     @rule(
         "Mayor Lena Strand spoke first. Later the mayor left. => the mayor = Lena Strand",
@@ -136,19 +115,6 @@ class Resolver:
         ]
         return found[0] if len(found) == 1 else None
 
-    def _link_description(self, node: Node, links: list[tuple[int, float]]) -> None:
-        if shares := self._shares(links):
-            chain, share = max(shares.items(), key=itemgetter(1))
-            needed = max(self._threshold, _SAFE_DESCRIPTION) if chain.name else self._threshold
-            fits = not chain.name or node.wording.kind == likeliest(
-                [p / chain.names for p in chain.kinds]
-            )
-            if share >= needed and fits and chain.namer:
-                node.chain, node.confidence = (
-                    chain,
-                    round(min(share, 1.0), 4) if chain.name else 1.0,
-                )
-
     def _link_name(self, node: Node, index: Index, phrase: Phrase, guess: Guess) -> bool:
         """Whether it has a proper name."""
         name = proper_name(index, phrase, node.wording.kind == "person")
@@ -168,7 +134,7 @@ class Resolver:
         if chain.namer is node.wording or name.titles:
             self._names.add(chain, name, self._sentence)
         if chain.names > 1:
-            node.wording.kind = likeliest([total / chain.names for total in chain.kinds])
+            node.wording.kind = kind_of(chain)
         return True
 
     def _link_noun(
@@ -182,13 +148,17 @@ class Resolver:
             (other if is_name else node).join(node if is_name else other, "apposed-name")
         elif self._has_be and (verb := linking_verb(index, head)) is not None:
             if other := predicate_noun(index, nodes, verb):
-                known, described = (node, other) if is_name else (other, node)
-                if not described.chain.name and described is not known:
-                    described.shares = known.shares or {known.chain: 1.0}
-        elif is_bare and node.rule is None and (chain := self._title_alone(index, phrase)):
-            node.chain, node.rule = chain, "title-alone"
-        elif guess.links:
-            self._link_description(node, guess.links)
+                _describe(node, other)
+                if identity(index, phrase, verb, other):
+                    node.join(other, "identity")
+        elif node.rule is None and (is_bare or guess.links):
+            titled = self._title_alone(index, phrase) if is_bare else None
+            found = (titled, 1.0) if titled else self.antecedents.described(node, guess.links)
+            if found and found[0] not in co_argument(index, nodes, head):
+                node.chain, node.confidence = found
+                node.rule = "title-alone" if titled else None
+        if "appos" in index.labels and (other := described(index, nodes, head)):
+            _describe(node, other)
         if not node.chain.name:
             node.chain.namer = node.wording
 
@@ -206,16 +176,19 @@ class Resolver:
             )
             nodes[head] = node = Node(form, wording)
             if form < DESCRIPTION:
-                if (other := reflexive(index, nodes, head)) and _agreement(form, other.chain):
+                if (other := reflexive(index, nodes, head)) and agreement(form, other.chain):
                     node.join(other, "reflexive")
                 else:
-                    self._link_pronoun(node, guess.links)
+                    self.antecedents.link_pronoun(
+                        node, guess.links, co_argument(index, nodes, head)
+                    )
             elif form <= NUMBER and amount(index, phrase, guess.kind):
                 wording.kind, node.rule, node.chain.namer = "amount", "amount", wording
             elif form < NUMBER:
                 self._link_noun(index, nodes, phrase, guess)
             node.chain.last_seen = self._sentence
             if form < NUMBER:
-                self.recent.append(node)
+                self.antecedents.recent.append(node)
+        self.antecedents.finish_sentence()
         self._speakers.quoted_speaker(sentence, nodes)
         return list(map(_mention, repeat(sentence.graph), sentence.phrases, nodes.values()))

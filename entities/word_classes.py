@@ -38,7 +38,7 @@ PRONOUN_FORMS = {
     for word in words.split()
 }
 REFLEXIVES = word_set("himself herself itself themselves")
-ADVERBS = word_set("today tonight tomorrow yesterday here there home abroad overseas")
+ADVERBS = word_set("today tonight tomorrow yesterday abroad overseas")
 DEFINITE = word_set("the this these")
 
 MASCULINE_TITLES = word_set(

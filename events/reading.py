@@ -1,10 +1,12 @@
 """Reads a graph's events. Every event is built here, by one path."""
 
+from itertools import pairwise
 from typing import NamedTuple
 
-from ncsdp.data.event_types import Event
+from ncsdp.data.event_types import Argument, Event
 from ncsdp.data.graph import Graph
 from ncsdp.data.structure import Link
+from ncsdp.data.words import one_line
 from ncsdp.events.confidence import Confidence
 from ncsdp.events.roles.arguments import find_arguments, preposition_name
 from ncsdp.events.roles.coordination import find_gaps
@@ -25,6 +27,13 @@ class Clause(NamedTuple):
     predicate: Predicate
     links: list[Link]  # one for each of the event's arguments
     event: Event
+
+
+def _name_apart(arguments: list[Argument]) -> None:
+    """ "Ann is the baker" would say nothing if both were called Ann."""
+    for one, other in pairwise(arguments):
+        if other.entity and other.entity == one.entity and not other.is_pronoun:
+            other.name = one_line(other.text)
 
 
 class Reading:
@@ -62,6 +71,8 @@ class Reading:
             " ".join(modal_name(index, modal) for modal in own_modals) or None,
             [self._phrases.argument(role, head, token, links) for role, head in links],
         )
+        if predicate.lemma == "be":
+            _name_apart(event.arguments)
         event.status = status(index, token)
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])

@@ -9,7 +9,7 @@ from ncsdp.scripts.inputs import check_exist
 from ncsdp.scripts.process import load_parser, prepare_torch
 
 logger = logging.getLogger(__name__)
-_WORDS = 1_500_000
+_WORDS = 1_700_000
 
 
 def add_arguments(parser: ArgumentParser) -> None:

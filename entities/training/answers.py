@@ -19,8 +19,8 @@ class Answers(NamedTuple):
     """An anaphor's last choice is to have no antecedent."""
 
     types: Numbers  # (mentions), -1 where unknown
-    is_right: Flags  # (anaphors, CANDIDATES + 1)
-    is_judged: Flags  # (anaphors, CANDIDATES + 1): known to be right or wrong
+    is_right: Flags  # (anaphors, 2, CANDIDATES + 1)
+    is_judged: Flags  # (anaphors, 2, CANDIDATES + 1): known to be right or wrong
     weights: NDArray[np.float32]  # (anaphors), 0 where nothing is known
 
 
@@ -71,7 +71,7 @@ def _verdicts(mentions: list[_Mention], text: str, question: Question) -> Number
 
 
 def answers_of(
-    text: Text, sentences: list[Sentence], anaphors: Numbers, candidates: Numbers, is_real: Flags
+    text: Text, sentences: list[Sentence], anaphors: Numbers, candidates: Numbers, is_open: Flags
 ) -> Answers:
     mentions = [
         _Mention(spans[head][0], spans[first][0], spans[last][1], graph.tokens[head].form, form)
@@ -86,7 +86,7 @@ def answers_of(
     for at, annotation in aligned.items():
         chains[at] = numbers.setdefault(annotation.chain, len(numbers))
         types[at] = TYPES.index(annotation.type) if annotation.type in TYPES else -1
-    own = chains[anaphors]
+    own, is_real = chains[anaphors], is_open[:, 0]
     is_right, is_judged = is_real & (chains[candidates] == own[:, None]), is_real.copy()
     is_known, may_be_new = np.zeros((2, len(anaphors)), np.bool_)
     if text.corpus == "gum":
@@ -104,9 +104,11 @@ def answers_of(
         is_right = is_real & (verdicts >= np.where(may_be_new, 0, 1)[:, None])
         is_judged = is_right | (is_real & (verdicts < 0))
     weights = is_known * np.where(forms < Form.DESCRIPTION, _PRONOUN_WEIGHT, 1.0)
+    is_right, is_judged = is_right[:, None] & is_open, is_judged[:, None] & is_open
+    is_new = may_be_new[:, None, None] | ~is_right.any(2, keepdims=True)
     return Answers(
         types,
-        np.column_stack([is_right, may_be_new | ~is_right.any(1)]),
-        np.column_stack([is_judged, np.ones_like(may_be_new)]),
+        np.concatenate([is_right, is_new], axis=2),
+        np.concatenate([is_judged, np.ones_like(is_new)], axis=2),
         (weights * _CORPUS_WEIGHTS[text.corpus]).astype(np.float32),
     )

@@ -113,7 +113,7 @@ def read_gap(path: FilePath) -> list[Text]:
     header, *rows = [line.split("\t") for block in _blocks(path) for line in block] or [[]]
     if not set(_GAP_COLUMNS) <= set(header):
         raise InputError(f"this is not GAP, with the columns {', '.join(_GAP_COLUMNS)}", path)
-    texts = []
+    texts: list[Text] = []
     for row in (dict(zip(header, cells, strict=False)) for cells in rows):
         if not all(map(row.get, _GAP_COLUMNS)):
             raise InputError("this row lacks a cell; copy the file again", path, len(texts) + 2)

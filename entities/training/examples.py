@@ -27,7 +27,7 @@ class Example:
     mention_flags: Flags
     anaphors: Numbers
     candidates: Numbers
-    is_real: Flags
+    is_open: Flags
     pair_flags: NDArray[np.uint8]
     answers: Answers
 
@@ -43,10 +43,10 @@ def make_example(text: Text, graphs: Sequence[Graph]) -> Example:
         Table(facts[kept], places[kept]),
         np.flatnonzero(facts[kept, FORM] <= Form.DESCRIPTION),
     )
-    anaphors, candidates, is_real, pair_flags = pairs_of(table, rows)
+    anaphors, candidates, is_open, pair_flags = pairs_of(table, rows)
     anaphors, candidates = kept[anaphors], kept[candidates]
-    answers = answers_of(text, sentences, anaphors, candidates, is_real)
-    pairs = anaphors, candidates, is_real, pair_flags
+    answers = answers_of(text, sentences, anaphors, candidates, is_open)
+    pairs = anaphors, candidates, is_open, pair_flags
     return Example(text.corpus, words, token_flags, parts, mention_flags, *pairs, answers)
 
 

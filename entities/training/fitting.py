@@ -27,10 +27,10 @@ def gold_loss(scores: Scores, answers: Answers) -> Tensor:
     """The types, and the marginal likelihood of the right antecedents among the judged ones."""
     types, is_right, is_judged, weights = map(torch.from_numpy, answers)
     links, is_known = scores.links[weights > 0], weights > 0
-    right = links.masked_fill(~is_right[is_known], -torch.inf).logsumexp(1)
-    judged = links.masked_fill(~is_judged[is_known], -torch.inf).logsumexp(1)
+    right = links.masked_fill(~is_right[is_known], -torch.inf).logsumexp(2)
+    judged = links.masked_fill(~is_judged[is_known], -torch.inf).logsumexp(2)
     of_types = functional.cross_entropy(scores.types, types, ignore_index=-1, reduction="sum")
-    return of_types + (weights[is_known] * (judged - right)).sum()
+    return of_types + (weights[is_known] * (judged - right).mean(1)).sum()
 
 
 def grouped(items: Sequence[_Item], sizes: Sequence[int], limit: int) -> Iterator[list[_Item]]:

@@ -23,7 +23,7 @@ class Sizes(NamedTuple):
 class Scores(NamedTuple):
     types: Tensor  # (mentions, types)
     feminine: Tensor  # (mentions): the log odds of "she" against "he"
-    links: Tensor  # (anaphors, CANDIDATES + 1), -inf for padding
+    links: Tensor  # (anaphors, 2, CANDIDATES + 1): among all, and among nouns; else -inf
 
 
 class Clipped(nn.Linear):
@@ -44,10 +44,10 @@ class Network(nn.Module):
         self.mention = Clipped(PARTS * token + MENTION_FLAGS, mention)
         self.types = Clipped(mention, len(TYPES) + 1)
         # Each side of a pair gives a term and a factor. An anaphor also scores having no link.
-        self.anaphor = Clipped(mention + len(TYPES), 2 * pair + 1)
+        self.anaphor = Clipped(mention + len(TYPES), 2 * pair + 2)
         self.antecedent = Clipped(mention + len(TYPES), 2 * pair)
-        self.pair = Clipped(pair + PAIR_FLAGS, pair + 1, 1.0)
-        self.link = Clipped(pair, 2)
+        self.pair = Clipped(pair + PAIR_FLAGS, pair + 2, 1.0)
+        self.link = Clipped(pair, 4)
         # Few flags are set at a time, so the usual weights would be too small to matter.
         nn.init.normal_(self.token.weight, std=0.2)
         nn.init.normal_(self.pair.weight, std=0.1)
@@ -76,16 +76,16 @@ class Network(nn.Module):
         typed = torch.cat([mentions, 3 * types[:, :-1].softmax(1).detach()], 1)
         own = self.anaphor(typed[torch.from_numpy(batch.anaphors)])[:, None]
         size, sides = self.link.in_features, self.antecedent(typed)
-        candidates, is_real = torch.from_numpy(batch.candidates), torch.from_numpy(batch.is_real)
+        candidates, is_open = torch.from_numpy(batch.candidates), torch.from_numpy(batch.is_open)
         terms = own[..., :size] + functional.embedding(candidates, sides[:, :size])
         factors = functional.embedding(candidates, sides[:, size:].tanh())
         flags = torch.zeros(*candidates.shape, PAIR_FLAGS)
         flags.scatter_(2, torch.from_numpy(batch.pair_flags).long(), 1.0)
-        pairs = self.pair(torch.cat([own[..., size:-1].tanh() * factors, flags], 2))
-        scores, fits = self.link((terms + pairs[..., :-1]).relu()).unbind(2)
+        pairs = self.pair(torch.cat([own[..., size:-2].tanh() * factors, flags], 2))
+        scores, fits = self.link((terms + pairs[..., :-2]).relu()).mT.chunk(2, 1)
         # A nearer candidate that fits stands in the way of all further ones, and of having none.
-        blocks = functional.softplus(fits - 3) * is_real
-        passed = blocks.cumsum(1)
-        scores = (scores + pairs[..., -1] - passed + blocks).masked_fill(~is_real, -torch.inf)
-        links = torch.cat([scores, own[..., -1] - passed[:, -1:]], 1)
+        blocks = functional.softplus(fits - 3) * is_open
+        passed = blocks.cumsum(2)
+        scores = (scores + pairs[..., -2:].mT - passed + blocks).masked_fill(~is_open, -torch.inf)
+        links = torch.cat([scores, own[..., -2:].mT - passed[..., -1:]], 2)
         return Scores(types[:, :-1], types[:, -1], links)

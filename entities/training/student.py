@@ -17,10 +17,10 @@ from ncsdp.entities.training.network import Network, Scores, Sizes
 from ncsdp.entities.training.teacher import Labels
 from ncsdp.entities.word_classes import Form
 
-SIZES = Sizes(token=96, convolutions=2, mention=192, pair=64, dropout=0.1)
-SCHEDULE = Schedule(epochs=8, learning_rate=2.5e-3, weight_decay=0.05)
+SIZES = Sizes(token=96, convolutions=2, mention=192, pair=64, dropout=0.05)
+SCHEDULE = Schedule(epochs=12, learning_rate=3.5e-3, weight_decay=0.1)
 _BATCH_ROWS, _COMPONENTS, _HIDDEN = 900, 384, 192
-_PRONOUN_WEIGHT, _DESCRIPTION_WEIGHT, _TYPE_WEIGHT = 2.0, 1.0, 0.7
+_PRONOUN_WEIGHT, _DESCRIPTION_WEIGHT, _TYPE_WEIGHT = 1.5, 0.5, 0.7
 
 
 class Words(NamedTuple):
@@ -75,14 +75,14 @@ class Student(nn.Module):
 def _taught_loss(scores: Scores, batch: Example, labels: Labels) -> Tensor:
     forms = torch.from_numpy(batch.mention_flags[batch.anaphors, : len(Form)].argmax(1))
     weights = torch.where(forms < Form.DESCRIPTION, _PRONOUN_WEIGHT, _DESCRIPTION_WEIGHT)
-    logs = scores.links.log_softmax(1).clamp(min=-30)
-    loss = -(weights * (labels.links * logs).sum(1)).sum()
+    logs = scores.links.log_softmax(2).clamp(min=-30)
+    loss = -(weights * (labels.links * logs).sum((1, 2))).sum()
     loss += _TYPE_WEIGHT * functional.cross_entropy(scores.types, labels.types, reduction="sum")
     # A mention's gender is that of the pronouns which the teacher links to it.
     odds = scores.feminine[torch.from_numpy(batch.candidates)]
     for form, sign in (Form.HE, -1), (Form.SHE, 1):
         own = forms == form
-        loss -= (labels.links[own, :-1] * functional.logsigmoid(sign * odds[own])).sum()
+        loss -= (labels.links[own, 1, :-1] * functional.logsigmoid(sign * odds[own])).sum()
     return loss
 
 

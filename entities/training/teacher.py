@@ -13,7 +13,7 @@ from ncsdp.entities.training.fitting import Schedule, fit, gold_loss, grouped
 from ncsdp.entities.training.network import Network, Scores, Sizes
 
 SIZES = Sizes(token=256, convolutions=0, mention=384, pair=128, dropout=0.25)
-SCHEDULE = Schedule(epochs=5, learning_rate=1.2e-3, weight_decay=0.1)
+SCHEDULE = Schedule(epochs=4, learning_rate=1.2e-3, weight_decay=0.1)
 _BATCH_ROWS = 900
 
 
@@ -26,7 +26,7 @@ class Labels(NamedTuple):
     """Probabilities."""
 
     types: Tensor  # (mentions, types)
-    links: Tensor  # (anaphors, CANDIDATES + 1)
+    links: Tensor  # (anaphors, 2, CANDIDATES + 1)
 
 
 def _needed(lessons: Sequence[Lesson]) -> tuple[Example, Tensor]:
@@ -74,5 +74,5 @@ def label(teachers: Sequence[Teacher], lesson: Lesson) -> Labels:
     scores: list[Scores] = [teacher(*batch) for teacher in teachers]
     return Labels(
         torch.stack([one.types.softmax(1) for one in scores]).mean(0),
-        torch.stack([one.links.softmax(1) for one in scores]).mean(0),
+        torch.stack([one.links.softmax(2) for one in scores]).mean(0),
     )

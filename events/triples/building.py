@@ -39,7 +39,7 @@ def _triple(index: Index, statement: Statement, mentions: list[Mention] | None) 
     relation_spans = [_span(index, run) for run in _runs(relation)]
     words = [graph.excerpt(*span) for span in relation_spans]
     one, other = _naming(index, mentions, subject), _naming(index, mentions, target)
-    if statement.is_implied and target and other.name and other.name == one.name:
+    if target and other.entity and other.entity == one.entity and not is_pronoun(index, *target):
         # "Ann / is / the baker" would say nothing if both were called Ann.
         other = other._replace(name=one_line(graph.excerpt(*_span(index, target))))
     return Triple(

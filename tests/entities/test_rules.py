@@ -10,7 +10,7 @@ from ncsdp.entities import RULES
 
 EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
 # These only hold a link back, or pass it on, and so are listed by no mention.
-SILENT = {"agreement", "predicate-noun"}
+SILENT = {"agreement", "bound-pronoun", "co-argument", "predicate-noun"}
 
 
 def last(text, phrase, **options):
@@ -52,6 +52,7 @@ def test_a_clash_holds_at_any_threshold(text, result):
             "Department of Trade and Industry",
             "organization",
         ),
+        ("two Americans", "two Americans", "person"),
         ("the baker", "the baker", "person"),
         ("the Prime Minister", "the Prime Minister", "person"),
     ],
@@ -96,3 +97,15 @@ def test_an_unsure_speaker_has_no_name(text):
 def test_a_speaker_may_be_a_pronoun():
     mention = last("Maria Okafor resigned on Monday. “I am tired,” she said.", "I")
     assert (mention.name, mention.referent.text) == ("Maria Okafor", "Maria Okafor")
+
+
+def test_a_pronoun_may_stand_for_the_subject_after_it():
+    mention = last("Anna Holm died in May. In her memoir, Maria Okafor praised the town.", "her")
+    assert (mention.name, mention.referent) == ("Maria Okafor", None)
+
+
+def test_an_identity_keeps_its_own_words_in_its_event():
+    document = ncsdp.read("Ida Lund is the owner.")
+    assert [argument.name for argument in document.events[0].arguments] == ["Ida Lund", "the owner"]
+    assert document.triples[0].object_name == "the owner"
+    assert len(document.entities) == 1

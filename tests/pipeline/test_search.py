@@ -103,4 +103,6 @@ def test_workers_and_stored_graphs_change_nothing(cli, tmp_path, monkeypatch):
     names = [
         [one["who"]["name"] for one in some] for some in (alone, slots(tmp_path / "named.jsonl"))
     ]
-    assert sum(one == other is not None for one, other in zip(*names, strict=True)) >= 57
+    both = [pair for pair in zip(*names, strict=True) if None not in pair]
+    assert len(both) >= 40
+    assert all(one == other for one, other in both)

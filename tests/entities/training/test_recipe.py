@@ -79,7 +79,7 @@ def test_the_right_antecedents(corpora, english, read, name, right):
     (text,) = read(corpora / name)
     example = make_example(text, english.parse_text(text.text))
     heads = np.array(example.words)[example.parts[:, 0]][example.candidates]
-    chosen = zip(heads, example.answers.is_right[:, :-1], strict=True)
+    chosen = zip(heads, example.answers.is_right[:, 0, :-1], strict=True)
     assert [list(words[is_right]) for words, is_right in chosen] == right
     assert example.answers.weights.all()
 
@@ -117,11 +117,11 @@ def test_the_exported_network_is_the_trained_one(english, tmp_path):
     assert len(types) == len(features.facts[:, FORM])
     assert types == pytest.approx(scores.types.softmax(1).numpy(), abs=0.03)
     assert feminine == pytest.approx(scores.feminine.numpy(), abs=0.15)
-    pairs = Pairs(example.anaphors, example.candidates, example.is_real, example.pair_flags)
+    pairs = Pairs(example.anaphors, example.candidates, example.is_open, example.pair_flags)
     sides = network.side("anaphor", vectors[example.anaphors]), network.side("antecedent", vectors)
-    expected = scores.links.softmax(1).numpy()
+    expected = scores.links.softmax(2).numpy()
     assert network.links(*sides, pairs) == pytest.approx(expected, rel=0.2, abs=0.002)
-    assert expected[-1].max() > 5 * expected[-1, :20].min()
+    assert expected[-1, 0].max() > 5 * expected[-1, 0, 1:20].min()
 
 
 def test_the_whole_recipe_learns_and_resumes(cli, corpora):
