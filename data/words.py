@@ -30,6 +30,11 @@ def one_line(text: str) -> str:
     return " ".join(text.split())
 
 
+def unwrapped(text: str) -> str:
+    """With a space for each line break and the blanks around it."""
+    return text if text.isprintable() else " ".join(filter(None, map(str.strip, text.splitlines())))
+
+
 def normalize_word(word: str) -> str:
     """One spelling for all styles of quotes, brackets and dashes, without invisible characters."""
     if word.isalnum() and word.isascii():

@@ -24,7 +24,7 @@ class _Candidate(NamedTuple):
 def _phrases(matches: list[Match]) -> Iterator[tuple[str, str | None]]:
     """The text and the name of all that the matches show."""
     for match in matches:
-        yield from ((slot.text, slot.name) for slot in match.slots.values())
+        yield from ((slot.text, slot.name) for slot in match.filled.values())
         yield from ((argument.text, argument.name) for argument in match.event.arguments)
 
 

@@ -31,7 +31,11 @@ _NO_MATCH, _ERROR = 1, 2  # as in grep
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("example", metavar="EXAMPLE", help="a sentence with [slots], and choices such as buy|rent")
+    add(
+        "example",
+        metavar="EXAMPLE",
+        help="with [slots], choices such as buy|rent, (optional parts)?",
+    )
     add_run_options(parser, long_sentences="split")
     add(
         "--to",

@@ -1,16 +1,17 @@
 """Finds a pattern among the events of one sentence."""
 
 import re
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
+from types import MappingProxyType
 from typing import Any, NamedTuple, Self
 
 from ncsdp.data.event_types import Argument, Event, Kind, Record
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import naming_of, with_name
-from ncsdp.data.words import for_console, printable
+from ncsdp.data.words import for_console, printable, unwrapped
 from ncsdp.events.search.examples import TIMES
 from ncsdp.events.search.patterns import (
     Part,
@@ -24,7 +25,7 @@ from ncsdp.events.search.patterns import (
     positions,
     preposition_of,
 )
-from ncsdp.events.syntax.word_classes import PRONOUNS
+from ncsdp.events.syntax.word_classes import CORE_ROLES, PRONOUNS
 
 _DEFINITE = re.compile(r"(?i)(?:the|this|these)\s")
 _MAX_NAME_GAP = 2  # tokens from a word of a name to its head: "Acme Holding Corp."
@@ -59,16 +60,21 @@ class Slot(_SlotFields):
 @dataclass(frozen=True)
 class Match:
     event: Event
-    slots: dict[str, Slot]  # in the order of the example
+    slots: dict[str, Slot]  # in the order of the example; an optional one may be None
     graph: Graph = field(repr=False, compare=False)
+
+    @property
+    def filled(self) -> dict[str, Slot]:
+        """The slots without the optional ones that are empty."""
+        return {name: slot for name, slot in self.slots.items() if slot}
 
     def to_dict(self) -> Record:
         """The event's record, with the sentence's line and the slots."""
-        slots = {name: slot.to_dict() for name, slot in self.slots.items()}
+        slots = {name: slot and slot.to_dict() for name, slot in self.slots.items()}
         return self.event.to_dict() | {"line": self.graph.line, "slots": slots}
 
     def __str__(self) -> str:
-        slots = (f"{name}: {with_name(slot.text, slot.name)}" for name, slot in self.slots.items())
+        slots = (f"{name}: {with_name(slot.text, slot.name)}" for name, slot in self.filled.items())
         return for_console(printable(f"{self.event.summary} ({'; '.join(slots)})"))
 
 
@@ -184,9 +190,28 @@ class _Sentence:
             and role.preposition == preposition_of(self.graph, argument)
         )
 
+    def _has_other_preposition(self, role: Role, argument: Argument, event: Event) -> bool:
+        """ "Resulted from" has the roles of "resulted in". "Gave Ann a book" has no preposition."""
+        if role.preposition in (None, *event.predicate.lemma.split()) or role.name == "ARG1":
+            return False
+        is_after = role.name in CORE_ROLES and argument.start > event.predicate.start
+        return is_after and preposition_of(self.graph, argument) not in (None, role.preposition)
+
+    def _verb_phrase(self, event: Event) -> _Capture | None:
+        """The verb with its particle and its objects."""
+        tokens, (_, lemma, start, _, verb) = self.graph.tokens, event.predicate
+        if not (tokens[verb].pos or "V").startswith(("V", "NN")) or event.status == "modifier":
+            return None
+        objects = (a for a in event.arguments if a.role in CORE_ROLES[1:] and a.start > start)
+        last = max([verb, *(positions(self.graph, argument)[-1] for argument in objects)])
+        has_particle = last + 1 < len(tokens) and plain(tokens[last + 1].form) in lemma.split()[1:]
+        return _Capture(verb, verb, last + has_particle)
+
     def _role(self, role: Role, event: Event, known: _Bindings) -> Iterator[_Bindings]:
         for argument in event.arguments:
-            if self._plays(role, argument):
+            if self._plays(role, argument) and not self._has_other_preposition(
+                role, argument, event
+            ):
                 # "Ann, the baker" is found by either name, but only once.
                 for name in argument, *argument.appositions:
                     if found := list(self._phrase(role, name, known)):
@@ -198,21 +223,27 @@ class _Sentence:
     def event(self, shape: Shape, event: Event, known: _Bindings) -> Iterator[_Bindings]:
         verb, *particles = plain(event.predicate.lemma).split() or [""]
         is_alike = verb == shape.verb.lemma or plain(event.predicate.text) == shape.verb.form
-        if not is_alike or particles != shape.lemma.split()[1:]:
+        steps: list[_Step] = [partial(self._role, role, event) for role in shape.roles]
+        if shape.slot and (capture := self._verb_phrase(event)):
+            steps.append(partial(_bound, name=shape.slot, capture=capture))
+        elif shape.slot or not is_alike or particles != shape.lemma.split()[1:]:
             return
         is_denied = event.negated or event.status == "denied"
         if (is_denied or not shape.negated) and shape.modal in (None, event.modal):
-            yield from _all([partial(self._role, role, event) for role in shape.roles], known)
+            yield from _all(steps, known)
 
     def any_event(self, shape: Shape, events: list[Event], known: _Bindings) -> Iterator[_Bindings]:
         for event in events:
             if event.negated == shape.negated:
                 yield from self.event(shape, event, known)
 
+    def may_be(self, slot: Slot, kind: str) -> bool:
+        return self._is_hopeful or slot.kind == kind
+
     def slot(self, capture: _Capture) -> Slot:
         spans = self.graph.spans or []
         start, end = spans[capture.first][0], spans[capture.last][1]
-        slot = Slot(self.graph.excerpt(start, end), start, end)
+        slot = Slot(unwrapped(self.graph.excerpt(start, end)), start, end)
         is_pronoun = PRONOUNS.issuperset(plain(slot.text).split())
         slot.name, slot.kind, slot.entity = naming_of(self.graph.mentions, *slot, is_pronoun)
         return slot
@@ -232,14 +263,21 @@ def _best(found: list[dict[str, Slot]]) -> list[dict[str, Slot]]:
     for slots in found:
         if times(slots) == most:
             best.setdefault(frozenset(slots.values()), slots)
-    return list(best.values())
+    # An optional part is left out only if the sentence lacks it.
+    return [one for one in best.values() if not any(one.items() < o.items() for o in best.values())]
 
 
 def find_matches(
-    patterns: Sequence[Pattern], names: Sequence[str], graph: Graph, *, is_hopeful: bool = False
+    patterns: Sequence[Pattern],
+    names: Sequence[str],
+    graph: Graph,
+    *,
+    kinds: Mapping[str, str] = MappingProxyType({}),
+    is_hopeful: bool = False,
 ) -> list[Match]:
     """Whatever their status. Conjuncts give a match each. `names` are the slots, in order.
 
+    `kinds` are those that some slots must have.
     If it `is_hopeful`, a graph without mentions matches wherever some name would make it match.
     """
     sentence, matches = _Sentence(graph := graph.located(), is_hopeful), []
@@ -251,6 +289,9 @@ def find_matches(
             steps: list[_Step] = [partial(sentence.event, first, event)]
             steps += [partial(sentence.any_event, shape, sentence.events) for shape in others]
             for known in _all(steps, {}):
-                found.append({name: sentence.slot(known[name]) for name in names})
-        matches += [Match(event, slots, graph) for slots in _best(found)]
+                slots = {name: sentence.slot(capture) for name, capture in known.items()}
+                if all(sentence.may_be(slots[name], kinds[name]) for name in slots.keys() & kinds):
+                    found.append(slots)
+        empty: dict[str, Any] = dict.fromkeys(names)
+        matches += [Match(event, empty | slots, graph) for slots in _best(found)]
     return matches

@@ -74,6 +74,7 @@ class Shape(NamedTuple):
     modal: str | None
     status: str
     roles: list[Role]
+    slot: str | None = None  # if any verb will do
 
     def with_clauses(self) -> Iterator["Shape"]:
         yield self
@@ -87,7 +88,8 @@ class Shape(NamedTuple):
             phrases = filter(None, [" ".join(words), *map(str, role.clauses)])
             return f"{role.name}: {', '.join(phrases)}"
 
-        return f"{self.summary} ({'; '.join(map(shown, self.roles))})"
+        summary = self.summary.removesuffix(self.lemma) + f"[{self.slot}]"
+        return f"{summary if self.slot else self.summary} ({'; '.join(map(shown, self.roles))})"
 
 
 class Pattern(NamedTuple):
@@ -106,12 +108,15 @@ class Pattern(NamedTuple):
 
     @property
     def slots(self) -> set[str]:
-        return {part for role in self.roles for part in role.parts if isinstance(part, str)}
+        phrases = {part for role in self.roles for part in role.parts if isinstance(part, str)}
+        return phrases | {shape.slot for shape in self.all_shapes if shape.slot}
 
     @property
     def needed(self) -> list[Term]:
         """Words without which no sentence can match. An event of "be" may have no such verb."""
-        verbs = [shape.verb for shape in self.all_shapes if shape.verb.lemma != "be"]
+        verbs = [
+            shape.verb for shape in self.all_shapes if shape.verb.lemma != "be" and not shape.slot
+        ]
         words = [part for role in self.roles for part in role.parts if isinstance(part, Term)]
         return verbs + words + self.loose
 
@@ -150,7 +155,8 @@ class _Reading:
             for name, (first, last) in filled.slots
             if first <= start < last
         }
-        events = [event for event in graph.events() if event.predicate.token not in self._slots]
+        fillers = {at for at, name in self._slots.items() if name not in filled.verbs}
+        events = [event for event in graph.events() if event.predicate.token not in fillers]
         # "A parking lot" is matched as words.
         self._events = [event for event in events if event.status != "modifier"] or events
         self._used = set(self._slots)
@@ -200,8 +206,9 @@ class _Reading:
                 lemma = plain(word.lemma)
                 verb = Term(lemma.split()[0], plain(word.text))
                 roles = list(map(self._role, event.arguments))
+                slot = self._slots.get(word.token)
                 mood = event.negated, event.modal, event.status
-                found.append(Shape(verb, lemma, event.summary, *mood, roles))
+                found.append(Shape(verb, lemma, event.summary, *mood, roles, slot))
         return found
 
     def pattern(self) -> Pattern:

@@ -8,7 +8,15 @@ from ncsdp.data.errors import InputError, check_choice
 from ncsdp.data.event_types import Status
 from ncsdp.data.graph import Graph, check_graph, check_several
 from ncsdp.data.long_sentences import within_limit
-from ncsdp.events.search.examples import HINT, fillings, slot_names, tidy, wordings
+from ncsdp.events.search.examples import (
+    HINT,
+    VERB,
+    fillings,
+    slot_names,
+    slot_types,
+    tidy,
+    wordings,
+)
 from ncsdp.events.search.matching import Match, find_matches
 from ncsdp.events.search.patterns import Pattern, name_words, plain, read_pattern
 
@@ -37,8 +45,8 @@ def _awkwardness(pattern: Pattern) -> tuple[int, int]:
     return len(pattern.loose), within
 
 
-def _understand(wording: str, parser: Parses) -> Pattern:
-    filled = list(fillings(wording))
+def _understand(wording: str, types: dict[str, str], parser: Parses) -> Pattern:
+    filled = list(fillings(wording, types))
     graphs = parser.parse([one.text for one in filled], crossing=True)
     patterns = [pattern for pattern in map(read_pattern, graphs, filled) if pattern.shapes]
     if not patterns:
@@ -49,7 +57,7 @@ def _understand(wording: str, parser: Parses) -> Pattern:
     best = max(patterns, key=lambda pattern: len(pattern.slots))
     raise InputError(
         f"the example {wording!r} is read as {best}, without [{min(names - best.slots)}]; "
-        "a slot stands for a phrase, and not for a verb or an adverb"
+        "a slot stands for a phrase, or as [do:verb] for a verb, and never for an adverb"
     )
 
 
@@ -88,8 +96,9 @@ class Query:
         self, example: str, parser: Parses, status: str | Iterable[str] | None = None
     ) -> None:
         example = tidy(example)
-        self.slots = slot_names(example)
-        self._patterns = [_understand(wording, parser) for wording in wordings(example)]
+        self.slots, types = slot_names(example), slot_types(example)
+        self.kinds = {name: kind for name, kind in types.items() if kind != VERB}
+        self._patterns = [_understand(wording, types, parser) for wording in wordings(example)]
         if status is None:
             told = (pattern.shapes[0].status for pattern in self._patterns)
             status = [name if name in _TOLD_BY_EXAMPLE else "asserted" for name in told]
@@ -106,7 +115,8 @@ class Query:
 
     def __str__(self) -> str:
         statuses = ", ".join(name for name in STATUSES if name in self.statuses)
-        return "\n".join([*dict.fromkeys(map(str, self._patterns)), f"status: {statuses}"])
+        kinds = (f"[{name}]: {kind}" for name, kind in self.kinds.items())
+        return "\n".join([*dict.fromkeys(map(str, self._patterns)), *kinds, f"status: {statuses}"])
 
     def may_match(self, graph: Graph) -> bool:
         """Known without parsing. It is never false of a sentence that would match."""
@@ -128,7 +138,9 @@ class Query:
 
     def matches_in(self, graph: Graph, *, is_hopeful: bool = False) -> list[Match]:
         """Of any status, in a parsed sentence. `is_hopeful` is as in `find_matches`."""
-        return find_matches(self._patterns, self.slots, graph, is_hopeful=is_hopeful)
+        return find_matches(
+            self._patterns, self.slots, graph, kinds=self.kinds, is_hopeful=is_hopeful
+        )
 
     def _search(
         self, batch: Sequence[tuple[int, Graph]], parser: Parses, family: str, crossing: bool
@@ -137,6 +149,8 @@ class Query:
         parsed = parser.stream_admitted(bare, family, crossing)
         for number, graph in batch:
             graph = graph if graph.arcs or graph.tops else next(parsed)
+            if self.kinds and graph.mentions is None:
+                raise InputError("a slot with a kind needs names; turn them on, or leave it out")
             yield from ((number, m) for m in self.matches_in(graph))
 
     def candidates(

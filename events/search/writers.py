@@ -4,11 +4,12 @@ from collections.abc import Sequence
 
 from ncsdp.data.mention_types import tells_more
 from ncsdp.data.words import printable
-from ncsdp.events.search.matching import Match
+from ncsdp.events.search.matching import Match, Slot
 from ncsdp.events.writers import csv_lines, json_lines
 
 _FIRST = ("sentence", "document", "source", "line", "predicate", "lemma", "status", "confidence")
 _LAST = "sentence_text"
+_EMPTY = Slot("", None, None)  # type: ignore[arg-type]
 _PLACE, _SLOT, _FAINT, _RESET = "\x1b[35m", "\x1b[1;31m", "\x1b[2m", "\x1b[0m"
 
 
@@ -24,7 +25,7 @@ def csv_header(slots: Sequence[str]) -> str:
 
 
 def format_csv(match: Match, number: int) -> str:
-    event, slots = match.event, match.slots.values()
+    event, slots = match.event, [slot or _EMPTY for slot in match.slots.values()]
     place = event.sentence or str(number), event.document, event.source, match.graph.line
     verdict = event.status, event.confidence and round(event.confidence, 4)
     texts, offsets = [slot.text for slot in slots], [at for slot in slots for at in slot[1:]]
@@ -45,7 +46,7 @@ def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
     graph = match.graph
     # At one place, slots close before others open, and outer ones open first.
     marks = []
-    for name, slot in match.slots.items():
+    for name, slot in match.filled.items():
         _, start, end = slot
         called = safe(f" = {slot.name}") if tells_more(slot.text, slot.name) else ""
         opening = styled(f"[{name}: ", _FAINT) + (_SLOT if in_colour else "")

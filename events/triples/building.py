@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator
 from ncsdp.data.event_types import Triple
 from ncsdp.data.graph import Graph, Span
 from ncsdp.data.mention_types import Mention, Naming, naming_of
-from ncsdp.data.words import one_line
+from ncsdp.data.words import one_line, unwrapped
 from ncsdp.events.reading import Reading
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Extent, is_pronoun
@@ -15,6 +15,10 @@ from ncsdp.events.triples.statements import Statement, stated
 
 def _span(index: Index, extent: Extent) -> Span:
     return index.spans[extent[0]][0], index.spans[extent[1]][1]
+
+
+def _words(index: Index, extent: Extent) -> str:
+    return unwrapped(index.graph.excerpt(*_span(index, extent)))
 
 
 def _runs(tokens: Iterable[int]) -> Iterator[Extent]:
@@ -37,16 +41,16 @@ def _naming(index: Index, mentions: list[Mention] | None, phrase: Extent | None)
 def _triple(index: Index, statement: Statement, mentions: list[Mention] | None) -> Triple:
     graph, (subject, relation, target, extra, *_) = index.graph, statement
     relation_spans = [_span(index, run) for run in _runs(relation)]
-    words = [graph.excerpt(*span) for span in relation_spans]
+    words = [unwrapped(graph.excerpt(*span)) for span in relation_spans]
     one, other = _naming(index, mentions, subject), _naming(index, mentions, target)
     if target and other.entity and other.entity == one.entity and not is_pronoun(index, *target):
         # "Ann / is / the baker" would say nothing if both were called Ann.
-        other = other._replace(name=one_line(graph.excerpt(*_span(index, target))))
+        other = other._replace(name=one_line(_words(index, target)))
     return Triple(
-        subject=graph.excerpt(*_span(index, subject)),
+        subject=_words(index, subject),
         relation=" ".join(["is", *words] if statement.is_implied else words),
-        object=graph.excerpt(*_span(index, target)) if target else "",
-        extra=[graph.excerpt(*_span(index, phrase)) for phrase in extra],
+        object=_words(index, target) if target else "",
+        extra=[_words(index, phrase) for phrase in extra],
         status=statement.status,
         confidence=statement.confidence,
         subject_span=_span(index, subject),

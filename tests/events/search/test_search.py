@@ -77,12 +77,73 @@ def test_statuses(english, example, status, buyers):
         ("[who bought it", "square brackets"),
         ("[a]|[b] left", "a choice is between words"),
         (" ".join(["a|b"] * 7), "over 64 wordings"),
+        ("[who] bought [what] (for [price])", "optional parts"),
+        ("[who] bought [what]? in [when]", "does not know '\\?'"),
+        ("[who] bought .* in [when]", "does not know '\\*'"),
+        ("[who] bought [what]+", "does not know"),
+        ("[who:dog] left", "choose one of person"),
+        ("[a:person] saw [a:place]", "two types"),
+        ("[a] left " + "(now)? " * 7, "over 64 wordings"),
         ("left " * 200, "500 characters"),
     ],
 )
 def test_examples_that_are_refused(english, example, hint):
     with pytest.raises(ncsdp.InputError, match=hint):
         ncsdp.find(example, [], parser=english)
+
+
+PRICE = "[who] bought [what] (for|at [price:amount])?"
+
+
+@pytest.mark.parametrize(
+    ("example", "text", "slots"),
+    [
+        (PRICE, "Ann bought a van for $900.", [["Ann", "a van", "$900"]]),
+        (PRICE, "Ann bought a van.", [["Ann", "a van", None]]),
+        (PRICE, "A van was bought by Ann for her son.", [["Ann", "A van", None]]),
+        ("[who] left (in [when])? (by [how])?", "Ann left by bus.", [["Ann", None, "bus"]]),
+        ("[who] (quickly|soon)? left", "Ann soon left. Tom left.", [["Ann"], ["Tom"]]),
+        ("[who:person] paid", "The baker paid. The company paid.", [["The baker"]]),
+        ("[who:organization] paid", "The baker paid. The company paid.", [["The company"]]),
+        ("[who] died in [x:time]", "Ann died in Rome. Tom died in 1950.", [["Tom", "1950"]]),
+        ("[who] died in [x:place]", "Ann died in Rome. Tom died in 1950.", [["Ann", "Rome"]]),
+        (
+            "[who] must not [do:verb]",
+            "Drivers must not wear a hat at night. Guests must pay. We must not give up.",
+            [["Drivers", "wear a hat"], ["We", "give up"]],
+        ),
+        ("[who] wants to [do:verb]", "Ann wants to sell the van.", [["Ann", "sell the van"]]),
+        ("Ann [did:verb]", "Ann sold the van. Tom left.", [["sold the van"]]),
+        (
+            "[a] resulted in [b]",
+            "The storm resulted in a flood. The flood resulted from the storm.",
+            [["The storm", "a flood"]],
+        ),
+        (
+            BOUGHT,
+            "Last year the young sailor bought the old red\nboat.",
+            [["the young sailor", "the old red boat"]],
+        ),
+    ],
+)
+def test_optional_parts_types_and_prepositions(english, example, text, slots):
+    matches = ncsdp.find(example, english.parse_text(text, crossing=True), parser=english)
+    assert [[slot and slot.text for slot in match.slots.values()] for match in matches] == slots
+
+
+def test_an_empty_slot_in_every_format(cli):
+    def run(name):
+        return cli("find", PRICE, "--to", name, stdin=b"Ann bought a van.").out
+
+    assert json.loads(run("jsonl"))["slots"]["price"] is None
+    (row,) = csv.DictReader(io.StringIO(run("csv")))
+    assert (row["price"], row["price_start"], row["price_name"]) == ("", "", "")
+    assert run("text").endswith(" [who: Ann] bought [what: a van].\n")
+
+
+def test_a_kind_needs_names(english):
+    with pytest.raises(ncsdp.InputError, match="needs names"):
+        list(ncsdp.find(PRICE, english.parse_text("Ann bought a van."), names=False))
 
 
 def test_the_sieve_loses_no_match(english):
@@ -114,7 +175,7 @@ def test_a_match_is_its_event_with_slots(cli):
         event = cli("parse", "--crossing", "--to", "events", stdin=content).out.splitlines()[-1]
         match = json.loads(cli("find", BOUGHT, stdin=content).out)
         assert json.loads(event).items() < match.items()
-        assert match["slots"]["who"] == {"text": "Ann", "start": 12, "end": 15}
+        assert match["slots"]["who"].items() > {"text": "Ann", "start": 12, "end": 15}.items()
 
 
 def test_csv_and_the_terminal(cli, monkeypatch):

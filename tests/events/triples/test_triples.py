@@ -8,6 +8,7 @@ import pytest
 from helpers import ROOT
 
 import ncsdp
+from ncsdp import link
 
 STORED = ROOT / "tests" / "events" / "rule_graphs.jsonl"
 TEXT = "Ida lives in Oslo. She did not sell the boat."
@@ -66,7 +67,7 @@ def test_json_lines_and_csv(cli, english):
     assert [first[key] for key in ("subject", "relation", "object")] == ["Ida", "lives in", "Oslo"]
     assert (second["status"], second["subject_is_pronoun"]) == ("denied", True)
     assert TEXT[slice(*second["object_span"])] == "the boat"
-    (triple,) = english.parse_text(TEXT)[1].triples()
+    (triple,) = list(link(english.parse_text(TEXT)))[1].triples()
     assert triple.to_dict() | {"sentence": "2", "source": "standard input"} == second
     table = cli("parse", "--to", "triples-csv", stdin=TEXT.encode()).out
     rows = list(csv.DictReader(io.StringIO(table), strict=True))
@@ -82,3 +83,12 @@ def test_text_cannot_become_a_formula(tmp_path):
     ncsdp.write_graphs([graph], tmp_path / "out.csv", format="triples-csv")
     (row,) = csv.DictReader(io.StringIO((tmp_path / "out.csv").read_text(encoding="utf-8-sig")))
     assert (row["subject"], row["relation"], row["confidence"]) == ("'=A1", "'@sum", "")
+
+
+def test_a_line_break_becomes_a_space(english):
+    (graph,) = english.parse(
+        ["The old\n  sailor did\nnot sell the\r\nboat in\nMay."], crossing=True
+    )
+    (triple,) = graph.triples()
+    parts = triple.subject, triple.relation, triple.object, triple.extra
+    assert parts == ("The old sailor", "did not sell", "the boat", ["in May"])
