@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 from ncsdp.data.graph import Graph
 
-_SDP_ID = re.compile(r"2\d{7}")  # 2, the section, the document and the item
+# Formats without a field for the document have it in a sentence's id. SDP's is 2, the section, the
+# document and the item; ours is the row or the file, a colon and a number.
+_ID = re.compile(r"(2\d{4})\d{3}|(.+):\d+(?:\.\d+)*")
 
 
 def _has_comment(graph: Graph, start: str) -> bool:
@@ -14,8 +16,8 @@ def _has_comment(graph: Graph, start: str) -> bool:
 
 def document_key(graph: Graph) -> tuple[str | None, ...]:
     """Sentences of one document agree in this."""
-    is_numbered = graph.id and _SDP_ID.fullmatch(graph.id) and graph.document is None
-    return graph.source, graph.document, graph.id[:5] if graph.id and is_numbered else None
+    match = _ID.fullmatch(graph.id) if graph.id and graph.document is None else None
+    return graph.source, graph.document, (match[1] or match[2]) if match else None
 
 
 def opens_document(graph: Graph, previous_key: object) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 
 from ncsdp.data.boundaries import Places
+from ncsdp.data.errors import InputTypeError
 from ncsdp.data.files import FilePath
 from ncsdp.data.graph import MAX_TOKENS, Graph, check_graph, check_several
 from ncsdp.data.mention_types import Entity, Mention
@@ -30,6 +31,8 @@ def link(
     document. `model` is a file that `ncsdp rebuild-names` wrote.
     """
     check_several(graphs)
+    if not isinstance(graphs, Iterable):
+        raise InputTypeError(f"give a list of graphs, such as document.graphs, not {graphs!r:.60}")
     return Linker(Linking.of(threshold, model)).stream(map(_parsed, graphs))
 
 

@@ -17,6 +17,7 @@ class ProperName:
     words: tuple[str, ...]  # in lower case, without dots and without the ending
     ending: str  # such as "inc" or "jr", or empty
     titles: tuple[str, ...]
+    is_bracketed: bool  # as an abbreviation is where it is defined
 
 
 @dataclass(slots=True)
@@ -46,6 +47,7 @@ class Chain:
     kinds: tuple[float, ...] = ()  # probabilities, summed over its names
     names = 0
     titles: tuple[str, ...] = ()
+    abbreviation = ""
     last_seen = 0  # a sentence's running number
 
     def __init__(self, number: int) -> None:

@@ -86,9 +86,11 @@ def predicate_noun(index: Index, nodes: dict[int, Node], verb: int) -> Node | No
     "Police think that Ida Lund is the thief. => the thief = the thief",
     "Ida Lund is allegedly the thief. => the thief = the thief",
 )
-def identity(index: Index, phrase: Phrase, verb: int, subject: Node) -> bool:
+def identity(index: Index, phrase: Phrase, verb: int, noun: Node, subject: Node) -> bool:
     """Where a main clause plainly says that Ann is the baker, the baker is Ann."""
     if phrase.form != Form.DESCRIPTION or not subject.chain.name or phrase.first != verb + 1:
+        return False
+    if noun.wording.kind != subject.wording.kind:  # "Ann is the opposite of Tor"
         return False
     is_plain = index.words[verb] in _PLAIN_BE and not index.adverbs(verb)
     is_claimed = verb in index.graph.tops and not index.has_any(_DOUBTING)

@@ -21,7 +21,10 @@ def amount(index: Index, phrase: Phrase, kind: Kind | None) -> bool:
     """A number with a unit or a currency is an amount, as is one that stands for nothing else."""
     head, first, last, form = phrase
     if form is _NUMBER:
-        return kind is None and index.words[head] not in ("one", "ones")
+        is_label = (
+            head > 0 and index.tags[head - 1].startswith("NN") and first < head
+        )  # "Apollo 11"
+        return kind is None and not is_label and index.words[head] not in ("one", "ones")
     is_unit = index.tags[head] == "$" or index.lemma(head) in UNITS
     return is_unit and any(
         tag in ("CD", "NUM") for tag in index.tags[max(first, head - 2) : min(last, head + 1) + 1]

@@ -12,6 +12,11 @@ _TITLE_REACH = 6  # sentences
 _MAX_BEARERS = 12  # of one word, which keeps an endless list of names from taking long
 _POSSIBLE, _LIKELY = 0.12, 0.5  # probabilities of a kind
 _CLEAR_GENDER = 1.5  # log odds
+_BEFORE_FIRST_NAMES = word_set("sir dame king queen prince princess pope aunt uncle brother sister")
+_OF_ANY_FIRM = word_set(
+    "group holding holdings international industries enterprises systems technologies services "
+    "partners associates brothers lines stores & co company"
+)
 _SMALL_WORDS = word_set("of for on and the &")
 
 
@@ -29,8 +34,10 @@ def _initials(name: ProperName) -> set[str]:
     return {chief, chief + name.ending[:1], "".join(word[0] for word in name.words)}
 
 
-def _is_within(short: Sequence[str], full: Sequence[str]) -> bool:
-    """In order, and with an initial for any word."""
+def _is_part(short: Sequence[str], full: Sequence[str]) -> bool:
+    """Of a person's name: in order, with the surname, and with all middle names or none."""
+    if short[-1] != full[-1] or 2 < len(short) < len(full):
+        return False
     rest = iter(full)
     return all(any(word in (other, other[0]) for other in rest) for word in short)
 
@@ -38,9 +45,11 @@ def _is_within(short: Sequence[str], full: Sequence[str]) -> bool:
 def _clashes(name: ProperName, feminine: float, chain: Chain) -> bool:
     """Mrs. Baker is not Tom Baker, nor Norvik Ltd. Norvik Corp., nor Tor Berg Jr. his father."""
     assert chain.name
-    if name.ending not in ("", chain.name.ending) and (
-        chain.name.ending or name.ending in GENERATIONS
-    ):
+    endings = {name.ending, chain.name.ending}
+    if len(endings - {""}) > 1 or {"mrs", "miss"} <= {*name.titles, *chain.titles}:
+        return True
+    is_whole = len(name.words) > 1 or name.ending
+    if len(endings) > 1 and is_whole and not GENERATIONS.isdisjoint(endings):
         return True
     gender = title_gender(name)
     if chain.pronoun is not None:
@@ -77,12 +86,17 @@ def _short_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
     if short == full or len(short) > len(full):
         return False
     if chain.likelihood(PERSON) > _LIKELY:
-        is_part = (short[-1] == full[-1] and _is_within(short, full)) or short == full[:1]
-        return is_part and kinds[PERSON] > _POSSIBLE
+        if short != full[:1]:
+            return _is_part(short, full) and kinds[PERSON] > _POSSIBLE
+        # "Senator Paul" is not Paul Ryan, and "Virginia" may be no one at all.
+        fits_titles = _BEFORE_FIRST_NAMES.issuperset(name.titles)
+        return fits_titles and kinds[PERSON] > _LIKELY and kinds[PLACE] < _POSSIBLE
     # An unknown word is often taken for a surname. But "Oslo" is not "Oslo University".
     may_be_firm = not name.titles and kinds[PLACE] < kinds[ORGANIZATION] + kinds[PERSON]
     is_firm = chain.likelihood(ORGANIZATION) > max(2 * _POSSIBLE, chain.likelihood(PLACE))
-    return is_firm and may_be_firm and short == full[: len(short)]
+    # "Oxford University" is not "Oxford University Press".
+    is_short = len(short) == 1 or _OF_ANY_FIRM.issuperset(full[len(short) :])
+    return is_firm and may_be_firm and is_short and short == full[: len(short)]
 
 
 @rule("Okafor resigned in May. In June, Maria Okafor sued. We met Okafor. => Okafor = Maria Okafor")
@@ -91,17 +105,25 @@ def _fuller_name(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool
     assert chain.name
     short, full = chain.name.words, name.words
     is_person = min(kinds[PERSON], chain.likelihood(PERSON)) > _LIKELY
-    return (
-        is_person and len(short) < len(full) and short[-1] == full[-1] and _is_within(short, full)
-    )
+    return is_person and len(short) < len(full) and _is_part(short, full)
 
 
-@rule("The Coastal Rescue Board (CRB) met. The CRB voted. => The CRB = Coastal Rescue Board")
+@rule(
+    "The Coastal Rescue Board (CRB) met. The CRB voted. => The CRB = Coastal Rescue Board",
+    "Paul Martin spoke. The PM resigned. => The PM = PM",
+    "The United Steelworkers struck. The US imposed tariffs. => The US = US",
+)
 def _abbreviation(name: ProperName, kinds: Sequence[float], chain: Chain) -> bool:
-    """A word in capitals means the one name that has those initials."""
+    """Initials mean the name that they follow in brackets, or else the one of their own kind."""
     assert chain.name
     is_in_capitals = name.text[-1] == "." or name.text[-1].isupper()
-    return len(name.words) == 1 and is_in_capitals and name.words[0] in _initials(chain.name)
+    if len(name.words) > 1 or not is_in_capitals or name.words[0] not in _initials(chain.name):
+        return False
+    if name.is_bracketed or name.words[0] == chain.abbreviation:
+        return True
+    # Two letters fit too many names of organizations by chance.
+    allowed = (PLACE, ORGANIZATION) if len(name.words[0]) > 2 else (PLACE,)
+    return any(min(kinds[kind], chain.likelihood(kind)) > _LIKELY for kind in allowed)
 
 
 _RULES = {
@@ -110,6 +132,13 @@ _RULES = {
     "fuller-name": _fuller_name,
     "abbreviation": _abbreviation,
 }
+
+
+def _is_timely(rule_name: str, name: ProperName, is_in_sentence: bool) -> bool:
+    """A definition is beside its name, and "Baker met Ann Baker" tells of two."""
+    if rule_name == "abbreviation":
+        return is_in_sentence or not name.is_bracketed
+    return rule_name != "fuller-name" or not is_in_sentence
 
 
 class NameRegister:
@@ -138,7 +167,7 @@ class NameRegister:
             for chain in self._live(name.words[-1], sentence)
             for rule_name, fits in _RULES.items()
             if fits(name, kinds, chain) and not _clashes(name, feminine, chain)
-            if rule_name != "fuller-name" or chain.last_seen < sentence
+            if _is_timely(rule_name, name, chain.last_seen == sentence)
         ]
         # A bare "Baker" may be any of the Bakers, and a whole name only the one.
         if len(found) > 1 and (len(name.words) > 1 or kinds[PERSON] < _LIKELY):

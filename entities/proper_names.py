@@ -7,7 +7,7 @@ from ncsdp.entities.word_classes import DEFINITE, PARTICLES
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.titles import PROFESSION_ENDINGS
 
-_OPENS_A_COMPLEMENT = word_set("of for")
+_QUALIFIERS = word_set("vice deputy assistant associate former acting late under shadow")
 _WITHIN = word_set("of for on and the &")
 _SAME_ENDINGS = {"incorporated": "inc", "corporation": "corp", "company": "co", "limited": "ltd"}
 _NAMING_ENDINGS = ("ern", "ional", "ited")
@@ -28,7 +28,13 @@ def _word_before(index: Index, phrase: Phrase, first: int, is_person: bool) -> i
     """Where the name starts if it goes on to the left of `first`."""
     before, word = first - 1, index.words[first - 1]
     is_ending = index.words[first].rstrip(".") in ENDINGS
-    if (word == "&" and not is_person) or (word == "," and is_ending):
+    # "Springfield, Illinois" has the state as its head, and means the town.
+    is_town = word == "," and before > 0 and index.target(before - 1, "compound") == phrase.head
+    if (
+        (word == "&" and not is_person)
+        or (word == "," and is_ending)
+        or (is_town and not is_person)
+    ):
         return before - 1 if is_name_word(index, before - 1) else None
     if before < phrase.first and not index.is_loose[before]:
         return None
@@ -49,6 +55,24 @@ def _first(index: Index, phrase: Phrase, is_person: bool) -> int:
     return first
 
 
+def _with_complement(index: Index, phrase: Phrase, last: int) -> int:
+    """Without it, "the Bank of England" and "the Bank of Japan" would have one name."""
+    word = index.word_at(last + 1)
+    if word != "of" and (word != "for" or index.senses[phrase.head].startswith("named")):
+        return last
+    for at in range(last + 2, min(index.size, last + _MAX_WORDS)):
+        # The graph may have attached it elsewhere, but only its phrase shows where a list ends.
+        if _is_capitalised(index, at) and (word == "of" or at <= phrase.last):
+            last = at
+        elif (
+            index.words[at] not in _WITHIN
+            or index.words[at : at + 2] == ["and", "the"]
+            or (at > phrase.last and index.words[at] != "the")
+        ):
+            break
+    return last
+
+
 def _last(index: Index, phrase: Phrase, is_person: bool) -> int:
     head = last = phrase.head
     while last + 1 < index.size and last - head < _MAX_WORDS:
@@ -63,14 +87,8 @@ def _last(index: Index, phrase: Phrase, is_person: bool) -> int:
         if not goes_on:
             break
         last = after
-    # "The Bank of England" is one name, and "Norvik of Oslo" two.
-    is_common = not is_person and not index.senses[head].startswith("named")
-    if is_common and index.word_at(last + 1) in _OPENS_A_COMPLEMENT:
-        for at in range(last + 2, min(phrase.last + 1, head + _MAX_WORDS)):
-            if _is_capitalised(index, at):
-                last = at
-            elif index.words[at] not in _WITHIN:
-                break
+    if not is_person and index.words[last].rstrip(".") not in ENDINGS:
+        last = _with_complement(index, phrase, last)
     # At the end of a sentence, an abbreviation has given up its dot.
     has_dot = last + 1 == phrase.last and index.words[last + 1] == "."
     return last + has_dot
@@ -92,6 +110,21 @@ def _is_counted(index: Index, phrase: Phrase) -> bool:
     return False
 
 
+def _titles(index: Index, first: int, words: list[str]) -> tuple[tuple[str, ...], int]:
+    """Those by which a person may be called, and how many of `words` are no part of the name."""
+    # The last word may be a surname, such as King, if a name stands before it.
+    is_surname = len(words) > 1 and not index.senses[first + len(words) - 1].startswith("n_")
+    places = [at for at in range(len(words) - is_surname) if _is_profession(index, first + at)]
+    # A vice president is not "the president".
+    titles = tuple(words[at] for at in places if index.word_at(first + at - 1) not in _QUALIFIERS)
+    if places or index.word_at(first - 1) != "of" or first < 2 or not is_title(index, first - 2):
+        return titles, places[-1] + 1 if places else 0
+    # In "Secretary of State Ann Hill", nothing shows where the office ends.
+    if len(words) > 2:
+        return (), len(words) - 2 - (len(words) > 3 and len(words[-2]) == 1)
+    return (), len(words) - 1 if _is_capitalised(index, first - 2) else 0
+
+
 def proper_name(index: Index, phrase: Phrase, is_person: bool) -> ProperName | None:
     """None for a mere title ("the Prime Minister"), and for members of a class ("two Danes")."""
     if _is_counted(index, phrase):
@@ -103,13 +136,10 @@ def proper_name(index: Index, phrase: Phrase, is_person: bool) -> ProperName | N
     ending = words.pop() if len(words) > 1 and words[-1] in ENDINGS else ""
     titles: tuple[str, ...] = ()
     if is_person:
-        # The last word may be a surname, such as King, if a name stands before it.
-        is_surname = len(words) > 1 and not index.senses[first + len(words) - 1].startswith("n_")
-        places = range(len(words) - is_surname)
-        titles = tuple(words[at] for at in places if _is_profession(index, first + at))
-        cut = max((at + 1 for at in places if words[at] in titles), default=0)
+        titles, cut = _titles(index, first, words)
         first, words = first + cut, words[cut:]
     if not (words := [word for word in words if word not in ("", ",")]):
         return None
     text = one_line(index.graph.excerpt(index.spans[first][0], index.spans[last][1]))
-    return ProperName(text, tuple(words), _SAME_ENDINGS.get(ending, ending), titles)
+    is_bracketed = index.word_at(first - 1) == "(" and index.word_at(last + 1) in (")", ",", ";")
+    return ProperName(text, tuple(words), _SAME_ENDINGS.get(ending, ending), titles, is_bracketed)

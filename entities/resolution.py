@@ -32,6 +32,7 @@ from ncsdp.entities.word_classes import Form
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import BE
 
+_RIVALS = 40  # mentions
 _PLURAL_TAGS = ("NNS", "NNPS")
 _PERSONAL = (Form.HE, Form.SHE, Form.SPEAKER, Form.PARTNER)
 # An enumeration is slow to ask for its members.
@@ -113,7 +114,16 @@ class Resolver:
                 and chain.likelihood(ORGANIZATION) > 0.5
             )
         ]
-        return found[0] if len(found) == 1 else None
+        if len(found) != 1:
+            return None
+        # After "a bank in Lagos", that is the bank, and not the World Bank.
+        rivals = (
+            other for other in self.antecedents.recent[-_RIVALS:] if other.chain is not found[0]
+        )
+        is_contested = any(
+            other.wording.head.text.lower() == noun and other.form != NAME for other in rivals
+        )
+        return None if is_contested else found[0]
 
     def _link_name(self, node: Node, index: Index, phrase: Phrase, guess: Guess) -> bool:
         """Whether it has a proper name."""
@@ -122,6 +132,8 @@ class Resolver:
             return False
         if found := self._names.find(name, guess.kinds, guess.feminine, self._sentence):
             node.rule, node.chain = found
+            if node.rule == "abbreviation":
+                node.chain.abbreviation = name.words[0]
         chain = node.chain
         size = len(name.words), len(name.text)
         if not chain.name or size > (len(chain.name.words), len(chain.name.text)):
@@ -149,7 +161,7 @@ class Resolver:
         elif self._has_be and (verb := linking_verb(index, head)) is not None:
             if other := predicate_noun(index, nodes, verb):
                 _describe(node, other)
-                if identity(index, phrase, verb, other):
+                if identity(index, phrase, verb, node, other):
                     node.join(other, "identity")
         elif node.rule is None and (is_bare or guess.links):
             titled = self._title_alone(index, phrase) if is_bare else None

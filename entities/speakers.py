@@ -1,5 +1,7 @@
 """Who the "I" of a quotation is."""
 
+from itertools import takewhile
+
 from ncsdp.entities.chains import Node
 from ncsdp.entities.features import Sentence
 from ncsdp.entities.rules import rule
@@ -7,6 +9,8 @@ from ncsdp.entities.word_classes import Form
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import SPEAKING
 
+_MARKS = frozenset(["'", '"'])
+_SPEAKER = Form.SPEAKER
 _MAX_GAP = 12  # tokens between a quotation and the verb that reports it
 
 
@@ -68,9 +72,15 @@ class Speakers:
         elif quoted[0][0] > 0 or quoted[0][1] < index.size - 2:
             self._last = None  # words outside the quotation may tell of someone else
         self._is_open = quoted[-1][1] == index.size
-        for head, node in nodes.items() if self._last else ():
-            for opening, closing in quoted if node.form == Form.SPEAKER else ():
-                inner = {"'", '"'}.intersection(index.words[opening + 1 : head])
-                is_own = opening < head < closing and not inner
+        # A quotation right after another is a reply.
+        own = list(takewhile(lambda span: index.word_at(span[0] - 1) not in _MARKS, quoted[1:]))
+        for head, node in nodes.items():
+            for opening, closing in [quoted[0], *own] if node.form is _SPEAKER else ():
+                is_own = opening < head < closing and _MARKS.isdisjoint(
+                    index.words[opening + 1 : head]
+                )
                 if self._last and is_own and _is_set_off(index, opening, closing):
                     node.join(self._last, "quoted-speaker")
+        # Only after '"…," Tor said.' does the same speaker go on with a new quotation.
+        if not self._is_open and (quoted[-1][1] >= index.size - 1 or "?" in index.words):
+            self._last = None

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING
 from ncsdp.data import Graph, InputError
 from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, output_format
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
-from ncsdp.data.formats.reading import read_promptly
+from ncsdp.data.formats.reading import RAW_FORMATS, read_promptly
 from ncsdp.data.formats.writing import EVENT_FORMATS, GraphFormatter, GraphWriter
 from ncsdp.data.outputs import open_text
 from ncsdp.pipeline.relay import Relay
@@ -99,7 +99,7 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
                 crossing=task.crossing,
                 long_sentences=options.long_sentences,
             )
-            if task.linking:
+            if task.linking or input_format in RAW_FORMATS:
                 graphs[0].opens = "document"  # each line is a message of its own
             written = sum(map(writer.write, task.named(graphs)))
             # The caller waits for an answer, even if there is nothing to say.

@@ -8,7 +8,9 @@ from ncsdp.data.event_types import Argument, Event
 from ncsdp.data.graph import Graph, Token
 from ncsdp.data.words import normalize_word, word_set
 from ncsdp.events.search.examples import Filled
+from ncsdp.events.syntax.titles import TITLES
 
+_TITLES = frozenset(title.rstrip(".") for title in (*TITLES, "dr"))
 _ARTICLES = word_set("a an the")
 _PREPOSITION_TAGS = ("IN", "TO", "RP")
 _CONTENT_TAGS = ("NN", "JJ", "RB", "CD", "VB", "RP")
@@ -61,7 +63,11 @@ class Role(NamedTuple):
         """Its words, if it has nothing else and so may be a name."""
         forms = [part.form for part in self.parts if isinstance(part, Term)]
         is_plain = len(forms) == len(self.parts) and not self.clauses
-        return name_words(" ".join(forms)) if is_plain else []
+        words = name_words(" ".join(forms)) if is_plain else []
+        # A name has no title. But "Mrs. Lund" must not find her husband, so such titles stay.
+        return words[
+            max((at + 1 for at, word in enumerate(words[:-1]) if word in _TITLES), default=0) :
+        ]
 
 
 class Shape(NamedTuple):
@@ -120,10 +126,11 @@ class Pattern(NamedTuple):
         words = [part for role in self.roles for part in role.parts if isinstance(part, Term)]
         return verbs + words + self.loose
 
-    @property
-    def nameable(self) -> list[Part]:
-        """Those of the needed words that may stand in a mention's name instead."""
-        return [part for role in self.roles if role.name_words for part in role.parts]
+    def in_names(self, term: Term) -> list[str] | None:
+        """What a mention's name must have, if it may stand in for this needed word."""
+        roles = [role for role in self.roles if role.name_words and term in role.parts]
+        asked = {word for role in roles for word in role.name_words}
+        return [word for word in name_words(term.form) if word in asked] if roles else None
 
     def __str__(self) -> str:
         return " and ".join([*map(str, self.shapes), *(f'"{term.lemma}"' for term in self.loose)])

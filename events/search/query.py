@@ -108,10 +108,7 @@ class Query:
             [parser.spellings(term.lemma) | {term.form} for term in pattern.needed]
             for pattern in self._patterns
         ]
-        self._in_names = [
-            [name_words(term.form) if term in pattern.nameable else None for term in pattern.needed]
-            for pattern in self._patterns
-        ]
+        self._in_names = [list(map(one.in_names, one.needed)) for one in self._patterns]
 
     def __str__(self) -> str:
         statuses = ", ".join(name for name in STATUSES if name in self.statuses)

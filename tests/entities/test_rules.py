@@ -53,6 +53,8 @@ def test_a_clash_holds_at_any_threshold(text, result):
             "organization",
         ),
         ("two Americans", "two Americans", "person"),
+        ("Secretary of State Ann Hill", "Ann Hill", "person"),
+        ("Bank of America", "Bank of America", "organization"),
         ("the baker", "the baker", "person"),
         ("the Prime Minister", "the Prime Minister", "person"),
     ],
@@ -72,6 +74,38 @@ def test_a_name_has_no_title_or_article(phrase, name, kind):
         ("Norvik Corp. grew. Norvik Ltd. failed.", "Norvik Corp.", "Norvik Ltd."),
         ("Boston University grew. We live in Boston.", "Boston University", "Boston"),
         ("We met her two sons, Tom and Bob.", "her two sons", "Tom"),
+        (
+            "We crossed the Gulf of Mexico. They crossed the Gulf of Aden.",
+            "the Gulf of Mexico",
+            "the Gulf of Aden",
+        ),
+        (
+            "We left Springfield, Illinois. They left Chicago, Illinois.",
+            "Springfield, Illinois",
+            "Chicago, Illinois",
+        ),
+        (
+            "Vice President Ann Hill flew home. The president signed it.",
+            "Vice President Ann Hill",
+            "The president",
+        ),
+        ("The World Bank paid a bank in Lagos. The bank collapsed.", "The World Bank", "The bank"),
+        ("Air India hired Ida. AI replaced her.", "Air India", "AI"),
+        (
+            "The Coastal Rescue Board met. We fear a costly rail bill (CRB).",
+            "The Coastal Rescue Board",
+            "CRB",
+        ),
+        ("Tor Berg Jr. runs the firm. We met Tor Berg in 1950.", "Tor Berg Jr.", "Tor Berg"),
+        ("John H. W. Lund lost. We thanked John W. Lund.", "John H. W. Lund", "John W. Lund"),
+        ("Paul Lund spoke first. Senator Paul objected.", "Paul Lund", "Senator Paul"),
+        ("Mrs. Lund bought a hat. Miss Lund left.", "Mrs. Lund", "Miss Lund"),
+        (
+            "Bergen University Press grew. Bergen University hired Ida.",
+            "Bergen University Press",
+            "Bergen University",
+        ),
+        ("Ida Lund is the opposite of Tor.", "Ida Lund", "the opposite of Tor"),
         ("Ida Lund is not the owner.", "Ida Lund", "the owner"),
     ],
 )
@@ -87,6 +121,7 @@ def test_two_are_kept_apart(text, one, other):
         '"The roof leaks," said Ida Lund.\n\n"I fixed it."',
         '"The roof leaks," said Ida Lund. Tor nodded. "I fixed it."',
         "\"Tor shouted 'I won' and left,\" said Ida Lund.",
+        'Tor asked Ida, "Can we go?" "I think so."',
         'Ida Lund was told, "I fixed the roof."',
     ],
 )
@@ -109,3 +144,13 @@ def test_an_identity_keeps_its_own_words_in_its_event():
     assert [argument.name for argument in document.events[0].arguments] == ["Ida Lund", "the owner"]
     assert document.triples[0].object_name == "the owner"
     assert len(document.entities) == 1
+
+
+def test_a_town_is_not_named_after_its_state():
+    (event,) = ncsdp.read("Ida was born in Springfield, Illinois.").events
+    assert event.arguments[-1].name.startswith("Springfield")
+
+
+def test_a_number_in_a_name_is_no_amount():
+    kinds = {one.text: one.kind for one in ncsdp.read("Section 5 sets a fee of $40.").mentions}
+    assert [text for text, kind in kinds.items() if kind == "amount"] == ["$40"]

@@ -7,7 +7,7 @@ import pickle
 
 import pytest
 
-from ncsdp import Arc, Graph, Token
+from ncsdp import Arc, Graph, Token, link
 
 
 def sale(*probabilities, buyer="Ida/NNP"):
@@ -60,7 +60,7 @@ def test_attributes_survive_pickling():
 
 def test_python_json_and_csv_agree(cli, english):
     text = "Did she sell the boat?"
-    ((event,),) = (graph.events() for graph in english.parse_text(text))
+    ((event,),) = (graph.events() for graph in link(english.parse_text(text)))
     record = json.loads(cli("parse", "--to", "events", stdin=text.encode()).out)
     assert record == event.to_dict() | {"sentence": "1", "source": "standard input"}
     assert (record["status"], record["sentence_text"]) == ("question", text)

@@ -21,7 +21,9 @@ def found(cli, *arguments, text=LIFE, **options):
     ]
 
 
-@pytest.mark.parametrize("who", ["Lund", "Ida Lund", "ida lund", "Ida"])
+@pytest.mark.parametrize(
+    "who", ["Lund", "Ida Lund", "ida lund", "Ida", "Dr. Lund", "Mayor Ida Lund"]
+)
 def test_a_name_finds_its_pronoun(cli, who):
     (match,) = found(cli, f"{who} founded [what]")
     assert (match["slots"]["what"]["text"], match["arguments"][0]["name"]) == ("a bank", "Ida Lund")
@@ -31,6 +33,7 @@ def test_a_name_finds_its_pronoun(cli, who):
     ("example", "text"),
     [
         ("Bergen founded [what]", LIFE),
+        ("Mr. Lund founded [what]", LIFE),
         ("Anna Lund founded [what]", LIFE),
         ("Oslo sold [what]", "The Bank of Oslo said that it sold a mill."),
     ],

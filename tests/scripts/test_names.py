@@ -171,3 +171,22 @@ def test_udapi_reads_the_same_entities(cli, tmp_path, inputs, caplog):
         [(m.head.text, m.last - m.first + 1) for m in e.mentions] for e in entities
     )
     assert all("Empty parent" in message for message in caplog.messages)  # SDP has no trees
+
+
+@pytest.mark.parametrize("name", ["sdp2015", "mrp", "jsonl", "conllu"])
+@pytest.mark.parametrize("inputs", ["rows.csv", "a.txt b.txt"])
+def test_stored_rows_and_files_stay_apart(cli, tmp_path, name, inputs):
+    (tmp_path / "rows.csv").write_bytes(b"id,text\n1,%s\n2,She left.\n" % LIFE)
+    (tmp_path / "a.txt").write_bytes(LIFE)
+    (tmp_path / "b.txt").write_text("She left.")
+    stored = cli("parse", *(tmp_path / one for one in inputs.split()), "--to", name).out
+    found = records(cli("convert", "-", "--to", "mentions", stdin=stored.encode()))
+    assert [record["name"] for record in found if record["text"] == "She"] == ["Ida Lund", None]
+
+
+def test_stored_lines_stay_apart(cli):
+    lines = LIFE.replace(b". ", b".\n")
+    stored = cli("parse", "--line-buffered", "--to", "jsonl", stdin=lines).out
+    assert (
+        records(cli("convert", "-", "--to", "mentions", stdin=stored.encode()))[2]["name"] is None
+    )
