@@ -8,13 +8,13 @@ from ncsdp.entities.kinds import kind_of
 from ncsdp.entities.rules import rule
 from ncsdp.entities.word_classes import Form
 
-DEFAULT_THRESHOLD = 0.7
+DEFAULT_THRESHOLD = 0.8
 # For each candidate: how many linkable mentions back it is, or below 0 ahead; its probability
 # among all candidates; and its probability among the nouns alone.
 Links = list[tuple[int, float, float]]
 Shares = dict[Chain, float]
 _SURE = 0.8  # from here, a link fixes its entity's gender, whatever the threshold
-_SAFE_DESCRIPTION = 0.7
+_MIN_DESCRIPTION, _SURE_DESCRIPTION, _DESCRIPTION_MARGIN = 0.6, 0.9, 0.2
 _MIN_SHARE = 0.01
 _SECOND_OPINION = 10.0  # how strongly a pronoun's own choice of noun corrects an earlier pronoun's
 _MAX_RAISE = 3.0  # of the other shares, when some are ruled out
@@ -129,6 +129,13 @@ class Antecedents:
         chain, share = max(shares.items(), key=itemgetter(1))
         if not chain.name:
             return (chain, 1.0) if share > self._threshold and chain.namer else None
-        is_safe = min(share, 1) > max(self._threshold, _SAFE_DESCRIPTION)
-        fits = node.wording.kind == kind_of(chain)
-        return (chain, round(min(share, 1.0), 4)) if is_safe and fits else None
+        # No earlier pronoun adds to a description's share, so the bar is a little lower.
+        is_likely = min(share, 1) > max(self._threshold - _DESCRIPTION_MARGIN, _MIN_DESCRIPTION)
+        if not is_likely or node.wording.kind is None or node.wording.kind != kind_of(chain):
+            return None
+        # What was "the city" may not be "the country" too.
+        noun = node.wording.head.lemma.lower()
+        if chain.noun not in ("", noun) and share < _SURE_DESCRIPTION:
+            return None
+        chain.noun = noun
+        return chain, round(min(share, 1.0), 4)

@@ -8,7 +8,7 @@ from ncsdp.entities.word_classes import Form
 
 KINDS: tuple[Kind, ...] = ("person", "organization", "place", "time")
 PERSON, ORGANIZATION, PLACE, TIME = range(4)
-MIN_KIND = 0.42  # the probability from which a kind is given
+MIN_KIND = 0.3  # the probability from which a kind is given
 
 
 @dataclass(slots=True, frozen=True)
@@ -48,6 +48,7 @@ class Chain:
     names = 0
     titles: tuple[str, ...] = ()
     abbreviation = ""
+    noun = ""  # of the last description that the model linked to it
     last_seen = 0  # a sentence's running number
 
     def __init__(self, number: int) -> None:

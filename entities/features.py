@@ -75,14 +75,14 @@ def _label_number(label: str) -> int:
     return _CONJ if is_coordination(label) else _LABELS.index(label) if label in _LABELS else 0
 
 
-@lru_cache(50_000)
+@lru_cache(10_000)
 def _shape(word: str) -> int:
     if word.isdigit():
         return 4 + (len(word) == 4)
     return 0 if word.islower() else 1 + word.isupper() if word[:1].isupper() else 3
 
 
-@lru_cache(50_000)
+@lru_cache(10_000)
 def _hash(word: str) -> int:
     """The same in every process, unlike Python's own."""
     return zlib.crc32(word.lower().encode(errors="replace"))

@@ -5,7 +5,7 @@ from functools import lru_cache
 
 from ncsdp.data.words import normalize_word
 
-_CACHED_WORDS, _MAX_SUBWORD, _MAX_WORD = 50_000, 20, 40
+_CACHED_WORDS, _MAX_SUBWORD, _MAX_WORD = 30_000, 20, 40
 
 
 class Subwords:

@@ -21,7 +21,7 @@ def add_name_options(parser: ArgumentParser) -> None:
         "--link-threshold",
         type=float,
         metavar="P",
-        help="the probability over which a pronoun gets a name (default: 0.7)",
+        help="the probability over which a pronoun gets a name (default: 0.8)",
     )
     add("--names-model", metavar="FILE", help="one from rebuild-names (default: the bundled one)")
 

@@ -5,6 +5,7 @@ from ncsdp.data.formats.conll import format_conllu
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention
 
+_REMEMBERED = 20_000  # entities, which is far more than a link reaches over
 _DECLARATION = "# global.Entity = eid-etype-head-other"
 
 
@@ -18,11 +19,13 @@ def _nested(mentions: list[Mention]) -> list[Mention]:
     return kept
 
 
-def _marks(graph: Graph, document: int) -> list[str]:
+def _marks(graph: Graph, document: int, kinds: dict[int, str]) -> list[str]:
     openings, singles, closings = ([""] * len(graph.tokens) for _ in range(3))
     for mention in _nested(graph.mentions or []):
         name = f"d{document}e{mention.entity}"  # it must be unique in the file
-        opening = f"({name}-{mention.kind or ''}-{mention.head.token - mention.first + 1}"
+        # An entity has one type throughout, so its first mention decides.
+        kinds[mention.entity] = kind = kinds.pop(mention.entity, mention.kind or "")
+        opening = f"({name}-{kind}-{mention.head.token - mention.first + 1}"
         if mention.first == mention.last:
             singles[mention.first] = f"{opening})"
         else:
@@ -39,6 +42,7 @@ class ConlluFormatter:
 
     def __init__(self, *, with_source: bool = False) -> None:
         self._with_source, self._places, self._document = with_source, Places(), 0
+        self._kinds: dict[int, str] = {}  # by entity, the last mentioned last
 
     def __call__(self, graph: Graph, number: int) -> str:
         if graph.mentions is None or not graph.tokens:
@@ -46,13 +50,16 @@ class ConlluFormatter:
         before, self._document = self._document, self._places(graph).document
         comments = [line for line in graph.comments if not line.startswith("# global.Entity")]
         if self._document != before:
+            self._kinds.clear()
             known_as = " ".join((graph.document or graph.source or "").split())
             opening = [line for line in comments if line.startswith("# newdoc")]
             others = [line for line in comments if line not in opening]
             opening = opening or ["# newdoc" + f" id = {known_as}" * bool(known_as)]
             is_new = not graph.rows and "# newpar" not in others
             comments = [*opening, _DECLARATION, *["# newpar"] * is_new, *others]
-        marks = _marks(graph, self._document)
+        marks = _marks(graph, self._document, self._kinds)
+        if len(self._kinds) > 2 * _REMEMBERED:
+            self._kinds = dict(list(self._kinds.items())[-_REMEMBERED:])
         return format_conllu(
             graph.changed(comments=comments), number, with_source=self._with_source, entities=marks
         )

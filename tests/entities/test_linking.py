@@ -29,7 +29,7 @@ def book(english):
 
 def test_a_record():
     record = ncsdp.read(LIFE).mentions[2].to_dict()
-    assert 0.7 <= record.pop("confidence") <= 1
+    assert 0.8 <= record.pop("confidence") <= 1
     head = {"text": "Okafor", "start": 6, "end": 12}
     assert record == {
         **dict.fromkeys(("sentence", "document", "source")),
@@ -193,7 +193,7 @@ def test_figures_on_gum_and_gap(shared, monkeypatch):
 
     gum = figures("gum/dev.conllu.gz", None)
     assert gum["pronouns"]["P"] >= 89
-    assert gum["pronouns"]["R"] >= 55
+    assert gum["pronouns"]["R"] >= 49
     assert gum["descriptions"]["P"] >= 72
     assert min(gum[kind]["F"] for kind in ("person", "time")) >= 88
-    assert figures("gap/gap-validation.tsv.gz", 0.3)["GAP"]["F"] >= 71
+    assert figures("gap/gap-validation.tsv.gz", 0.3)["GAP"]["F"] >= 72

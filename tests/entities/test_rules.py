@@ -146,6 +146,14 @@ def test_an_identity_keeps_its_own_words_in_its_event():
     assert len(document.entities) == 1
 
 
+def test_a_city_is_not_the_country_too():
+    text = "Athens is large. The city has a port. The city grew. We flew across the country."
+    assert (last(text, "The city").name, last(text, "the country").name) == (
+        "Athens",
+        "the country",
+    )
+
+
 def test_a_town_is_not_named_after_its_state():
     (event,) = ncsdp.read("Ida was born in Springfield, Illinois.").events
     assert event.arguments[-1].name.startswith("Springfield")
