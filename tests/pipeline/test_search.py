@@ -65,7 +65,7 @@ def test_slots_carry_names_in_every_format(cli):
 def test_far_names_are_found_with_little_parsing(english, monkeypatch):
     filler, parsed, stream = "Rain fell on the hills. " * 60, [], english.stream_admitted
     text = f"Maria Okafor joined us. {filler}Tom Baker met Ann Baker. {filler}"
-    text += f"Then Okafor said that she founded a bank. {filler}Then Baker founded a mill."
+    text += f"Then Okafor resigned, and she founded a bank. {filler}Then Baker founded a mill."
     monkeypatch.setattr(
         english,
         "stream_admitted",
