@@ -64,15 +64,15 @@ def test_slots_carry_names_in_every_format(cli):
 
 def test_far_names_are_found_with_little_parsing(english, monkeypatch):
     filler, parsed, stream = "Rain fell on the hills. " * 60, [], english.stream_admitted
-    text = f"Maria Okafor joined us. {filler}Tom Baker met Ann Baker. {filler}"
-    text += f"Then Okafor resigned, and she founded a bank. {filler}Then Baker founded a mill."
+    text = f"Peter Okafor joined us. {filler}Tom Baker met Ann Baker. {filler}"
+    text += f"Then Okafor moved to Oslo. He founded a bank. {filler}Then Baker founded a mill."
     monkeypatch.setattr(
         english,
         "stream_admitted",
         lambda graphs, *how: stream((parsed.append(g) or g for g in graphs), *how),
     )
     matches = list(ncsdp.find("[who] founded [what]", text_graphs(text), parser=english))
-    assert [match.slots["who"].name for match in matches] == ["Maria Okafor", "Baker"]
+    assert [match.slots["who"].name for match in matches] == ["Peter Okafor", "Baker"]
     assert len(parsed) < 20
     whole = ncsdp.read(text).find("[who] founded [what]")
     assert [m.slots["who"].entity for m in matches] == [m.slots["who"].entity for m in whole]
