@@ -48,4 +48,6 @@ def test_examples_and_links(page, cli, tmp_path, monkeypatch):
                     assert steady(run_line(line, cli)) == steady("\n".join(shown))
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
         linked = (page.parent / target).read_text(encoding="utf-8")
-        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower(), anchor
+        assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower().replace(
+            "-", " "
+        ), anchor
