@@ -29,6 +29,15 @@ def _rounded(confidence: float | None) -> float | None:
     return None if confidence is None else round(confidence, 4)
 
 
+class KeepsAttributes:
+    """For a named tuple with attributes beside its fields, which its own `_replace` would drop."""
+
+    def _replace(self, **fields: Any) -> Self:
+        copy: Self = super()._replace(**fields)  # type: ignore[misc]
+        vars(copy).update(vars(self))
+        return copy
+
+
 class Word(NamedTuple):
     text: str
     lemma: str
@@ -50,17 +59,12 @@ class _ArgumentFields(NamedTuple):
     appositions: tuple["Argument", ...] = ()
 
 
-class Argument(_ArgumentFields):
+class Argument(KeepsAttributes, _ArgumentFields):
     is_pronoun: bool = False  # it only points elsewhere: "she", "this", "who"
     # As in a mention. All three are None if the graph's mentions are not linked.
     name: str | None = None
     kind: Kind | None = None
     entity: int | None = None
-
-    def _replace(self, **fields: Any) -> Self:
-        copy = super()._replace(**fields)
-        vars(copy).update(vars(self))
-        return copy
 
     def to_dict(self) -> Record:
         role, text, start, end, head, appositions = self
@@ -79,7 +83,7 @@ class _EventFields(NamedTuple):
     arguments: list[Argument]
 
 
-class Event(_EventFields):
+class Event(KeepsAttributes, _EventFields):
     status: Status = "asserted"
     confidence: float | None = None  # None if the graph's arcs have no probabilities
     rules: tuple[str, ...] = ()  # the names of those that made it; `explain` says what each does
@@ -87,11 +91,6 @@ class Event(_EventFields):
     source: str | None = None
     document: str | None = None
     sentence_text: str | None = None
-
-    def _replace(self, **fields: Any) -> Self:
-        copy = super()._replace(**fields)
-        vars(copy).update(vars(self))
-        return copy
 
     @property
     def summary(self) -> str:

@@ -15,6 +15,7 @@ from ncsdp.data.boundaries import Place, Places
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.graph import Graph
+from ncsdp.data.grouping import chunks
 from ncsdp.entities.antecedents import DEFAULT_THRESHOLD
 from ncsdp.entities.chains import KINDS, MIN_KIND
 from ncsdp.entities.features import FIRST, FORM, HEAD, LAST, Flags, Numbers, Sentence, features_of
@@ -58,14 +59,7 @@ class Batch(NamedTuple):
 
 
 def batches(graphs: Iterable[Graph]) -> Iterator[list[Graph]]:
-    batch, size = [], 0
-    for graph in graphs:
-        batch.append(graph)
-        if (size := size + len(graph.tokens) + 1) >= _BATCH_TOKENS:
-            yield batch
-            batch, size = [], 0
-    if batch:
-        yield batch
+    return chunks(graphs, _BATCH_TOKENS)
 
 
 def _is_anaphor(facts: Numbers) -> Flags:

@@ -5,7 +5,13 @@ from collections.abc import Sequence
 from ncsdp.data.words import word_set
 from ncsdp.entities.chains import ORGANIZATION, PERSON, PLACE, Chain, ProperName
 from ncsdp.entities.rules import rule
-from ncsdp.entities.word_classes import FEMININE_TITLES, GENERATIONS, MASCULINE_TITLES, Form
+from ncsdp.entities.word_classes import (
+    FEMININE_TITLES,
+    GENERATIONS,
+    MASCULINE_TITLES,
+    SMALL_WORDS,
+    Form,
+)
 
 NAME_REACH = 200  # sentences without a mention, after which a name is forgotten
 _TITLE_REACH = 6  # sentences
@@ -17,7 +23,6 @@ _OF_ANY_FIRM = word_set(
     "group holding holdings international industries enterprises systems technologies services "
     "partners associates brothers lines stores & co company"
 )
-_SMALL_WORDS = word_set("of for on and the &")
 
 
 def title_gender(name: ProperName) -> Form | None:
@@ -30,7 +35,7 @@ def _initials(name: ProperName) -> set[str]:
     """With and without its small words, and its ending: "DoJ", "FBI", "IBM"."""
     if len(name.words) < 2:
         return set()
-    chief = "".join(word[0] for word in name.words if word not in _SMALL_WORDS)
+    chief = "".join(word[0] for word in name.words if word not in SMALL_WORDS)
     return {chief, chief + name.ending[:1], "".join(word[0] for word in name.words)}
 
 

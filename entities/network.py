@@ -17,7 +17,7 @@ from ncsdp.entities.features import Features
 from ncsdp.entities.model_file import read_model
 from ncsdp.entities.pairs import PAIR_FLAGS, Pairs
 from ncsdp.entities.subwords import Subwords
-from ncsdp.telemetry import import_runtime
+from ncsdp.sessions import open_session
 
 Floats = NDArray[np.float32]
 _LAYER_PARTS = ("step", "weights", "scales", "bias")
@@ -26,7 +26,7 @@ _LAYER_PARTS = ("step", "weights", "scales", "bias")
 class Readings(NamedTuple):
     types: Floats  # (mentions, types): probabilities
     feminine: Floats  # (mentions): the log odds of "she" against "he"
-    vectors: Floats  # (mentions, size), for `Network.sides`
+    vectors: Floats  # (mentions, size), for `Network.side`
 
 
 def _softmax(scores: Floats) -> Floats:
@@ -44,13 +44,7 @@ class Network:
         self._subwords = Subwords(arrays.pop("subwords").tobytes().decode().split("\n"))
         self._convolutions = sorted({n.rpartition(".")[0] for n in arrays if n.startswith("conv")})
         self._pair_size = len(arrays["link.weights"])
-        runtime = import_runtime()
-        options = runtime.SessionOptions()
-        options.intra_op_num_threads = options.inter_op_num_threads = 1
-        options.graph_optimization_level = runtime.GraphOptimizationLevel.ORT_DISABLE_ALL
-        options.enable_mem_pattern, options.log_severity_level = False, 3
-        graph = arrays["linear"].tobytes()
-        self._session = runtime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+        self._session = open_session(arrays["linear"].tobytes())
 
     def _linear(self, layer: str, *inputs: NDArray[np.generic]) -> Floats:
         """The `inputs` are (rows, size) each, and are put side by side."""

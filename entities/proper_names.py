@@ -3,12 +3,11 @@
 from ncsdp.data.words import one_line, word_set
 from ncsdp.entities.chains import ProperName
 from ncsdp.entities.mentions import ENDINGS, Phrase, is_name_word, is_title
-from ncsdp.entities.word_classes import DEFINITE, PARTICLES
+from ncsdp.entities.word_classes import DEFINITE, PARTICLES, SMALL_WORDS
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.titles import PROFESSION_ENDINGS
 
 _QUALIFIERS = word_set("vice deputy assistant associate former acting late under shadow")
-_WITHIN = word_set("of for on and the &")
 _SAME_ENDINGS = {"incorporated": "inc", "corporation": "corp", "company": "co", "limited": "ltd"}
 _NAMING_ENDINGS = ("ern", "ional", "ited")
 _MAX_WORDS = 12
@@ -65,7 +64,7 @@ def _with_complement(index: Index, phrase: Phrase, last: int) -> int:
         if _is_capitalised(index, at) and (word == "of" or at <= phrase.last):
             last = at
         elif (
-            index.words[at] not in _WITHIN
+            index.words[at] not in SMALL_WORDS
             or index.words[at : at + 2] == ["and", "the"]
             or (at > phrase.last and index.words[at] != "the")
         ):

@@ -2,7 +2,7 @@
 
 from ncsdp.events.syntax.index import Index
 
-_MARKS = frozenset(['"', "'"])
+MARKS = frozenset(['"', "'"])
 _CLOSED_AFTER = frozenset(",.!?")
 
 
@@ -24,7 +24,7 @@ def quotations(index: Index) -> list[tuple[int, int]]:
     """
     found: list[tuple[int, int]] = []
     opening = None
-    for mark in index.places_of(_MARKS):
+    for mark in index.places_of(MARKS):
         word = index.words[mark]
         # "The miners' union" has an apostrophe.
         is_apostrophe = word == "'" and index.word_at(mark - 1) not in _CLOSED_AFTER

@@ -4,12 +4,12 @@ from itertools import takewhile
 
 from ncsdp.entities.chains import Node
 from ncsdp.entities.features import Sentence
+from ncsdp.entities.quotations import MARKS
 from ncsdp.entities.rules import rule
 from ncsdp.entities.word_classes import Form
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import SPEAKING
 
-_MARKS = frozenset(["'", '"'])
 _SPEAKER = Form.SPEAKER
 _MAX_GAP = 12  # tokens between a quotation and the verb that reports it
 
@@ -73,10 +73,10 @@ class Speakers:
             self._last = None  # words outside the quotation may tell of someone else
         self._is_open = quoted[-1][1] == index.size
         # A quotation right after another is a reply.
-        own = list(takewhile(lambda span: index.word_at(span[0] - 1) not in _MARKS, quoted[1:]))
+        own = list(takewhile(lambda span: index.word_at(span[0] - 1) not in MARKS, quoted[1:]))
         for head, node in nodes.items():
             for opening, closing in [quoted[0], *own] if node.form is _SPEAKER else ():
-                is_own = opening < head < closing and _MARKS.isdisjoint(
+                is_own = opening < head < closing and MARKS.isdisjoint(
                     index.words[opening + 1 : head]
                 )
                 if self._last and is_own and _is_set_off(index, opening, closing):

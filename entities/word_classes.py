@@ -72,6 +72,7 @@ LEGAL_FORMS = word_set(
     "ab asa oy l.p"
 )
 GENERATIONS = word_set("jr sr")
+SMALL_WORDS = word_set("of for on and the &")  # within a name
 PARTICLES = word_set("van von der den de del della di da du la le bin ibn al el ter dos")
 
 UNITS = word_set(

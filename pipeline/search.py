@@ -69,7 +69,7 @@ class Search:
         for _, context in batch:
             graph = context.entry.graph
             is_linked = graph.mentions is not None
-            wanted = [] if is_linked else self._wanted(graph)
+            wanted = [] if is_linked else self._wanted(query.matches_in(graph, is_hopeful=True))
             if wanted:
                 context.add_for(text for text, _ in _phrases(wanted))
                 waiting.append(context)
@@ -79,16 +79,15 @@ class Search:
             self._parse((entry for context in waiting for entry in context.entries), parser)
             linked, waiting = list(zip(waiting, self._linked(waiting), strict=True)), []
             for context, graph in linked:
-                if left and self._widen(context, graph, self._wanted(graph)):
+                matches = query.matches_in(graph)
+                if left and self._widen(context, graph, self._wanted(matches)):
                     waiting.append(context)
                 else:
                     own = context.entry.graph.located()
-                    found[context] = [replace(one, graph=own) for one in query.matches_in(graph)]
+                    found[context] = [replace(one, graph=own) for one in matches]
         return ((number, match) for number, context in batch for match in found[context])
 
-    def _wanted(self, graph: Graph) -> list[Match]:
-        """Those that have a wanted status, if any phrase that may have the right name has it."""
-        matches = self.query.matches_in(graph, is_hopeful=True)
+    def _wanted(self, matches: list[Match]) -> list[Match]:
         return [match for match in matches if match.event.status in self.query.statuses]
 
     def _candidates(

@@ -2,7 +2,7 @@
 
 import logging
 import random
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from typing import NamedTuple, TypeVar
 
 import torch
@@ -31,18 +31,6 @@ def gold_loss(scores: Scores, answers: Answers) -> Tensor:
     judged = links.masked_fill(~is_judged[is_known], -torch.inf).logsumexp(2)
     of_types = functional.cross_entropy(scores.types, types, ignore_index=-1, reduction="sum")
     return of_types + (weights[is_known] * (judged - right).mean(1)).sum()
-
-
-def grouped(items: Sequence[_Item], sizes: Sequence[int], limit: int) -> Iterator[list[_Item]]:
-    """Runs of items whose sizes add up to at least `limit`, but for the last."""
-    group, total = [], 0
-    for item, size in zip(items, sizes, strict=True):
-        group.append(item)
-        if (total := total + size) >= limit:
-            yield group
-            group, total = [], 0
-    if group:
-        yield group
 
 
 def fit(

@@ -10,9 +10,10 @@ from numpy.typing import NDArray
 from torch import Tensor, nn
 from torch.nn import functional
 
+from ncsdp.data.grouping import grouped
 from ncsdp.entities.subwords import Subwords
 from ncsdp.entities.training.examples import Example, joined
-from ncsdp.entities.training.fitting import Schedule, fit, gold_loss, grouped
+from ncsdp.entities.training.fitting import Schedule, fit, gold_loss
 from ncsdp.entities.training.network import Network, Scores, Sizes
 from ncsdp.entities.training.teacher import Labels
 from ncsdp.entities.word_classes import Form
@@ -94,8 +95,7 @@ def train_student(
 ) -> Student:
     batches = []
     for corpus, run in groupby(lessons, lambda lesson: lesson[0].corpus):
-        some = list(run)
-        for group in grouped(some, [len(example.words) for example, _ in some], _BATCH_ROWS):
+        for group in grouped(run, lambda lesson: len(lesson[0].words), _BATCH_ROWS):
             examples, labels = zip(*group, strict=True)
             batch, taught = joined(examples), Labels(*map(torch.cat, zip(*labels, strict=True)))
             batches += [_Batch(batch, words_of(batch.words, subwords), taught)] * (

@@ -8,8 +8,9 @@ import numpy as np
 import torch
 from torch import Tensor, nn
 
+from ncsdp.data.grouping import grouped
 from ncsdp.entities.training.examples import Example, joined
-from ncsdp.entities.training.fitting import Schedule, fit, gold_loss, grouped
+from ncsdp.entities.training.fitting import Schedule, fit, gold_loss
 from ncsdp.entities.training.network import Network, Scores, Sizes
 
 SIZES = Sizes(token=256, convolutions=0, mention=384, pair=128, dropout=0.25)
@@ -58,8 +59,8 @@ class Teacher(nn.Module):
 
 
 def train_teacher(lessons: Sequence[Lesson], plan: Schedule = SCHEDULE) -> Teacher:
-    sizes = [len(lesson.example.words) for lesson in lessons]
-    batches = list(map(_needed, grouped(lessons, sizes, _BATCH_ROWS)))
+    groups = grouped(lessons, lambda lesson: len(lesson.example.words), _BATCH_ROWS)
+    batches = list(map(_needed, groups))
     sample = torch.cat([states for _, states in batches[:: len(batches) // 50 + 1]]).float()
     teacher = Teacher(sample.shape[1])
     teacher.mean, teacher.spread = sample.mean(0), sample.std(0) + 1e-3

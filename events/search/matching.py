@@ -6,9 +6,9 @@ from dataclasses import dataclass, field
 from functools import partial
 from itertools import takewhile
 from types import MappingProxyType
-from typing import Any, NamedTuple, Self
+from typing import Any, NamedTuple
 
-from ncsdp.data.event_types import Argument, Event, Kind, Record
+from ncsdp.data.event_types import Argument, Event, KeepsAttributes, Kind, Record
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import naming_of, with_name
 from ncsdp.data.words import for_console, printable, unwrapped
@@ -42,16 +42,11 @@ class _SlotFields(NamedTuple):
     end: int
 
 
-class Slot(_SlotFields):
+class Slot(KeepsAttributes, _SlotFields):
     # As in a mention. Programs unpack a slot, so these are attributes beside its fields.
     name: str | None = None
     kind: Kind | None = None
     entity: int | None = None
-
-    def _replace(self, **fields: Any) -> Self:
-        copy = super()._replace(**fields)
-        vars(copy).update(vars(self))
-        return copy
 
     def to_dict(self) -> Record:
         return self._asdict() | {"name": self.name, "kind": self.kind, "entity": self.entity}
@@ -223,13 +218,14 @@ class _Sentence:
     def event(self, shape: Shape, event: Event, known: _Bindings) -> Iterator[_Bindings]:
         verb, *particles = plain(event.predicate.lemma).split() or [""]
         is_alike = verb == shape.verb.lemma or plain(event.predicate.text) == shape.verb.form
-        steps: list[_Step] = [partial(self._role, role, event) for role in shape.roles]
-        if shape.slot and (capture := self._verb_phrase(event)):
-            steps.append(partial(_bound, name=shape.slot, capture=capture))
-        elif shape.slot or not is_alike or particles != shape.lemma.split()[1:]:
+        capture = self._verb_phrase(event) if shape.slot else None
+        if not (capture if shape.slot else is_alike and particles == shape.lemma.split()[1:]):
             return
         is_denied = event.negated or event.status == "denied"
         if (is_denied or not shape.negated) and shape.modal in (None, event.modal):
+            steps: list[_Step] = [partial(self._role, role, event) for role in shape.roles]
+            if shape.slot and capture:
+                steps.append(partial(_bound, name=shape.slot, capture=capture))
             yield from _all(steps, known)
 
     def any_event(self, shape: Shape, events: list[Event], known: _Bindings) -> Iterator[_Bindings]:

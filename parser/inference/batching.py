@@ -8,6 +8,7 @@ from typing import Any
 import numpy as np
 
 from ncsdp.data import Graph
+from ncsdp.data.grouping import chunks as chunks  # released here
 from ncsdp.moved import forward
 
 __getattr__ = forward(__name__)
@@ -30,19 +31,6 @@ def length_batches(lengths: Sequence[int], order: Iterable[int], tokens: int) ->
             [part.tolist() for part in np.array_split(members, parts)] if parts > 1 else [members]
         )
     return batches
-
-
-def chunks(graphs: Iterable[Graph], tokens: int) -> Iterator[list[Graph]]:
-    """Consecutive runs of sentences, with about `tokens` tokens each."""
-    chunk, size = [], 0
-    for graph in graphs:
-        chunk.append(graph)
-        size += len(graph.tokens) + 1
-        if size >= tokens:
-            yield chunk
-            chunk, size = [], 0
-    if chunk:
-        yield chunk
 
 
 def regrouped(

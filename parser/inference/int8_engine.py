@@ -15,6 +15,7 @@ from ncsdp.parser.engine_file import TABLE, EncoderParts, EngineGraphs
 from ncsdp.parser.inference.engine import Batch, Floats, Scored
 from ncsdp.parser.inference.int8_encoder import Int8Encoder
 from ncsdp.parser.vocabulary import Vocabulary
+from ncsdp.sessions import open_session
 from ncsdp.telemetry import import_runtime
 
 onnxruntime = import_runtime()
@@ -26,17 +27,6 @@ def weights_needed(vocabulary: Vocabulary) -> list[str]:
     """The names of the network's weights that the graphs do not hold."""
     kinds = filter(vocabulary.is_restricted, vocabulary.tags)
     return [TABLE, *(f"taggers.{kind}.{part}" for kind in kinds for part in ("keys", "bias"))]
-
-
-def _session(graph: bytes) -> Any:
-    options = onnxruntime.SessionOptions()
-    # A batch runs on one thread, and so adds up its numbers in one order.
-    options.intra_op_num_threads = options.inter_op_num_threads = 1
-    # The graphs are written as they should run, and each batch has another shape.
-    options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
-    options.enable_mem_pattern = False
-    options.log_severity_level = 3
-    return onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
 
 
 class Int8Engine:
@@ -53,8 +43,8 @@ class Int8Engine:
     ) -> None:
         self.config, self.vocabulary, self._threads = config, vocabulary, threads
         self._table = weights[TABLE]
-        self._scorer, self._labeller = map(_session, graphs)
-        self._encoder = Int8Encoder(encoder, _session) if encoder else None
+        self._scorer, self._labeller = map(open_session, graphs)
+        self._encoder = Int8Encoder(encoder, open_session) if encoder else None
         self._outputs = [output.name for output in self._scorer.get_outputs()]
         self.tag_keys = {
             kind: (

@@ -14,10 +14,10 @@ from helpers import DEV, ROOT, modules_after
 
 from ncsdp.parser import Parser, engine_cache, hub, train
 from ncsdp.parser.inference.int8_encoder import Int8Encoder
-from ncsdp.parser.inference.int8_engine import _session
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.encoder_export import export_encoder
 from ncsdp.pipeline import running, workers
+from ncsdp.sessions import open_session
 
 # One is beyond the encoder's 32 positions, and one has words that could pass for its marks.
 SENTENCES = [
@@ -45,7 +45,7 @@ def test_the_states_are_those_of_torch(tmp_path, kind):
         weights.data += 0.2 * torch.randn_like(weights)
     with torch.no_grad():
         expected = encoder(SENTENCES).numpy()
-    engine = Int8Encoder(export_encoder(encoder), _session)
+    engine = Int8Encoder(export_encoder(encoder), open_session)
     assert np.linalg.norm(engine(SENTENCES) - expected) < 0.03 * np.linalg.norm(expected)
     assert np.array_equal(engine(SENTENCES), [engine([words])[0] for words in SENTENCES])
 
