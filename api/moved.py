@@ -60,6 +60,8 @@ _NAMES = {
         "data.outputs": "check_output remove_half_written atomic_bytes open_output write_text"
     },
     "data.formats.plain": {"data.text.documents": "read_text"},
+    "parser.irregular_verbs": {"parser.retired": "PAST_TAGS STEMS"},
+    "parser.lemmas": {"parser.retired": "with_known_stem"},
     "parser.model_files": {
         "parser.network.storage": "save_description load_description save_tensors load_tensors "
         "save_model load_model"

@@ -4,17 +4,20 @@ A script is three fields with tabs between: "lower" or "keep" for the word's cas
 remove, and the ending to add. "Studies" becomes "study" by lower, ies, y.
 """
 
-from collections.abc import Container, Sequence
+from collections.abc import Sequence
 
 from ncsdp.data.words import normalize_word
+from ncsdp.moved import forward
 
 NO_LEMMA = ""
 # A script that adds letters replaces at least this many, or it would fit nearly every word.
 _MIN_REPLACED = 3
 _VERB_PREFIXES = ("co-", "de-", "mis-", "out-", "pre-", "re-")
 
+__getattr__ = forward(__name__)
 
-def _shared_start(word: str, lemma: str) -> int:
+
+def shared_start(word: str, lemma: str) -> int:
     differences = (at for at, (a, b) in enumerate(zip(word, lemma, strict=False)) if a != b)
     return next(differences, min(len(word), len(lemma)))
 
@@ -29,9 +32,9 @@ def edit_script(form: str, lemma: str | None) -> str:
         is_clitic = form[:1] == "'" and form[1:].isalpha()
         return f"lower\t{form.lower()}\t" if is_clitic else NO_LEMMA
     lower = form.lower()
-    is_name = _shared_start(form, lemma) > _shared_start(lower, lemma)
+    is_name = shared_start(form, lemma) > shared_start(lower, lemma)
     case, word = ("keep", form) if is_name else ("lower", lower)
-    stem = _shared_start(word, lemma)
+    stem = shared_start(word, lemma)
     if stem < len(lemma):
         stem = min(stem, max(len(word) - _MIN_REPLACED, 0))
     return f"{case}\t{word[stem:]}\t{lemma[stem:]}"
@@ -40,19 +43,6 @@ def edit_script(form: str, lemma: str | None) -> str:
 def is_hyphenated_verb(form: str, pos: str | None) -> bool:
     """An inflected verb with a prefix. Other compounds with these tags are mostly adjectives."""
     return pos in ("VBD", "VBG", "VBN", "VBZ") and form.lower().startswith(_VERB_PREFIXES)
-
-
-def with_known_stem(
-    form: str, lemmas: dict[str | None, int], known: Container[str]
-) -> dict[str | None, int]:
-    """Those of a hyphenated verb's `lemmas` that end in a `known` one, or else all.
-
-    Such verbs are so rare that a network takes them for words like "state-owned".
-    """
-    fitting = {lemma for lemma in lemmas if lemma and lemma.split("-")[-1] in known}
-    if form.endswith(("ed", "ing")):
-        fitting = {lemma for lemma in fitting if lemma.lower() != form.lower()}
-    return {lemma: at for lemma, at in lemmas.items() if lemma in fitting} or lemmas
 
 
 class EditScripts:

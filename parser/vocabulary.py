@@ -83,6 +83,7 @@ class _Counts:
     def __init__(self, graphs: Iterable[Graph], model: ModelConfig) -> None:
         self.forms, self.columns, self.tops = Counter[str](), Counter[str](), Counter[int]()
         self.labels: set[str] = set()
+        self.pos: set[str] = set()
         self.senses = Counter[tuple[str, str | None, str | None]]()  # form, lemma and sense
         self.stemmed = Counter[bool]()  # hyphenated verbs, by whether they lose their ending
         is_given = {"pos": model.use_pos, "lemma": model.use_lemma, "sense": False, "role": False}
@@ -96,6 +97,7 @@ class _Counts:
                 for form, lemma, pos, _ in graph.tokens
                 if lemma and is_hyphenated_verb(form, pos)
             )
+            self.pos.update(token.pos for token in graph.tokens if token.pos)
             self.tops[len(graph.tops)] += 1
             self.labels.update(arc.label for arc in graph.arcs)
             for kind, counts in self.tags.items():
@@ -113,6 +115,11 @@ class _Counts:
             if count
             >= minimum * (1 if feature.startswith(WHOLE_WORD_PREFIXES) else _AFFIX_COUNT_FACTOR)
         ]
+
+    def has_english_lemmas(self, had_them: bool) -> bool:
+        """A model that is trained on keeps them, unless the new corpus has no Penn verb tags."""
+        may_be_english = not self.pos or any(tag.startswith("VB") for tag in self.pos)
+        return (had_them and may_be_english) or self.stemmed[True] > self.stemmed[False]
 
     def top_habit(self) -> Literal["none", "one", "several"]:
         if not any(self.tops):
@@ -168,5 +175,5 @@ def build_vocabulary(
         tags,
         known.tops if habit == "none" else habit,
         senses,
-        known.has_english_lemmas or corpus.stemmed[True] > corpus.stemmed[False],
+        corpus.has_english_lemmas(known.has_english_lemmas),
     )

@@ -16,6 +16,7 @@ from ncsdp.data.documents.markup import check_markup, document_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.long_sentences import within_limit
 from ncsdp.data.words import normalize_word
+from ncsdp.parser.english_lemmas import listed_spellings
 from ncsdp.parser.features import check_columns
 from ncsdp.parser.inference import pickling
 from ncsdp.parser.inference.batching import regrouped
@@ -29,7 +30,6 @@ from ncsdp.parser.inference.sentences import (
     as_graphs,
     check_text,
 )
-from ncsdp.parser.irregular_verbs import STEMS
 from ncsdp.parser.model_files import find_model
 
 if TYPE_CHECKING:
@@ -250,12 +250,12 @@ class Parser:
 
     def spellings(self, lemma: str) -> frozenset[str]:
         """Every word, normalised and in lower case, to which this model could give `lemma`."""
-        scripts = self._pipeline.engine.vocabulary.tags.get("lemma", [])
-        plain = normalize_word(lemma).lower()
+        vocabulary, plain = self._pipeline.engine.vocabulary, normalize_word(lemma).lower()
+        scripts = vocabulary.tags.get("lemma", [])
         edits = (script.lower().split("\t")[1:] for script in scripts if script)
         words = (plain.removesuffix(new) + old for old, new in edits if plain.endswith(new))
-        irregular = (form for form, stem in STEMS.items() if stem == plain)
-        return frozenset([plain, *words, *irregular])
+        listed = listed_spellings(plain) if vocabulary.has_english_lemmas else ()
+        return frozenset([plain, *words, *listed])
 
     def kbest(
         self, sentence: Sentence, k: int, *, family: str = "acyclic"

@@ -1,19 +1,23 @@
 """Reads each token's POS tag, lemma and sense off a network's output."""
 
+import re
 from array import array
-from collections.abc import Sequence
+from collections.abc import Container, Sequence
 from functools import lru_cache
 from itertools import repeat
 from operator import getitem
+from typing import Any
 
 import numpy as np
 
 from ncsdp.data import Token
+from ncsdp.data.words import normalize_word
+from ncsdp.parser.english_lemmas import allowed_lemmas, verb_stem
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
-from ncsdp.parser.irregular_verbs import PAST_TAGS, STEMS
-from ncsdp.parser.lemmas import EditScripts, is_hyphenated_verb, with_known_stem
+from ncsdp.parser.lemmas import EditScripts
 
 _CACHED_WORDS = 30_000
+_VERB_SENSE = re.compile(r"v(?:$|:|_(?!q?modal))")
 # A token's choices: the tags' numbers as packed int32, and what each stands for.
 _Choices = tuple[bytes, tuple[str | None, ...]]
 _Column = Sequence[str | None]
@@ -30,6 +34,18 @@ def _choose(queries: Floats, keys: Floats, biases: Floats, choices: list[_Choice
     return list(map(getitem, values, (peaks[peaks.searchsorted(starts)] - starts).tolist()))
 
 
+def _english(
+    form: str, pos: str | None, scripted: dict[str | None, int], known: Container[str]
+) -> dict[str | None, int]:
+    """The lemmas that English allows, each with the number of its script."""
+    if not (allowed := allowed_lemmas(normalize_word(form), pos or "", scripted, known)):
+        return scripted
+    kept: dict[Any, int] = {k: at for k, at in scripted.items() if k and k.lower() in allowed}
+    # No script makes "flee" of "fled", so the network cannot vouch for it.
+    has_stem = allowed[0] in kept or any(lemma.lower() != form.lower() for lemma in kept)
+    return kept if has_stem else {allowed[0]: 0}
+
+
 class Tagger:
     def __init__(self, engine: Engine) -> None:
         vocabulary, self._keys = engine.vocabulary, engine.tag_keys
@@ -39,13 +55,16 @@ class Tagger:
         }
         scripts = EditScripts(vocabulary.tags.get("lemma", []))
         senses = [tag or None for tag in vocabulary.tags.get("sense", [])]
+        self._verb_senses = {
+            sense
+            for sense in senses
+            if vocabulary.has_english_lemmas and sense and _VERB_SENSE.match(sense)
+        }
 
         def lemma_choices(form: str, pos: str | None) -> _Choices:
             lemmas = scripts.lemmas(form)
-            if vocabulary.has_english_lemmas and is_hyphenated_verb(form, pos):
-                lemmas = with_known_stem(form, lemmas, vocabulary.senses)
-            elif vocabulary.has_english_lemmas and pos in PAST_TAGS and form.lower() in STEMS:
-                lemmas = {STEMS[form.lower()]: 0}
+            if vocabulary.has_english_lemmas:
+                lemmas = _english(form, pos, lemmas, vocabulary.senses)
             return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 
         @lru_cache(_CACHED_WORDS)
@@ -79,6 +98,14 @@ class Tagger:
 
         pos = completed("pos", given_pos, given_pos)
         lemmas = completed("lemma", given_lemmas, pos)
-        rows = zip(forms, lemmas, pos, self._column("sense", scored, forms, lemmas), strict=True)
+        senses = self._column("sense", scored, forms, lemmas)
+        if self._verb_senses and lemmas is not given_lemmas:
+            lemmas = [
+                verb_stem(form, lemma) if sense in self._verb_senses and not given else lemma
+                for form, lemma, given, sense in zip(
+                    forms, lemmas, given_lemmas, senses, strict=True
+                )
+            ]
+        rows = zip(forms, lemmas, pos, senses, strict=True)
         # This skips the named tuple's constructor, which is Python code and much slower.
         return list(map(tuple.__new__, repeat(Token), rows))
