@@ -45,6 +45,18 @@ OPENERS = word_set(
     "Would Should Let Like Unlike Sometimes Often Usually Recently Currently Previously Separately "
     "Similarly Unfortunately Mr. Mrs. Ms. Dr."
 )
+# After a dot, these end the name of a file or a site, with a capital too: "Amazon.Com".
+NAME_ENDINGS = word_set(
+    "com net org edu gov io co uk de ai info biz dev app js ts py rb rs cs cpp java php sh bat exe "
+    "dll ini cfg conf config toml yaml yml json xml html htm css md txt log csv tsv sql db pdf doc "
+    "docx xls xlsx ppt pptx odt rtf png jpg jpeg gif svg tif tiff mov wav zip tar gz bak tmp"
+)
+# Next to these, a name with a dot is one in a program: "the torch.Tensor class".
+CODE_NOUNS = word_set(
+    "class classes object objects function method type types module package interface instance "
+    "struct field property attribute file files folder namespace library value values"
+)
+CODE_VERBS = word_set("import imports call calls return returns use uses extends implements")
 # These close a company's name, so a capitalised word after them is seldom part of it.
 COMPANY_FORMS = word_set("inc corp co cos ltd bros cie pty plc bhd")
 IRREGULAR_PLURALS = word_set("People Men Women Children Police")

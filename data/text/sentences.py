@@ -168,6 +168,12 @@ class _Splitter:
             return _is_opener(following) or not self._closes_aside(index, end)
         return not (following[:1].islower() and self._is_name_with_mark(index))
 
+    def _is_glued_start(self, index: int, end: int) -> bool:
+        """Whether a sentence starts straight after a mark: `Who sold it?Ida did.`"""
+        word, has_clause = self._word(end), index - self._start >= _MIN_CLAUSE
+        is_in_prose = self._word(end + 1)[:1].isalpha() and self.pieces.is_spaced(end + 1)
+        return _is_opener(word) or (word.istitle() and has_clause and is_in_prose)
+
     def ranges(self) -> Iterator[tuple[int, int]]:
         """The pieces of each sentence. `full_stops` is complete up to the end of each."""
         done, count = 0, len(self._words)
@@ -180,7 +186,8 @@ class _Splitter:
             following = self._word(end)
             if not self._ends(index, end) or following in ("", ",", ";", ":", "."):
                 continue
-            if self.pieces.is_parted(end) or word[-1] in "。！？" or _is_opener(following):
+            is_parted = self.pieces.is_parted(end) or end in self.pieces.glued
+            if is_parted or word[-1] in "。！？" or self._is_glued_start(index, end):
                 yield self._start, end
                 self._start = end
         if self._start < count:

@@ -4,7 +4,7 @@ Hyphen and slash compounds stay whole; clitics, currency signs and % are split o
 """
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ncsdp.data.graph import Span
 from ncsdp.data.text import lexicon
@@ -41,10 +41,14 @@ _PIECE = re.compile(
 )
 _CLITIC = re.compile(r"(?i)(?<=[\w.])(?:n't|'(?:s|re|ve|ll|d|m))$")
 # A full stop without its space, before a footnote's number or the next sentence.
+_BEFORE_A_NOTE = re.compile(r"([A-Za-z][a-z]{2,}|[a-z]{2}|[A-Z]{3,})\.(\d{1,3}(?:[,-]\d{1,3})*)")
 _RUN_TOGETHER = re.compile(
-    r"([A-Za-z][a-z]{2,}|(?:[a-z]{2}|[A-Z]{3,})(?=\.\d))"
-    r"\.(?:(\d{1,3}(?:[,-]\d{1,3})*)|([A-Z][a-z]*))"
+    r"((?:\w+-)*[^\W\d_]{2,}|\d[\d,]*)\.([^\W\d_a-z][^\W\d_A-Z]*)(?:[-'][^\W\d_]+)*\.?"
 )
+_WORDS_BEFORE = re.compile(r"\w\S*\s+\S*\w\S*\s+$")
+_WORD_AFTER = re.compile(r",?\s+(\w+)")
+_VOWEL = re.compile(r"(?i)[aeiouy]")
+_AROUND = 60  # characters
 _DOTTED = re.compile(
     r"(?:\w+-)?(?:(?:[A-Za-z]\.)+[A-Za-z]|(?:[A-Z][A-Za-z]?\.)+[A-Z][a-z]{0,3})|[A-Z]"
 )
@@ -75,6 +79,7 @@ class Pieces:
     words: list[str]
     spans: list[Span]
     places: list[int] | None  # of each visible character in the real text, if any is invisible
+    glued: set[int] = field(default_factory=set)  # those cut from after a full stop
 
     def is_spaced(self, index: int) -> bool:
         return index == 0 or self.spans[index - 1][1] < self.spans[index][0]
@@ -115,14 +120,33 @@ class Pieces:
         return spans
 
 
-def _unglued(word: str, start: int, places: list[int] | None) -> int | None:
-    """Where to cut a piece such as "ended.Then", if it is one. It is at `start` of `places`."""
-    if not (match := _RUN_TOGETHER.fullmatch(word)):
+def _opens_sentence(stem: str, name: str, before: str, after: str) -> bool:
+    """Whether "boat.Ida" is two sentences' words, and no file, address or name in code."""
+    following = match[1] if (match := _WORD_AFTER.match(after)) else ""
+    if not following or not _WORDS_BEFORE.search(before) or len(name) == 1:
+        return False
+    if name.lower() in lexicon.NAME_ENDINGS or following in lexicon.CODE_NOUNS:
+        return False
+    if stem.islower():
+        return (
+            _VOWEL.search(stem) is not None and before.split()[-1].lower() not in lexicon.CODE_VERBS
+        )
+    # "To Oslo.Ida left", but "with System.Console in it".
+    return following not in lexicon.UNFINISHED - lexicon.AUXILIARIES
+
+
+def _unglued(text: str, start: int, end: int, places: list[int] | None) -> int | None:
+    """Where to cut the piece from `start` to `end`, if it is such as "ended.Then"."""
+    word = text[start:end]
+    if match := _BEFORE_A_NOTE.fullmatch(word):
+        return None if is_abbreviation(match[1], match[2]) else match.start(2)
+    if not (match := _RUN_TOGETHER.fullmatch(word)) or is_abbreviation(match[1], ""):
         return None
-    stem, note, opener = match.groups("")
-    cut = len(stem) + 1
-    is_new = note or _follows_invisible(places, start + cut) or opener in lexicon.OPENERS
-    return cut if is_new and not is_abbreviation(stem, note) else None
+    stem, name, cut = match[1], match[2], match.start(2)
+    before, after = text[max(start - _AROUND, 0) : start], text[end : end + _AROUND]
+    is_opener = name in lexicon.OPENERS and (len(stem) > 2 or _WORDS_BEFORE.search(before))
+    is_new = is_opener or _follows_invisible(places, start + cut)
+    return cut if is_new or _opens_sentence(stem, name, before, after) else None
 
 
 def find_pieces(text: str) -> Pieces:
@@ -132,13 +156,14 @@ def find_pieces(text: str) -> Pieces:
         if hidden := {match.start() for match in _INVISIBLE.finditer(text)}:
             places = [at for at in range(len(text)) if at not in hidden]
             text = "".join([text[at] for at in places])
-    words, spans = [], []
+    words, spans, glued = list[str](), list[Span](), set[int]()
     for match in _PIECE.finditer(text):
         word, span = match[0], match.span()
-        if "." in word and (cut := _unglued(word, span[0], places)):
+        if "." in word and (cut := _unglued(text, *span, places)):
+            glued.add(len(words) + 1)
             words.append(word[:cut])
             spans.append((span[0], span[0] + cut))
             word, span = word[cut:], (span[0] + cut, span[1])
         words.append(word)
         spans.append(span)
-    return Pieces(words, spans, places)
+    return Pieces(words, spans, places, glued)

@@ -6,6 +6,7 @@ from difflib import SequenceMatcher
 import pytest
 
 from ncsdp.data import read_graphs, split_sentences, tokenize
+from ncsdp.data.text import text_graphs
 from ncsdp.data.words import normalize_word
 
 
@@ -83,3 +84,40 @@ def test_token_f1_against_the_official_tokens(shared):
         matched += sum(block.size for block in SequenceMatcher(None, *both).get_matching_blocks())
         total += sum(map(len, both))
     assert 2 * matched / total >= 0.99
+
+
+@pytest.mark.parametrize(
+    "sentences",
+    [
+        ["Omar sold the boat.", "Ida bought a van."],
+        ["We moved to Oslo.", "Åse stayed behind."],
+        ["The mill closed in 1950.", "Workers left the town."],
+        ["Tor never liked it.", "Ida's brother did."],
+        ["They hired a co-worker.", "Jean-Luc was glad."],
+        ["Who sold the boat?", "Ida did it."],
+        ["They sold it (last May).", "Ida bought it."],
+    ],
+)
+def test_a_stop_without_its_space_ends_a_sentence(sentences):
+    assert [graph.text for graph in text_graphs("".join(sentences))] == sentences
+
+
+@pytest.mark.parametrize(
+    "name",
+    [
+        "report.Docx",
+        "scan.PDF",
+        "Amazon.Com",
+        "ida.Lund@example.org",
+        "www.Example.org",
+        "java.util.List",
+        "fmt.Println",
+        "pandas.DataFrame",
+        "System.Console",
+        "Mr.Lund",
+        "docs/notes.Final",
+    ],
+)
+def test_addresses_and_file_names_stay_whole(name):
+    (graph,) = text_graphs(f"Ida told us about {name} in her letter.")
+    assert name in graph.words
