@@ -27,6 +27,7 @@ class _ArgumentFields(NamedTuple):
 
 class DocArgument(_ArgumentFields):
     is_pronoun: bool = False
+    is_alternative: bool = False
     name: str | None = None
     kind: str | None = None
     entity: int | None = None
@@ -42,6 +43,7 @@ class _EventFields(NamedTuple):
 
 class DocEvent(_EventFields):
     status: str = "asserted"
+    governor: Span | None = None
     confidence: float | None = None
 
 
@@ -121,7 +123,7 @@ def _arcs(doc: Doc) -> list[DocArc]:
 def _argument(doc: Doc, argument: "Argument") -> DocArgument:
     role, _, start, end, head, _ = argument
     result = DocArgument(role, _span(doc, start, end), _span(doc, head.start, head.end))
-    result.is_pronoun = argument.is_pronoun
+    result.is_pronoun, result.is_alternative = argument.is_pronoun, argument.is_alternative
     result.name, result.kind, result.entity = argument.name, argument.kind, argument.entity
     return result
 
@@ -131,6 +133,8 @@ def _event(doc: Doc, event: "Event") -> DocEvent:
     predicate = _span(doc, word.start, word.end)
     result = DocEvent(predicate, word.lemma, negated, modal, [_argument(doc, a) for a in arguments])
     result.status, result.confidence = event.status, event.confidence
+    if (governor := event.governor) and governor.end <= _size(doc):
+        result.governor = _span(doc, governor.start, governor.end)
     return result
 
 

@@ -61,6 +61,7 @@ class _ArgumentFields(NamedTuple):
 
 class Argument(KeepsAttributes, _ArgumentFields):
     is_pronoun: bool = False  # it only points elsewhere: "she", "this", "who"
+    is_alternative: bool = False  # "or" joins it to another, so the event may hold of only one
     # As in a mention. All three are None if the graph's mentions are not linked.
     name: str | None = None
     kind: Kind | None = None
@@ -73,6 +74,7 @@ class Argument(KeepsAttributes, _ArgumentFields):
             record["appositions"] = [other.to_dict() for other in appositions]
         record["is_pronoun"] = self.is_pronoun
         record["name"], record["kind"], record["entity"] = self.name, self.kind, self.entity
+        record["is_alternative"] = self.is_alternative
         return record
 
 
@@ -85,6 +87,7 @@ class _EventFields(NamedTuple):
 
 class Event(KeepsAttributes, _EventFields):
     status: Status = "asserted"
+    governor: Word | None = None  # the word that gave it its status, if one did
     confidence: float | None = None  # None if the graph's arcs have no probabilities
     rules: tuple[str, ...] = ()  # the names of those that made it; `explain` says what each does
     sentence: str | None = None  # the graph's id
@@ -114,6 +117,7 @@ class Event(KeepsAttributes, _EventFields):
             "document": self.document,
             "sentence_text": self.sentence_text,
             "rules": list(self.rules),
+            "governor": self.governor and self.governor.to_dict(),
         }
 
     def __str__(self) -> str:

@@ -13,8 +13,9 @@ from ncsdp.events.roles.coordination import find_gaps
 from ncsdp.events.roles.copulas import link_places
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
+from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.roles.predicates import Predicate, find_predicates
-from ncsdp.events.status.scopes import status
+from ncsdp.events.status.scopes import verdict
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Phrases
 from ncsdp.events.syntax.quotations import link_quotations
@@ -73,7 +74,9 @@ class Reading:
         )
         if predicate.lemma == "be":
             _name_apart(event.arguments)
-        event.status = status(index, token)
+        event.status, governor = verdict(index, token)
+        if governor is not None:
+            event.governor = index.word(governor, full_lemma(index, governor))
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])
         event.sentence, event.source, event.document = graph.id, graph.source, graph.document

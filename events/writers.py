@@ -13,7 +13,8 @@ from ncsdp.data.words import INVISIBLE, display_width, one_line, printable
 CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
-    "status,confidence,is_pronoun,document,sentence_text,name,kind,entity\r\n"
+    "status,confidence,is_pronoun,document,sentence_text,name,kind,entity,"
+    "governor,is_alternative\r\n"
 )
 TRIPLES_CSV_HEADER = (
     "sentence,document,source,subject,relation,object,extra,status,confidence,"
@@ -66,12 +67,13 @@ def format_csv(graph: Graph, number: int) -> str:
         opening = graph.id or str(number), graph.source, count, *word[:4], negated, modal
         verdict = event.status, event.confidence and round(event.confidence, 4)
         context = event.document, event.sentence_text
+        governor = event.governor and event.governor.lemma
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
-            naming = a.name, a.kind, a.entity
+            naming = a.name, a.kind, a.entity, governor, a.is_alternative
             rows.append((*opening, *argument, *verdict, a.is_pronoun, *context, *naming))
         if not arguments:
-            rows.append((*opening, *[""] * 7, *verdict, "", *context, "", "", ""))
+            rows.append((*opening, *[""] * 7, *verdict, "", *context, "", "", "", governor, ""))
     return csv_lines(rows)
 
 

@@ -64,6 +64,18 @@ def _comparison(index: Index, predicate: int) -> list[Link]:
     return [("than", at) for at in found if at is not None and "than" in index.words[predicate:at]]
 
 
+@rule("The boy was nine years old. => asserted: old (ARG1: The boy; measure: nine years)")
+def _measure(index: Index, predicate: int) -> list[Link]:
+    """How much a predicate or its preposition is measured by has the role `measure`."""
+    prepositions = (
+        at
+        for label, at in index.incoming[predicate]
+        if label == "ARG1" and index.is_preposition(at)
+    )
+    links = (link for token in (predicate, *prepositions) for link in index.incoming[token])
+    return [link for link in links if link[0] == "measure"]
+
+
 def _core(index: Index, predicate: int) -> list[Link]:
     links = _numbered_roles(index, predicate)
     if (found := subject(index, predicate)) and all(at != found[1] for _, at in links):
@@ -89,6 +101,8 @@ def find_arguments(index: Index, predicate: int, carriers: list[int]) -> list[Li
     """(role, head word) pairs. What modifies the `carriers`, its modals, counts as its own."""
     links = _core(index, predicate) + _circumstances(index, predicate, carriers)
     links += direction(index, predicate)
+    if "measure" in index.labels:
+        links += _measure(index, predicate)
     if "than" in index.labels:
         links += _comparison(index, predicate)
     if index.next_conjuncts:

@@ -13,7 +13,7 @@ from ncsdp.events.syntax.auxiliaries import (
 from ncsdp.events.syntax.clauses import governor, stand_ins
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once, rule
-from ncsdp.events.syntax.word_classes import CORE_ROLES, NOMINATIVES
+from ncsdp.events.syntax.word_classes import CORE_ROLES, NOMINATIVES, RESULTING
 
 _MAX_RAISING = 5  # verbs, as in "seems to have begun to sing"
 _PURPOSES = ("to", "in order", "in order to", "so as", "so as to")
@@ -26,7 +26,7 @@ _OPEN_SUBJECT = word_set(
     "suggest recommend advise propose involve include require mean allow permit prohibit forbid "
     "ban discuss encourage support oppose be say help"
 )
-_AS_PREPOSITIONS = word_set(
+AS_PREPOSITIONS = word_set(
     "following including excluding regarding concerning considering assuming depending given "
     "granted based compared provided beginning starting"
 )
@@ -86,6 +86,22 @@ def _shared_subject(index: Index, verb: int) -> list[int]:
 
 
 @rule(
+    "The pump did not start, causing a flood. => asserted: cause (ARG1: The pump did not start",
+    "The disk filled up, which caused the server to crash. => asserted: cause (ARG1: The disk filled up",
+)
+def _clause_as_cause(index: Index, verb: int) -> list[int]:
+    """After a clause, "causing" or "which led to" has that whole clause as its subject."""
+    if index.lemma(verb) not in RESULTING or is_passive(index, verb):
+        return []
+    main = index.target(verb, "subord") if is_gerund(index, verb) else None
+    opening = min([verb, *verb_group(index, verb).tokens, *index.adverbs(verb)])
+    if main is None and index.words[max(opening - 2, 0) : opening] == [",", "which"]:
+        earlier = [at for at in index.verbs if at < opening and is_finite(index, at)]
+        main = min(earlier, key=lambda at: -index.tree.sizes[at], default=None)
+    return [] if main is None or main > verb or index.is_noun(main) else [index.main_word(main)]
+
+
+@rule(
     "Built in 1900 by monks, the mill still works. => asserted: build (ARG1: monks; ARG2: the mill",
     "Ida left, waving a flag. => asserted: wave (ARG1: Ida",
 )
@@ -93,7 +109,7 @@ def _participle_subject(index: Index, verb: int) -> list[int]:
     """A participle beside a clause is about that clause's subject."""
     if not is_gerund(index, verb) and not is_passive(index, verb):
         return []
-    if index.words[verb] in _AS_PREPOSITIONS and not verb_group(index, verb).words:
+    if index.words[verb] in AS_PREPOSITIONS and not verb_group(index, verb).words:
         return []
     main = index.target(verb, "subord")
     is_heading = main is not None and ":" in index.words[verb:main]
@@ -178,7 +194,13 @@ def subject(index: Index, predicate: int) -> Link | None:
     """The word that the predicate is about, with its role."""
     if own := own_subject(index, predicate):
         return own
-    for find in (_raised_subject, _shared_subject, _participle_subject, _from_governor):
+    for find in (
+        _raised_subject,
+        _shared_subject,
+        _clause_as_cause,
+        _participle_subject,
+        _from_governor,
+    ):
         if found := find(index, predicate):
             if not is_passive(index, predicate):
                 return "ARG1", found[0]

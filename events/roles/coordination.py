@@ -25,11 +25,7 @@ def shares_subject(index: Index, first: int, second: int) -> bool:
 
 def conjunction(index: Index, conjunct: int) -> str:
     """The label that joins a conjunct. In a list, the last conjunction holds for all."""
-    label = index.previous_clause[conjunct][0]
-    while label == "conj" and (later := index.next_conjuncts.get(conjunct)):
-        conjunct = later[0]
-        label = index.previous_conjunct[conjunct][0]
-    return label
+    return index.joining_label(conjunct)
 
 
 def lender(index: Index, predicate: int) -> int | None:

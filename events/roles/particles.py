@@ -4,6 +4,7 @@ import re
 
 from ncsdp.data.structure import Link
 from ncsdp.data.words import word_set
+from ncsdp.events.syntax.bounds import is_bound
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once, rule
 from ncsdp.events.syntax.word_classes import PRONOUNS
@@ -112,8 +113,12 @@ def direction(index: Index, verb: int) -> list[Link]:
 @once(None)
 def particle(index: Index, verb: int) -> int | None:
     for at in range(verb + 1, min(verb + _REACH, index.size)):
-        if index.words[at] in _PARTICLES and any(
-            applies(index, verb, at) for applies in (_loose_particle, _linked_particle, _out_of)
+        if (
+            index.words[at] in _PARTICLES
+            and not is_bound(index, at)
+            and any(
+                applies(index, verb, at) for applies in (_loose_particle, _linked_particle, _out_of)
+            )
         ):
             return at
         if at in index.verbs or index.tags[at][:1] == "V":

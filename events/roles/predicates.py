@@ -3,11 +3,14 @@
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from ncsdp.data.words import word_set
 from ncsdp.events.roles.copulas import copula
 from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.syntax.auxiliaries import ends_in_ing, is_possessive
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import AUXILIARIES, BE, NOT, WHEN_OR_WHERE
+
+_BEFORE_DEEDS = word_set("for by after before while without")
 
 
 class Predicate(NamedTuple):
@@ -21,7 +24,8 @@ def _is_event(index: Index, verb: int) -> bool:
     if word in NOT or is_possessive(index, verb):
         return False
     if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
-        return False  # "fair pricing" is a noun, and says nothing of who does what
+        # "Fair pricing" is a noun, and says nothing of who does what. "For parking" is a verb.
+        return ("ARG2", verb - 1) in index.incoming[verb] and index.words[verb - 1] in _BEFORE_DEEDS
     if index.outgoing[verb]:
         # The grammar counts "need to" as a modal, but it is an event of its own too.
         is_mere_modal = index.is_modal(verb) and index.lemma(verb) != "need"

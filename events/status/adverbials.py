@@ -1,6 +1,8 @@
 """What a conjunction or a preposition makes of its clause: conditions, purposes and times."""
 
 from ncsdp.data.words import word_set
+from ncsdp.events.roles.negation import negators
+from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.status import governors
 from ncsdp.events.status.complements import WHETHER, complement, indirect_question
 from ncsdp.events.status.effects import Effect
@@ -10,11 +12,22 @@ from ncsdp.events.syntax.auxiliaries import (
     is_past,
     verb_group,
 )
+from ncsdp.events.syntax.clauses import governor, host
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
+from ncsdp.events.syntax.word_classes import QUESTION_WORDS
 
 _LOOKING = word_set("look seem sound appear feel")
-_REASONS = word_set("thanks thank credit blame apology reason reputation award prize fine")
+_SELECTING = (
+    governors.WISHING
+    | governors.PREVENTING
+    | governors.GUESSING
+    | governors.IMPLYING
+    | governors.ACCUSING
+    | governors.SEEMING
+)
+# After the verb these may be selected ones: "insisted on leaving", but "on leaving, she waved".
+_ONLY_IN_FRONT = word_set("on in with from")
 
 
 @rule(
@@ -40,9 +53,8 @@ def _purpose(index: Index, clause: int, head: int) -> Effect | None:
     if name not in governors.PURPOSES or index.word_at(head - 1) in ("only", "enough"):
         return None
     if name == "so that":  # with a plain past, it tells of a result
-        return None if is_past(index, clause) else Effect("intended")
-    # "For" gives a thing's use, but a reason after "thanks" or "was fined".
-    is_use = main is not None and index.is_noun(main) and index.lemma(main) not in _REASONS
+        return Effect("asserted" if is_past(index, clause) else "intended")
+    is_use = main is not None and index.is_noun(main)
     is_purpose = is_infinitive(index, clause) or (is_use and is_gerund(index, clause))
     return Effect("intended") if is_purpose else None
 
@@ -70,20 +82,87 @@ def circumstance(index: Index, clause: int, main: int | None) -> Effect | None:
     if main is None or index.is_noun(main) or not is_gerund(index, clause):
         return None
     is_earlier = verb_group(index, clause).words[:1] == ("having",)
-    return None if is_earlier else Effect("asserted", index.main_word(main), is_aside=True)
+    return (
+        Effect("asserted")
+        if is_earlier
+        else Effect("asserted", index.main_word(main), is_aside=True)
+    )
+
+
+@rule(
+    "Tor was fined for parking on the lawn. => asserted: park",
+    "Tor will be fined for parking on the lawn. => possible: park",
+)
+def _reason(index: Index, clause: int, head: int) -> Effect | None:
+    """What someone is thanked, praised or punished for was done."""
+    main = index.target(head, "ARG1")
+    if main is None or index.words[head] != "for" or not is_gerund(index, clause):
+        return None
+    # The graph may hang "for" on the object: "they fined the driver for speeding".
+    for word in (main, host(index, main) if index.is_noun(main) else None):
+        if word is not None and index.lemma(word) in governors.CREDITING:
+            predicate = host(index, word) if index.is_noun(word) else word
+            is_thanks = index.lemma(word) in ("thank", "thanks") or predicate is None
+            return Effect("asserted", None if is_thanks else predicate, word=word)
+    return None
+
+
+@rule("The job was cancelled before it finished. => possible: finish")
+def _cut_short(index: Index, clause: int, head: int) -> Effect | None:
+    """What a death, a stop or a failure comes "before" is left open."""
+    main = index.target(head, "ARG1")
+    if main is None or index.words[head] != "before":
+        return None
+    is_cut = full_lemma(index, index.main_word(main)) in governors.INTERRUPTING
+    return Effect("possible") if is_cut else None
+
+
+@rule(
+    "Ida stayed home because it rained. => asserted: rain",
+    "Tor spoke against selling the farm. => possible: sell",
+)
+def _other_adverbial(index: Index, clause: int, head: int) -> Effect | None:
+    """Reasons, concessions and times are taken for granted. Any other conjunction leaves it open."""
+    name = index.name(head)
+    if negators(index, clause) == tuple(index.expression(head)):  # "without paying"
+        main = index.target(head, "ARG1")
+        return circumstance(index, clause, main) or Effect("asserted")
+    if is_infinitive(index, clause):
+        return None
+    is_told = name in governors.GRANTING or not any(map(str.isalpha, name))
+    is_told = is_told or not QUESTION_WORDS.isdisjoint(index.words[head + 1 : head + 2])
+    return Effect("asserted" if is_told and not is_gerund(index, clause) else "possible")
+
+
+def _of_gerund(index: Index, clause: int, head: int) -> Effect | None:
+    main, name = index.target(head, "ARG1"), index.name(head)
+    if main is None or not is_gerund(index, clause):
+        return None
+    # "A plan for leaving" and "succeeded in leaving" govern as "plan" and "succeed" do.
+    if name in governors.SELECTED and main < head and index.lemma(main) in _SELECTING:
+        is_plain_verb = index.is_verb(main) and index.lemma(main) in governors.IMPLYING
+        if not is_plain_verb or name in ("in", "into", "to", "of", "on"):
+            return complement(index, clause, main)
+    is_loose = name in _ONLY_IN_FRONT and main < head
+    if name not in governors.CIRCUMSTANCES or (is_loose and not _has_own_subject(index, clause)):
+        return None
+    if index.is_noun(main) and name not in governors.SELECTED:
+        main = host(index, main)
+    effect = circumstance(index, clause, main)
+    # Who "did not win by cheating" may not have cheated.
+    return effect and effect._replace(is_aside=name not in ("by", "through", "when", "before"))
+
+
+def _has_own_subject(index: Index, clause: int) -> bool:
+    """ "With prices rising" is a circumstance, and "help with moving" is none."""
+    doer = index.target(clause, "ARG1")
+    link = governor(index, clause)
+    return doer is not None and link is not None and link[1] < doer < clause
 
 
 def adverbial(index: Index, clause: int, head: int) -> Effect | None:
-    main = index.target(head, "ARG1")
-    if effect := supposed(index, clause, head) or indirect_question(index, clause, head):
-        return effect
-    if main is not None and is_gerund(index, clause) and head == main + 1:
-        # "A plan for leaving" and "hopes of leaving" govern as "plan" and "hope" do.
-        lemma = index.lemma(main)
-        if lemma in governors.WISHING | governors.PREVENTING | governors.GUESSING:
-            return complement(index, clause, main)
-    return (
-        _purpose(index, clause, head)
-        or _future_time(index, clause, head)
-        or circumstance(index, clause, main)
-    )
+    rules = (supposed, indirect_question, _reason, _cut_short, _of_gerund, _purpose, _future_time)
+    for find in (*rules, _other_adverbial):
+        if effect := find(index, clause, head):
+            return effect if effect.word is not None else effect._replace(word=head)
+    return None

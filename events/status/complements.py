@@ -1,27 +1,40 @@
 """What a verb, an adjective or a noun makes of the clause that is its argument."""
 
-from ncsdp.data.event_types import Status
 from ncsdp.data.words import word_set
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
 from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.status import governors
-from ncsdp.events.status.effects import Effect
+from ncsdp.events.status.effects import UNREAL, Effect
 from ncsdp.events.syntax.auxiliaries import (
     is_finite,
     is_gerund,
     is_infinitive,
+    is_passive,
     is_past,
     verb_group,
 )
-from ncsdp.events.syntax.clauses import is_quoted
+from ncsdp.events.syntax.clauses import governor, host, is_quoted
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
-from ncsdp.events.syntax.word_classes import QUESTION_WORDS
+from ncsdp.events.syntax.word_classes import HINDERING, QUESTION_WORDS
 
 WHETHER = word_set("if whether")
 _LIKING = word_set("like love prefer hate care happy glad nice great good")
+_GRANTING = QUESTION_WORDS | {"because"}
+_POINTING = word_set("it this that")
+_NO_SUCH = word_set("no any little")
 MAX_SUBJECT = 4  # words between a conjunction that has no arcs and its clause's head words
+
+
+def _signed(signature: governors.Signature | None, head: int) -> Effect | None:
+    return signature and Effect(signature.status, head, when_denied=signature.when_denied)
+
+
+def _governing_lemma(index: Index, head: int) -> str:
+    """In "the plan is to sell" and "the truth is that we sold", the noun governs."""
+    noun = index.target(head, "ARG1") if index.lemma(head) == "be" else None
+    return full_lemma(index, noun if noun is not None and index.is_noun(noun) else head)
 
 
 def _has_tense(index: Index, clause: int, head: int) -> bool:
@@ -55,22 +68,39 @@ def indirect_question(index: Index, clause: int, head: int) -> Effect | None:
     "Tell me who broke the vase. => asserted: break",
 )
 def _presupposed(index: Index, clause: int, head: int) -> Effect | None:
-    """What is known, noticed or regretted is taken for granted, as is a past "who" or "how"."""
-    opening = index.words[head + 1 : min(head + 3, clause)]
-    is_granted = not QUESTION_WORDS.isdisjoint(opening) and "that" not in opening
-    is_granted = is_granted and is_past(index, clause)
-    is_granted = is_granted or full_lemma(index, head) in governors.PRESUPPOSING
-    return Effect("asserted") if is_granted and not is_quoted(index, clause, head) else None
+    """What is known, noticed or regretted is taken for granted, as is a "who" or a "how"."""
+    opening, lemma = index.words[head + 1 : min(head + 3, clause)], full_lemma(index, head)
+    if is_quoted(index, clause, head):
+        return None
+    if lemma in governors.DISCOVERING:  # "if you know that it leaks" takes nothing for granted
+        unreal = ("condition",) if is_past(index, clause) else UNREAL[:3]
+        return Effect("possible", if_unreal=head, unreal=unreal)
+    words = [word for word in opening if index.lemma(head) == "be" or word != "because"]
+    is_granted = not _GRANTING.isdisjoint(words) and "that" not in opening[:1]
+    if lemma in governors.PRESUPPOSING or (is_granted and is_past(index, clause)):
+        return Effect("asserted")
+    return Effect("possible", if_unreal=head) if is_granted else None
 
 
 @rule("I must admit that the soup was good. => reported: good")
 def _hedged_claim(index: Index, clause: int, head: int) -> bool:
-    """The modal of "I must say" or "it would seem" only softens the claim that follows."""
-    if not modals(index, head) or negators(index, head) or "?" in index.words:
+    """A phrase such as "I must say" or "I want to add" only softens the claim that follows."""
+    link = governor(index, head)
+    is_polite = link is not None and index.lemma(link[1]) in ("want", "mean", "like", "wish")
+    if not (is_polite or modals(index, head)) or negators(index, head) or "?" in index.words:
         return False
     lemma, speaker = index.lemma(head), index.target(head, "ARG1")
     is_own = speaker is not None and index.words[speaker] in ("i", "we")
     return lemma in ("seem", "appear") or (is_own and lemma in governors.AVOWING)
+
+
+def _stands_free(index: Index, clause: int, head: int) -> bool:
+    """As in "it is just that it rained", or "it worked fine", where "fine" governs in DM."""
+    if index.lemma(head) == "be" or index.words[head] == ":":
+        doer = index.target(head, "ARG1")
+        return doer is None or index.words[head] == ":" or index.words[doer] in _POINTING
+    opening = index.word_at(index.tree.family(clause)[0] - 1)
+    return clause < head and index.is_adjective(head) and opening != "that"
 
 
 @rule(
@@ -80,12 +110,14 @@ def _hedged_claim(index: Index, clause: int, head: int) -> bool:
     "We hope that Ida wins. => intended: win",
     "The judge demanded that Tor leave. => command: leave",
     "Tests showed that the pipe leaked. => asserted: leak",
+    "Tests did not show that the pipe leaked. => possible: leak",
 )
-def _that_clause(index: Index, clause: int, head: int) -> Effect:
-    """A finite clause is reported, unless its governor shows, denies, guesses, hopes or demands."""
-    lemma = full_lemma(index, head)
+def _that_clause(index: Index, clause: int, head: int) -> Effect | None:
+    """A finite clause has the status that its governor says, shows, denies, hopes or demands."""
+    lemma = _governing_lemma(index, head)
     if _hedged_claim(index, clause, head):
-        return Effect("reported", head, is_softened=True)
+        is_wished = governor(index, head) is not None and not modals(index, head)
+        return Effect("reported", None if is_wished else head, is_softened=True)
     if is_quoted(index, clause, head):
         return Effect("reported", head)
     if lemma in governors.SUPPOSING and head == 0 and index.tags[head] != "NN":
@@ -96,18 +128,15 @@ def _that_clause(index: Index, clause: int, head: int) -> Effect:
         and not is_finite(index, clause)
     ):
         return Effect("command", head)
-    classes: tuple[tuple[frozenset[str], Status], ...] = (
-        (governors.REJECTING, "denied"),
-        (governors.GUESSING, "possible"),
-        (governors.HOPING, "intended"),
-        (governors.ESTABLISHING, "asserted"),
-    )
-    return Effect(next((status for words, status in classes if lemma in words), "reported"), head)
+    if lemma not in governors.WITH_THAT and _stands_free(index, clause, head):
+        return Effect("asserted", head)
+    return _signed(governors.WITH_THAT.get(lemma), head)
 
 
 @rule(
     "Tor refused to sign. => denied: sign",
     "Tor did not forget to sign. => asserted: sign",
+    "Tor did not refuse to sign. => possible: sign",
     "The storm prevented us from sailing. => denied: sail",
 )
 def _prevented(index: Index, clause: int, head: int) -> Effect | None:
@@ -115,11 +144,13 @@ def _prevented(index: Index, clause: int, head: int) -> Effect | None:
     lemma = full_lemma(index, head)
     if lemma == "stop" and is_infinitive(index, clause):
         return Effect("intended", head)
-    is_kept = lemma in ("keep", "save", "protect") and "from" in index.words[head:clause]
-    # "She could not help laughing."
-    is_resisted = lemma == "help" and clause == head + 1 and is_gerund(index, clause)
-    is_denied = lemma in governors.PREVENTING or is_kept or is_resisted
-    return Effect("denied", head) if is_denied else None
+    if lemma == "forget" and not is_infinitive(index, clause):
+        return Effect("asserted")
+    if lemma == "help" and clause == head + 1 and is_gerund(index, clause):
+        return Effect("denied", head, when_denied="asserted")  # "could not help laughing"
+    if lemma in HINDERING and "from" in index.words[head:clause]:
+        return Effect("denied", head)
+    return _signed(governors.PREVENTIVES.get(lemma), head)
 
 
 @rule(
@@ -129,10 +160,16 @@ def _prevented(index: Index, clause: int, head: int) -> Effect | None:
 )
 def _seeming(index: Index, clause: int, head: int) -> Effect | None:
     """What seems so, is said or thought to be so, or is an accusation, is reported."""
-    is_seeming = index.lemma(head) in (
-        governors.ACCUSING if is_gerund(index, clause) else governors.SEEMING
-    )
+    is_accusing = is_gerund(index, clause) and "as" not in index.words[head:clause]
+    is_seeming = index.lemma(head) in (governors.ACCUSING if is_accusing else governors.SEEMING)
     return Effect("reported", head) if is_seeming else None
+
+
+def _is_means(index: Index, clause: int, head: int) -> bool:
+    """Who "tries calling" does call, and who "used a card to pay" paid."""
+    if index.lemma(head) == "use":
+        return index.is_verb(head) and is_past(index, head) and not is_passive(index, head)
+    return index.lemma(head) == "try" and is_gerund(index, clause)
 
 
 @rule(
@@ -142,11 +179,15 @@ def _seeming(index: Index, clause: int, head: int) -> Effect | None:
 )
 def _wished(index: Index, clause: int, head: int) -> Effect | None:
     """What is wished, planned, promised or tried is intended."""
-    lemma, names = full_lemma(index, head), [modal_name(index, at) for at in modals(index, head)]
+    lemma = _governing_lemma(index, head)
+    names = [modal_name(index, at) for at in modals(index, head)]
     if lemma in _LIKING and "would" in names:
         return Effect("intended", head, is_softened=not negators(index, head))
-    is_done = lemma == "try" and is_gerund(index, clause)
-    return Effect("intended", head) if lemma in governors.WISHING and not is_done else None
+    if lemma not in governors.WISHING or _is_means(index, clause, head):
+        return None
+    return Effect(
+        "intended", head, when_denied="denied" if lemma in governors.TRYING else "possible"
+    )
 
 
 @rule("Ida told Tor to wait. => command: wait")
@@ -163,39 +204,76 @@ def _requested(index: Index, clause: int, head: int) -> Effect | None:
 def _implied(index: Index, clause: int, head: int) -> Effect | None:
     """What is managed, begun, caused or seen has the status of that managing or seeing."""
     lemma = full_lemma(index, head)
-    if lemma == "try" and is_gerund(index, clause):  # who tries calling does call
+    if _is_means(index, clause, head):
         return Effect("asserted", head)
     if lemma in governors.ENABLED:
         is_done = is_past(index, head) or "been" in verb_group(index, head).words
-        return Effect("asserted", head) if is_done else None
+        return Effect("asserted" if is_done else "possible", head, when_denied="denied")
     # "I was glad to help" tells of help, and "I am glad to help" offers it.
-    is_offer = (
-        index.is_adjective(head) and is_infinitive(index, clause) and not is_past(index, head)
+    is_timeless = lemma in governors.OFFERING or lemma in governors.EVALUATING
+    if is_timeless and not index.is_verb(head) and is_infinitive(index, clause):
+        is_exclaimed = lemma in governors.EVALUATING and not verb_group(index, head).words
+        if not is_past(index, head) and not (is_exclaimed and head in index.graph.tops):
+            return None
+    if lemma in ("have", "get", "leave") and _is_obliged(index, clause, head):
+        return None
+    return _signed(governors.IMPLICATIVES.get(lemma), head)
+
+
+def _is_obliged(index: Index, clause: int, head: int) -> bool:
+    """ "Have got to go" is a duty, and "have work to do" a task."""
+    is_got = index.words[head] == "got" and "have" in map(
+        index.lemma, verb_group(index, head).tokens
     )
-    is_offer = is_offer and lemma in governors.OFFERING
-    return Effect("asserted", head) if lemma in governors.IMPLYING and not is_offer else None
+    return is_infinitive(index, clause) and (is_got or index.lemma(head) in ("have", "leave"))
+
+
+@rule(
+    "Restarting the server fixed the fault. => asserted: restart",
+    "Selling the farm would hurt. => possible: sell",
+)
+def _cause_as_subject(index: Index, clause: int, head: int) -> Effect | None:
+    """A gerund took place if it is the subject of a past verb such as "helped" or "caused"."""
+    is_cause = is_gerund(index, clause) and full_lemma(index, head) in governors.EFFECTING
+    is_over = is_past(index, head) or "been" in verb_group(index, head).words
+    is_done = is_cause and is_over and not is_passive(index, head)
+    return Effect("asserted", head, is_aside=True) if is_done else None
 
 
 @rule(
     "Prices are expected to fall. => possible: fall",
-    "Selling the farm would hurt. => possible: sell",
+    "Ida was cleared of stealing the boat. => possible: steal",
+    "She rejected the idea of selling the farm. => possible: sell",
 )
 def _other_complement(index: Index, clause: int, head: int) -> Effect:
-    """Any other infinitive is possible, and a gerund is as real as the clause around it."""
-    if is_infinitive(index, clause) or index.lemma(head) in governors.GUESSING:
-        return Effect("possible", head)
-    return Effect("asserted", head, is_aside=True)
+    """A clause under any other word is left open."""
+    return Effect("possible", head)
 
 
-def complement(index: Index, clause: int, head: int) -> Effect | None:
-    if effect := indirect_question(index, clause, head):
+def _under_noun(index: Index, noun: int, effect: Effect) -> Effect:
+    """A noun has no status of its own. "Her failure to pay" claims more than "any failure"."""
+    if effect.within is None:
         return effect
-    if _has_tense(index, clause, head):
+    determiners = {index.words[at] for label, at in index.incoming[noun] if label == "BV"}
+    if effect.status not in ("asserted", "denied"):
+        return Effect("possible" if determiners & _NO_SUCH else effect.status)
+    predicate = host(index, noun)
+    is_bare = not determiners and "poss" not in dict(index.incoming[noun])
+    if determiners & _NO_SUCH:
+        return Effect("possible")
+    is_told = predicate is not None and is_past(index, predicate)
+    is_general = is_bare and effect.status == "denied" and not is_told
+    return Effect("possible") if is_general else Effect(effect.status, predicate)
+
+
+def complement(index: Index, clause: int, head: int) -> Effect:
+    effect = indirect_question(index, clause, head)
+    if not effect and _has_tense(index, clause, head):
         effect = _presupposed(index, clause, head) or _that_clause(index, clause, head)
-    elif head > clause and not is_infinitive(index, clause):
-        effect = _other_complement(index, clause, head)
-    else:
-        rules = (_prevented, _seeming, _wished, _requested, _implied, _other_complement)
-        effect = next(filter(None, (find(index, clause, head) for find in rules)))
-    # A noun has no status of its own to hand down.
-    return effect._replace(within=None) if index.is_noun(head) else effect
+    elif not effect and head > clause and not is_infinitive(index, clause):
+        effect = _cause_as_subject(index, clause, head)
+    elif not effect:
+        rules = (_prevented, _seeming, _wished, _requested, _implied)
+        effect = next(filter(None, (find(index, clause, head) for find in rules)), None)
+    effect = effect or _other_complement(index, clause, head)
+    return (_under_noun(index, head, effect) if index.is_noun(head) else effect)._replace(word=head)

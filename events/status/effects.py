@@ -4,6 +4,18 @@ from typing import NamedTuple
 
 from ncsdp.data.event_types import Status
 
+UNREAL: tuple[Status, ...] = ("possible", "intended", "condition", "question", "command")
+
+
+class Layer(NamedTuple):
+    """One of the statuses that apply to a clause, and the word that gives it."""
+
+    status: Status
+    word: int | None = None
+
+
+Layers = tuple[Layer, ...]
+
 
 class Effect(NamedTuple):
     status: Status
@@ -13,5 +25,9 @@ class Effect(NamedTuple):
     is_aside: bool = False
     # That predicate's modal is mere politeness, as in "would like".
     is_softened: bool = False
-    # Set if the status holds only where the main clause is yet to happen.
+    # Set if the status holds only where this predicate has one of the `unreal` statuses.
     if_unreal: int | None = None
+    unreal: tuple[Status, ...] = UNREAL
+    # What replaces `status` if the predicate `within` is denied.
+    when_denied: Status = "possible"
+    word: int | None = None  # which has this effect

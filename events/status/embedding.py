@@ -1,11 +1,13 @@
 """What the rest of the sentence makes of a clause, with the rules that need no governor."""
 
 from ncsdp.data.words import word_set
+from ncsdp.events.roles.control import AS_PREPOSITIONS, subject
 from ncsdp.events.roles.coordination import lender, shares_subject
 from ncsdp.events.status import governors
-from ncsdp.events.status.adverbials import adverbial, circumstance, supposed
+from ncsdp.events.status.adverbials import adverbial, circumstance
 from ncsdp.events.status.complements import MAX_SUBJECT, complement
 from ncsdp.events.status.effects import Effect
+from ncsdp.events.status.relatives import relative
 from ncsdp.events.syntax.auxiliaries import (
     is_base_form,
     is_finite,
@@ -15,12 +17,13 @@ from ncsdp.events.syntax.auxiliaries import (
     is_past,
     verb_group,
 )
-from ncsdp.events.syntax.clauses import described_noun, governor
+from ncsdp.events.syntax.clauses import described_noun, governor, host
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once, rule
 from ncsdp.events.syntax.word_classes import QUESTION_WORDS
 
 _INVERTING = QUESTION_WORDS | word_set("nor neither never only so rarely seldom hardly sooner")
+_SUPPOSING = word_set("if unless whether whatever whichever whoever wherever")
 _RANKS = word_set("first second third last only next")
 
 
@@ -41,7 +44,7 @@ def _taken_chance(index: Index, clause: int) -> Effect | None:
             and index.lemma(verb) in ("take", "have", "get")
             and is_past(index, verb)
         ):
-            return Effect("asserted", verb)
+            return Effect("asserted", verb, when_denied="denied", word=noun)
     return None
 
 
@@ -57,15 +60,19 @@ def _free_infinitive(index: Index, clause: int) -> Effect | None:
     to = verb_group(index, clause).tokens[0]
     before = index.words[max(to - 3, 0) : to]
     if before[-2:-1] == ["too"]:
-        return Effect("denied")
+        # "Is not too tired to cook" and "may be too tired" deny nothing.
+        return Effect("denied", to - 1 if index.is_adjective(to - 1) else None, word=to - 2)
     if before[-1:] == ["enough"] and to > 1 and is_past(index, to - 2):  # "was kind enough to"
-        return Effect("asserted", to - 2)
-    if not _RANKS.isdisjoint(before):
-        return Effect("asserted")
+        return Effect("asserted", to - 2, word=to - 1)
+    if ranks := [at for at in range(max(to - 3, 0), to) if index.words[at] in _RANKS]:
+        noun = described_noun(index, clause)
+        predicate = host(index, ranks[0] if noun is None else noun)
+        is_done = index.words[to - 1] == "only" or predicate is None or is_past(index, predicate)
+        return Effect("asserted" if is_done else "possible", predicate, word=ranks[0])
     is_purpose = (
         to > 0 and governor(index, clause) is None and described_noun(index, clause) is None
     )
-    return Effect("intended" if is_purpose else "possible")
+    return Effect("intended" if is_purpose else "possible", word=to)
 
 
 @rule(
@@ -93,7 +100,7 @@ def _not_quite(index: Index, clause: int) -> Effect | None:
     is_denied = index.word_at(start) == "to" and index.word_at(start - 1) in ("yet", "close")
     if index.word_at(start - 1) == "close":
         is_denied = is_denied and is_gerund(index, clause)
-    return Effect("denied") if is_denied else None
+    return Effect("denied", word=start - 1) if is_denied else None
 
 
 @rule("Should it snow, the road closes. => condition: should snow")
@@ -107,18 +114,31 @@ def _inverted_condition(index: Index, clause: int) -> Effect | None:
     if group.words[0] == "were":  # "among them were men killed in the war"
         is_opening = opening == 0 or index.words[opening - 1] in (",", "and", "but")
     is_followed = opening > 0 or "," in index.words[clause:]
-    return Effect("condition") if is_opening and is_followed and "?" not in index.words else None
+    is_condition = is_opening and is_followed and "?" not in index.words
+    return Effect("condition", word=opening) if is_condition else None
 
 
 def _unlinked_condition(index: Index, clause: int) -> Effect | None:
     """The graph may leave "if" without the arc to its clause."""
     start = min([clause, *(at for _, at in index.core(clause) if index.is_noun(at))])
     for at in range(start - 1, max(start - MAX_SUBJECT, -1), -1):
-        if index.words[at] in ("if", "unless", "whether") and index.target(at, "ARG2") is None:
-            return supposed(index, clause, at)
+        if index.words[at] in _SUPPOSING and index.target(at, "ARG2") is None:
+            return Effect("condition", word=at)
         if at in index.verbs or index.words[at] == ",":
             break
     return None
+
+
+@rule("Installing the pump => possible: install")
+def _bare_gerund(index: Index, clause: int) -> Effect | None:
+    """A gerund without a subject or a main clause, as in a heading, claims nothing."""
+    is_alone = is_gerund(index, clause) and clause not in index.previous_clause
+    is_alone = is_alone and index.tags[max(clause - 1, 0)] not in ("PRP$", "POS")
+    if index.words[clause] in AS_PREPOSITIONS:
+        return None
+    if index.word_at(clause - 1) == "," and (earlier := [at for at in index.verbs if at < clause]):
+        return circumstance(index, clause, max(earlier))
+    return Effect("possible") if is_alone and subject(index, clause) is None else None
 
 
 @once(None)
@@ -137,7 +157,10 @@ def embedding(index: Index, clause: int) -> Effect | None:
             effect = complement(index, clause, head)
         return effect or _free_infinitive(index, clause)
     effect = _shared_scope(index, clause) or _free_infinitive(index, clause)
-    if effect or described_noun(index, clause) is not None:
+    if effect:
         return effect
+    if (noun := described_noun(index, clause)) is not None:
+        return relative(index, clause, noun)
     main = None if is_passive(index, clause) else index.target(clause, "subord")
-    return circumstance(index, clause, main) or _unlinked_condition(index, clause)
+    effect = circumstance(index, clause, main) or _unlinked_condition(index, clause)
+    return effect or _bare_gerund(index, clause)

@@ -19,6 +19,7 @@ from ncsdp.events.syntax.word_classes import (
 
 _REACH = 12  # from a predicate to its first auxiliary
 _MAX_ASIDE = 5  # words in "will, of course, go"
+_MAX_LEGAL_ASIDE = 25  # in "shall not, without the consent of…, sell", after a modal
 _FLOATING = word_set('all both each " please')
 _DEGREE_LABELS = ("ARG1", "BV", "comp", "measure", "times")
 _OPENS_A_NOUN_PHRASE = ("DT", "PDT", "JJ", "NN", "PRP", "CD", "POS", "RB", "EX", "``", "$", "HYPH")
@@ -70,12 +71,18 @@ def _stands_within(index: Index, at: int, predicate: int) -> bool:
     )
 
 
-def _before_aside(index: Index, comma: int) -> int | None:
+def before_aside(index: Index, comma: int) -> int | None:
     """The auxiliary before the remark that this comma closes."""
-    for at in range(comma - 2, max(comma - 2 - _MAX_ASIDE, 0), -1):
+    for at in range(comma - 2, max(comma - 2 - _MAX_LEGAL_ASIDE, 0), -1):
         if index.words[at] == ",":
+            word = at - 1 - (index.words[at - 1] in NOT and at > 1)
+            if index.is_modal_auxiliary(word) and index.tags[min(comma + 1, index.size - 1)] in (
+                "VB",
+                "RB",
+            ):
+                return at - 1
             is_waiting = is_auxiliary(index, at - 1) or index.words[at - 1] in NOT
-            return at - 1 if is_waiting else None
+            return at - 1 if is_waiting and comma - at <= _MAX_ASIDE + 1 else None
     return None
 
 
@@ -102,7 +109,8 @@ def _before_subject(index: Index, predicate: int, stop: int) -> list[int]:
 def verb_group(index: Index, predicate: int) -> VerbGroup:
     words, at, is_finite = index.words, predicate - 1, False
     found: list[int] = []
-    while at >= max(predicate - _REACH, 0) and not is_finite:
+    limit = max(predicate - _REACH, 0)
+    while at >= limit and not is_finite:
         word = words[at]
         if is_auxiliary(index, at):
             found.append(at)
@@ -116,8 +124,8 @@ def verb_group(index: Index, predicate: int) -> VerbGroup:
             if not found and (predicate not in index.verbs or is_inflected):
                 break  # a preposition: "used to walking", "prone to broken bones"
             found.append(at)
-        elif word == "," and (before := _before_aside(index, at)) is not None:
-            at = before + 1
+        elif word == "," and (before := before_aside(index, at)) is not None:
+            at, limit = before + 1, max(before - _REACH, 0)
         elif not _stands_within(index, at, predicate):
             break
         at -= 1

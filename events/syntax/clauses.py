@@ -3,9 +3,17 @@
 from ncsdp.data.structure import Link
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once
-from ncsdp.events.syntax.word_classes import CORE_ROLES, SPEAKING, THINKING
+from ncsdp.events.syntax.word_classes import (
+    CORE_ROLES,
+    NOMINATIVES,
+    RELATIVE_PRONOUNS,
+    SPEAKING,
+    THINKING,
+)
 
 _QUOTING = ('"', ",", ":")
+_BEFORE_A_CLAUSE = ("", ",", ";", ":", "--", '"', "and", "but", "then")
+_AFTER_AN_OPENING = NOMINATIVES | {",", "you", "it"}
 
 
 @once(())
@@ -38,15 +46,37 @@ def governor(index: Index, predicate: int) -> Link | None:
     )
 
 
+def _is_interjection(index: Index, word: int) -> bool:
+    """ "No," or "Of course" before a clause, which the graph may hang on it."""
+    first = word - (index.word_at(word - 1) in ("of", "in", "at"))
+    if word in index.verbs or index.word_at(first - 1) not in _BEFORE_A_CLAUSE:
+        return False
+    if first < word:
+        return index.word_at(word + 1) in _AFTER_AN_OPENING and not index.is_preposition(word)
+    is_set_off = index.word_at(word + 1) == "," and index.word_at(word + 2) not in RELATIVE_PRONOUNS
+    return index.words[word] == "yet" or (is_set_off and index.tags[word] in ("UH", "DT", "RB"))
+
+
+def _opens_as_adverb(index: Index, adjective: int) -> bool:
+    """ "Next he left" has no "it is" before the word, and no "that" or "to" after it."""
+    is_first = index.word_at(adjective - 1) in _BEFORE_A_CLAUSE
+    following = adjective + 1
+    return index.words[following] == "," or (is_first and not index.is_loose[following])
+
+
 def _governs(index: Index, label: str, head: int, token: int) -> bool:
     if index.tags[head] == "CC":  # the "But" that opens a sentence
+        return False
+    is_called = index.is_noun(head) and index.word_at(head + 1) == ","
+    is_called = is_called and head == 0 and "that" not in index.words[:token]  # "God, it hurts"
+    if head < token and (is_called or _is_interjection(index, head)):
         return False
     if label != "ARG1":
         return label in CORE_ROLES or label == "than"
     if head in index.verbs:
         return True
     if index.is_adjective(head):  # "likely to win", but not "heavy drinking" or "Next, we left"
-        return head + 1 != token and not (head < token and index.words[head + 1] == ",")
+        return head + 1 != token and not (head < token and _opens_as_adverb(index, head))
     return index.is_noun(head) and head < token and index.tags[head].startswith("N")
 
 
@@ -59,7 +89,7 @@ def described_noun(index: Index, predicate: int) -> int | None:
         parent = index.tree.parents[parent]  # "the house in which we live"
     if parent < 0 or not index.is_noun(parent) or predicate in index.previous_clause:
         return None
-    return parent
+    return None if _is_interjection(index, parent) else parent
 
 
 def is_quoted(index: Index, clause: int, head: int) -> bool:
@@ -71,3 +101,14 @@ def is_quoted(index: Index, clause: int, head: int) -> bool:
         return any(word in _QUOTING for word in between)
     opening = next((word for word in between[1:3] if word in _QUOTING or word == "that"), "that")
     return opening != "that"
+
+
+def host(index: Index, noun: int) -> int | None:
+    """The predicate of the clause in which a noun stands."""
+    parent = index.tree.parents[noun]
+    while parent >= 0:
+        is_predicate = index.is_adjective(parent) and index.target(parent, "ARG1") is not None
+        if parent in index.verbs or is_predicate or index.is_modal(parent):
+            return index.main_word(parent)
+        parent = index.tree.parents[parent]
+    return None

@@ -199,6 +199,14 @@ class Index:
                     found.append(other)
         return [(roles[token], token) for token in found]
 
+    def joining_label(self, conjunct: int) -> str:
+        """What joins a conjunct to the one before. In a list, the last conjunction holds for all."""
+        label = (self.previous_conjunct.get(conjunct) or self.previous_clause[conjunct])[0]
+        while label == "conj" and (later := self.next_conjuncts.get(conjunct)):
+            conjunct = later[0]
+            label = self.previous_conjunct[conjunct][0]
+        return label
+
     def clauses_before(self, clause: int) -> list[int]:
         """The conjuncts before a predicate, nearest first."""
         found = [clause]

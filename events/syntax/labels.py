@@ -23,6 +23,8 @@ EXCLUSIONS = {
     for name in ("not", "and not", "but not", "though not", "instead of", "rather than", "except")
 }
 
+ALTERNATIVES = ("_or_c", "_or+else_c")
+
 
 def is_coordination(label: str) -> bool:
     return label == "conj" or (label[0] == "_" and label.endswith("_c"))

@@ -7,10 +7,13 @@ from ncsdp.data.mention_types import Mention
 from ncsdp.data.structure import Link
 from ncsdp.data.text.tokens import is_abbreviation
 from ncsdp.data.words import one_line, word_set
+from ncsdp.events.syntax.auxiliaries import verb_group
+from ncsdp.events.syntax.bounds import bound_before
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.labels import ALTERNATIVES
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.quotations import interrupted_quotation
-from ncsdp.events.syntax.word_classes import ASIDE_MARKS, NAME_TAGS, PRONOUNS
+from ncsdp.events.syntax.word_classes import ASIDE_MARKS, NAME_TAGS, PRONOUNS, RESULTING
 
 Extent = tuple[int, int]  # the first token and the last
 
@@ -19,8 +22,10 @@ _CLAUSE_OPENERS = word_set(
     "did will shall"
 )
 _CORRELATIVES = word_set("both either neither")
+_JOINERS = word_set("and or but nor , ;")
 _AFTER_HOW = word_set("many much few little")
 _WITHIN_PRONOUNS = PRONOUNS | word_set("of no else")
+_OPENS_AN_OBJECT = ("DT", "NN", "PRP", "CD", "JJ", "$", "VBG")
 _PAIRS = {"(": ")", "[": "]", '"': '"'}
 _CLOSINGS = set(_PAIRS.values())
 
@@ -73,6 +78,18 @@ def _has_given_its_dot(index: Index, token: int) -> bool:
     )
 
 
+def _has_stranded(index: Index, head: int, last: int) -> bool:
+    """The "on" of "the firm that we rely on" has no arc."""
+    after = last + 1
+    if after >= index.size or not index.is_loose[after] or not index.is_preposition(after):
+        return False
+    verb = max((at for at in index.verbs if head < at <= last), default=None)
+    if verb is None or index.words[after] in ("that", "if", "whether"):
+        return False
+    is_closed = after + 1 == index.size or not index.tags[after + 1].startswith(_OPENS_AN_OBJECT)
+    return is_closed and any(at == head for _, at in index.core(verb))
+
+
 def _balanced(index: Index, first: int, last: int) -> Extent:
     """With the bracket or quotation mark whose partner is inside."""
     before, after = index.word_at(first - 1), index.word_at(last + 1)
@@ -110,6 +127,23 @@ def _unlinked_opening(index: Index, predicate: int, head: int, first: int) -> in
     return first - start
 
 
+@rule(
+    "The strike lasted for almost two weeks. => asserted: last (ARG1: The strike; for: almost two weeks)"
+)
+def _bounded_amount(index: Index, predicate: int, first: int) -> int:
+    """A phrase takes in a bound such as "up to", "almost" or "only", wherever the graph puts it."""
+    return bound_before(index, first)
+
+
+def _without_conjunctions(index: Index, head: int, first: int, last: int) -> Extent:
+    """An "and" or a "but" at its edge joins a phrase to another, and is no part of it."""
+    while last > head and index.words[last] in _JOINERS:
+        last -= 1
+    while first < head and index.words[first] in _JOINERS:
+        first += 1
+    return first, last
+
+
 def _clause(index: Index, predicate: int, first: int, last: int) -> Extent:
     """With its "that", its auxiliaries and its particle, which have no arcs."""
     while first - 1 > predicate and index.is_loose[first - 1]:
@@ -132,15 +166,28 @@ def _quotation(index: Index, words: list[int]) -> Extent:
     return first, last
 
 
+def _cause(index: Index, predicate: int, head: int) -> Extent | None:
+    """All of the clause before ", causing", however the tree divides it."""
+    if head > predicate or index.lemma(predicate) not in RESULTING:
+        return None
+    commas = [at for at in range(head, predicate) if index.words[at] == ","]
+    if not commas or any(at == head for _, at in index.core(predicate)):
+        return None
+    parts = [head, *(at for _, at in index.core(head) if at < head)]
+    words = (at for part in parts for at in index.tree.family(part))
+    return min([*words, *verb_group(index, head).tokens]), commas[-1] - 1
+
+
 def _foreign_branches(
     index: Index, head: int, predicate: int, siblings: Iterable[Link]
 ) -> list[int]:
     """What hangs below `head` in the tree, and yet is no part of its phrase."""
     tree = index.tree
     shunned = [at for at in index.next_conjuncts.get(head, ()) if tree.is_below(at, head)]
-    # The preposition that governs a phrase is no part of it.
+    # The preposition that governs a phrase is no part of it, but that of "in which" is.
     for label, other in index.incoming[head]:
-        if label == "ARG2" and tree.parents[other] == head and index.is_preposition(other):
+        is_before = label == "ARG2" and other < head
+        if is_before and tree.parents[other] == head and index.is_preposition(other):
             shunned.append(other)
     if tree.is_below(predicate, head):
         shunned.append(tree.branch(head, predicate))
@@ -160,9 +207,12 @@ def extent(index: Index, head: int, predicate: int, siblings: Iterable[Link] = (
         return index.extents[head]
     if not is_noun and (words := interrupted_quotation(index, predicate, head)):
         return _quotation(index, words)
+    if not is_noun and (cause := _cause(index, predicate, head)):
+        return cause
     if not is_alone:
         shunned = _foreign_branches(index, head, predicate, siblings)
         first, last = _edge(index, head, -1, shunned), _edge(index, head, 1, shunned)
+        first, last = _without_conjunctions(index, head, first, last)
     if is_noun:
         if (
             first
@@ -170,6 +220,9 @@ def extent(index: Index, head: int, predicate: int, siblings: Iterable[Link] = (
             and (added := _unlinked_opening(index, predicate, head, first))
         ):
             first, is_fixed = first - added, False  # each predicate is to list that rule
+        if first and (added := _bounded_amount(index, predicate, first)):
+            first, is_fixed = first - added, False
+        last += _has_stranded(index, head, last)
         last += _has_given_its_dot(index, last)
     elif first and index.is_loose[first - 1] and index.tags[first - 1 : head + 1] == ["DT", "JJ"]:
         first -= 1  # "each other", "the poor"
@@ -187,6 +240,19 @@ def is_pronoun(index: Index, first: int, last: int) -> bool:
         return False
     is_name = index.tags[last] in NAME_TAGS and len(word) > 1  # "US", "WHO"
     return not is_name and _WITHIN_PRONOUNS.issuperset(index.words[first:last])
+
+
+def is_alternative(index: Index, head: int) -> bool:
+    """Whether "or" joins a phrase, or its preposition, to another."""
+    prepositions = [
+        at for label, at in index.incoming[head] if label == "ARG2" and index.is_preposition(at)
+    ]
+    for token in (head, *prepositions):
+        labels = [index.joining_label(at) for at in index.next_conjuncts.get(token, ())]
+        labels += [index.joining_label(token)] if token in index.previous_conjunct else []
+        if any(label in ALTERNATIVES for label in labels):
+            return True
+    return False
 
 
 def _other_names(index: Index, head: int, last: int) -> list[int]:
@@ -228,6 +294,8 @@ class Phrases:
         argument = tuple.__new__(Argument, (role, text, start, end, word, appositions))
         if is_pronoun(index, first, last):
             argument.is_pronoun = True
+        if index.next_conjuncts and is_alternative(index, head):
+            argument.is_alternative = True
         if self._mentions is None:
             return argument
         if mention := self._mentions.get(word.token):

@@ -52,5 +52,9 @@ SPEAKING = word_set(
     "enquire urge plead beg order suggest promise agree claim comment shriek bark growl groan"
 )
 THINKING = word_set("think believe suppose guess reckon feel fear hope suspect expect wonder")
+RESULTING = word_set("cause result lead trigger prompt force mean spark provoke necessitate")
+# These keep someone "from" doing a thing.
+HINDERING = word_set("prevent stop keep block hinder save spare restrain dissuade deter preclude")
+FORBIDDING = word_set("ban bar prohibit forbid discourage protect")
 
 ASIDE_MARKS = word_set(", ( -- - : ;")

@@ -12,7 +12,7 @@ from ncsdp.events.roles.coordination import lender
 from ncsdp.events.syntax.auxiliaries import is_finite, is_gerund, is_infinitive
 from ncsdp.events.syntax.clauses import described_noun
 from ncsdp.events.syntax.index import Index
-from ncsdp.events.syntax.phrases import Extent, extent
+from ncsdp.events.syntax.phrases import Extent, extent, is_alternative
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import CORE_ROLES
 from ncsdp.events.triples.relations import (
@@ -27,6 +27,7 @@ from ncsdp.events.triples.relations import (
 )
 
 _MAX_CHAIN = 4  # verbs in one relation
+_FACTS = ("asserted", "reported")
 _PLACING = word_set("in on at near under above behind inside within along around")
 _SET_APART = word_set("not but instead rather except though and")  # how such a role starts
 
@@ -133,6 +134,8 @@ class _Divider:
             phrase_of(index, token, clause.links, role, head)
             for role, head in clause.links
             if (role, head) not in subjects and self._outer.get(index.main_word(head)) is not clause
+            if role != "measure"
+            or index.target(head, role) != token  # it is in the adjective's phrase
         ]
         if clause.predicate.shown != token and any(phrase.head == token for phrase in phrases):
             relation.remove(token)  # "is / upstairs"
@@ -167,10 +170,12 @@ class _Divider:
                 alone: tuple[list[int], Extent | None] = relation, None
                 if not endings and (cut := _existence(index, token, head, own)):
                     own, alone = (own[0], head), ([*relation, head + 1], cut[1])
+                # Of "tea or coffee", neither is a fact by itself.
+                heads = [head, *(target.head for target in objects[1:])]
+                is_open = event.status in _FACTS and any(is_alternative(index, at) for at in heads)
+                status = "possible" if is_open else event.status
                 for verb, ending in endings or [alone]:
-                    yield Statement(
-                        own, (*verb,), ending, extra, token, event.status, event.confidence
-                    )
+                    yield Statement(own, (*verb,), ending, extra, token, status, event.confidence)
 
     def __iter__(self) -> Iterator[Statement]:
         continued = {id(clause) for clause in self._outer.values()}
