@@ -14,7 +14,7 @@ from markdown_it import MarkdownIt, rules_inline
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
-from ncsdp.data.documents.pieces import Piece, boundary, copied, placed_lines
+from ncsdp.data.documents.pieces import Piece, boundary, copied, indent, placed_lines
 from ncsdp.data.documents.web_pages import HtmlText
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
@@ -156,15 +156,19 @@ class _Lines:
 def _block_pieces(
     tokens: list[Token], lines: list[_Placed], known: dict[str, Any]
 ) -> Iterator[Piece]:
-    finder, kind = _Lines(lines), ""
+    finder, kind, depth, opens_item = _Lines(lines), "", 0, False
     for token in tokens:
+        if token.tag == "li":
+            depth, opens_item = depth + token.nesting, token.nesting > 0
         if token.type in ("inline", "html_block") and token.map and token.content:
             content = token.content.replace("|", "\\|") if kind == "cell" else token.content
             if token.type == "inline":
                 pieces: Iterable[Piece] = _inline_pieces(content, known)
             else:
                 pieces = HtmlText(has_blocks=True).read(content, is_last=True)
-            yield boundary(lines[token.map[0]][0])
+            yield boundary(start := lines[token.map[0]][0])
+            yield indent(start, depth, opens_item=opens_item)
+            opens_item = False
             yield from finder.in_file(pieces, content, token.map[0], kind)
         kind = "cell" if token.type in ("th_open", "td_open") else ""
 

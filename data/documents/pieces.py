@@ -12,6 +12,7 @@ from typing import NamedTuple
 from ncsdp.data.files import Line, whole_lines
 from ncsdp.data.graph import Graph, Span
 from ncsdp.data.text.documents import Run, string_lines, text_runs
+from ncsdp.data.text.outlines import BLOCK_INDENT, ITEM_INDENT
 
 _BATCH_CHARACTERS = 10_000
 
@@ -34,6 +35,11 @@ def copied(text: str, start: int) -> Piece:
 def boundary(at: int) -> Piece:
     """An empty line, which ends a sentence."""
     return Piece("\n\n", at, at)
+
+
+def indent(at: int, depth: int, *, opens_item: bool) -> Piece:
+    """Before a block in a list that is `depth` deep, in place of the mark that a reader sees."""
+    return Piece(ITEM_INDENT * depth if opens_item else BLOCK_INDENT * bool(depth), at, at)
 
 
 def text_of(pieces: Iterable[Piece]) -> str:

@@ -5,7 +5,7 @@ import re
 from collections.abc import Iterable, Iterator
 from html.parser import HTMLParser
 
-from ncsdp.data.documents.pieces import Piece, boundary, replaced
+from ncsdp.data.documents.pieces import Piece, boundary, indent, replaced
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import MAX_LINE_CHARACTERS, PART_CHARACTERS, Line
 from ncsdp.data.words import word_set
@@ -15,6 +15,7 @@ _BLOCKS = word_set(
     "fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 head header hgroup hr html legend "
     "li main menu nav ol option p pre section summary table tbody td tfoot th thead title tr ul"
 )
+_LISTS, _MAX_LISTS = ("ul", "ol", "menu"), 20
 _LEFT_OUT = word_set("script style pre template noscript svg iframe textarea select datalist rt rp")
 # These need no end tag, so there is no telling by tags alone where a hidden one ends.
 _UNCLOSED = word_set(
@@ -54,6 +55,7 @@ class HtmlText(HTMLParser):
         self._has_blocks, self._is_raised = has_blocks, False
         self._left_out, self._depth = "", 0
         self._last = "\n"  # the last character seen
+        self._lists, self._opens_item, self._opens_block = 0, False, False
 
     def _offset(self) -> int:
         line, column = self.getpos()
@@ -66,7 +68,7 @@ class HtmlText(HTMLParser):
     def _end_block(self) -> None:
         if not self._pieces or self._pieces[-1].text != "\n\n":
             self._add(boundary(self._offset()))
-        self._has_blocks = True
+        self._has_blocks = self._opens_block = True
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if self._depth:
@@ -77,6 +79,8 @@ class HtmlText(HTMLParser):
             return
         if tag in _BLOCKS:
             self._end_block()
+            self._lists += tag in _LISTS
+            self._opens_item = self._opens_item or tag == "li"
         elif tag == "br":
             self._add(Piece("\n", self._offset(), self._offset()))
         # "10<sup>3</sup>" is not 103.
@@ -90,6 +94,8 @@ class HtmlText(HTMLParser):
             self._depth -= tag == self._left_out
         elif tag in _BLOCKS:
             self._end_block()
+            self._lists = max(self._lists - (tag in _LISTS), 0)
+            self._opens_item = self._opens_item and tag != "li"
 
     def handle_data(self, data: str) -> None:
         if self._depth:
@@ -105,6 +111,11 @@ class HtmlText(HTMLParser):
             bare = text.removeprefix("\r").removeprefix("\n")
             text, start = bare, start + len(text) - len(bare)
         pattern = _ENTITIES_AND_BLANKS if self._has_blocks else _ENTITIES
+        if text and self._opens_block:
+            depth = min(self._lists, _MAX_LISTS) or self._opens_item
+            if depth:
+                self._add(indent(start, depth, opens_item=self._opens_item))
+            self._opens_block = self._opens_item = False
         for piece in replaced(text, start, pattern, _seen):
             self._add(piece)
 

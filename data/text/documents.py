@@ -2,12 +2,16 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from itertools import chain, repeat
-from typing import Literal, NamedTuple
+from itertools import chain
 
 from ncsdp.data.files import PART_CHARACTERS, FilePath, Line
-from ncsdp.data.graph import Graph, Span, Token
+from ncsdp.data.graph import Graph
 from ncsdp.data.text.layout import continuations
+from ncsdp.data.text.list_runs import with_lists_gathered
+from ncsdp.data.text.runs import Opening as Opening  # released here
+from ncsdp.data.text.runs import Run as Run
+from ncsdp.data.text.runs import bare_tokens as bare_tokens
+from ncsdp.data.text.runs import located_graph
 from ncsdp.data.text.sentences import sentence_spans, token_spans
 from ncsdp.data.words import INVISIBLE
 
@@ -17,7 +21,6 @@ _LINE_PART = re.compile(rf"[^\r\n]{{{PART_CHARACTERS}}}|[^\r\n]*(?:\r\n?|\n)|[^\
 # So many lines are judged together, and so much running text is split at a time. That bounds
 # the memory, so a sentence of over half as many characters is cut.
 _BLOCK_LINES, _RUN_CHARACTERS = 200, 200_000
-Opening = Literal["document", "paragraph"] | None
 
 
 def split_id(line: str) -> tuple[str | None, str]:
@@ -26,68 +29,14 @@ def split_id(line: str) -> tuple[str | None, str]:
     return (match[1], match[2]) if match else (None, line)
 
 
-def bare_tokens(forms: Iterable[str]) -> list[Token]:
-    """`map(Token, forms)`, without the named tuple's slow constructor."""
-    nothing = repeat(None)
-    rows = zip(forms, nothing, nothing, nothing, strict=False)
-    return list(map(tuple.__new__, repeat(Token), rows))
-
-
-def _graph(
-    text: str, spans: list[Span], offset: int, source: str | None, line: int | None
-) -> Graph:
-    """`spans` count within `text`, which starts at `offset` of its document."""
-    first, last = (spans[0][0], spans[-1][1]) if spans else (0, 0)
-    return Graph(
-        bare_tokens([text[start:end] for start, end in spans]),
-        source=source,
-        line=line,
-        text=text[first:last],
-        offset=offset + first,
-        spans=[(offset + start, offset + end) for start, end in spans] if offset else spans,
-    )
-
-
 def sentence_graph(sentence: str) -> Graph:
     """One sentence, whatever it holds."""
-    return _graph(sentence, token_spans(sentence), 0, None, None)
+    return located_graph(sentence, token_spans(sentence), 0, None, None)
 
 
 def _is_whole(line: str) -> bool:
     """A very long line arrives in parts."""
     return len(line) < PART_CHARACTERS or line[-1] in "\r\n"
-
-
-class Run(NamedTuple):
-    """Text that has no certain boundary within it, and is not yet split.
-
-    Splitting is most of the work of reading, so it can be left to another process.
-    """
-
-    text: str
-    offset: int
-    source: str | None
-    line: int
-    opens: Opening
-    is_sentence: bool = False
-    id: str | None = None
-    sentences: list[list[Span]] | None = None  # if they had to be found already
-
-    @property
-    def size(self) -> int:
-        return len(self.text)
-
-    def graphs(self) -> list[Graph]:
-        text, offset, source, line, opens, is_sentence, identifier, sentences = self
-        if sentences is None:
-            sentences = [token_spans(text)] if is_sentence else sentence_spans(text)
-        graphs, counted = [], 0
-        for spans in filter(None, sentences):
-            line, counted = line + text.count("\n", counted, spans[0][0]), spans[0][0]
-            graphs.append(_graph(text, spans, offset, source, line))
-        if graphs:
-            graphs[0].opens, graphs[0].id = opens, identifier
-        return graphs
 
 
 class _Reader:
@@ -145,6 +94,10 @@ class _Reader:
         self._offset += len(line)
 
     def read(self, lines: Iterable[Line]) -> Iterator[Run]:
+        return with_lists_gathered(self._runs_and_gaps(lines))
+
+    def _runs_and_gaps(self, lines: Iterable[Line]) -> Iterator[Run | str]:
+        """A string is an empty line."""
         block: list[Line] = []
         known = size = 0
         for number, line in lines:
@@ -155,6 +108,8 @@ class _Reader:
                     yield from self._flush()
                     block, known, size = [], 0, 0
                 yield from self.sentence(number, line)
+                if _BLANK.fullmatch(line):
+                    yield line
                 continue
             block.append((number, line))
             size += len(line)

@@ -4,6 +4,7 @@ from ncsdp.data.structure import Link
 from ncsdp.data.words import word_set
 from ncsdp.events.syntax.auxiliaries import is_base_form, is_passive, verb_group
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.lists import lead_in_end
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import ADVERB_TAGS, CORE_ROLES, NAME_TAGS, TIME_NOUNS
 
@@ -55,9 +56,10 @@ def lender(index: Index, predicate: int) -> int | None:
     "In May, Ida sold the farm and left. => asserted: leave (ARG1: Ida; in: May)",
 )
 def shared_phrases(index: Index, verb: int, own: list[Link], earlier: list[Link]) -> list[Link]:
-    """What stands after two conjuncts, or before their subject, belongs to both."""
+    """What stands after two conjuncts, before their subject or in their lead-in belongs to both."""
     previous, roles = index.previous_clause[verb][1], dict(own)
     opening = min((at for _, at in index.core(previous) if at < previous), default=-1)
+    opening = lead_in_end(index, verb) or opening
     return [
         (role, at)
         for role, at in earlier

@@ -4,6 +4,7 @@ from ncsdp.events.roles.coordination import lender
 from ncsdp.events.syntax.auxiliaries import verb_group
 from ncsdp.events.syntax.clauses import stand_ins
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.lists import lead_in_end
 from ncsdp.events.syntax.questions import once, rule
 
 _NAMES = {
@@ -44,7 +45,11 @@ def _own_modal(index: Index, predicate: int) -> list[int]:
 def _shared_modal(index: Index, predicate: int) -> tuple[int, ...]:
     """A conjunct without a subject or an auxiliary of its own shares the modal before it."""
     previous = lender(index, predicate)
-    return () if previous is None else modals(index, previous)
+    if previous is None:
+        return ()
+    if (end := lead_in_end(index, predicate)) is None:
+        return modals(index, previous)
+    return tuple(at for at in modals(index, index.first_clause(predicate)) if at < end)
 
 
 @once(())

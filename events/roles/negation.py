@@ -6,6 +6,7 @@ from ncsdp.events.syntax.auxiliaries import is_base_form, verb_group
 from ncsdp.events.syntax.clauses import stand_ins
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.labels import EXCLUSIONS
+from ncsdp.events.syntax.lists import lead_in_end
 from ncsdp.events.syntax.questions import once, rule
 from ncsdp.events.syntax.word_classes import CORE_ROLES, NOT
 
@@ -105,6 +106,8 @@ def _shared_negation(index: Index, predicate: int) -> list[int]:
     """A negation reaches over "or", and over "and" to a verb that shares the auxiliary."""
     if not (link := index.previous_clause.get(predicate)):
         return []
+    if lead_in_end(index, predicate) is not None:
+        return []
     label, previous = conjunction(index, predicate), link[1]
     borrows = lender(index, predicate) is not None
     if label == "_or_c":
@@ -117,6 +120,18 @@ def _shared_negation(index: Index, predicate: int) -> list[int]:
         is_shared = label == "_and_c" and borrows and not is_parted
         is_shared = is_shared and (is_close or is_base_form(index, predicate))
     return list(negators(index, previous)) if is_shared else []
+
+
+@rule("Guests must not: (a) smoke; (b) light fires; and (c) keep dogs. => possible: must not keep")
+def _negated_lead_in(index: Index, predicate: int) -> list[int]:
+    """A negation in a list's lead-in holds for every item, and one in an item for no other."""
+    if (end := lead_in_end(index, predicate)) is None:
+        return []
+    first = index.first_clause(predicate)
+    is_bare = not verb_group(index, predicate).words and shares_subject(index, first, predicate)
+    if not is_bare and lender(index, predicate) is None:
+        return []
+    return [at for at in negators(index, first) if at < end]
 
 
 @rule("Tor did not get paid. => denied: not pay")
@@ -134,7 +149,14 @@ def negators(index: Index, predicate: int) -> tuple[int, ...]:
     """Empty unless the predicate is negated in its own clause."""
     if "neg" not in index.labels and not index.has_any(_NEGATING):
         return ()
-    for find in (_plain_negation, _neither_nor, _left_out, _shared_negation, _negated_get):
+    for find in (
+        _plain_negation,
+        _neither_nor,
+        _left_out,
+        _negated_lead_in,
+        _shared_negation,
+        _negated_get,
+    ):
         if found := find(index, predicate):
             return tuple(found)
     return ()

@@ -7,6 +7,7 @@ from ncsdp.events.status import governors
 from ncsdp.events.status.adverbials import adverbial, circumstance
 from ncsdp.events.status.complements import MAX_SUBJECT, complement
 from ncsdp.events.status.effects import Effect
+from ncsdp.events.status.listed_cases import listed_case
 from ncsdp.events.status.relatives import relative
 from ncsdp.events.syntax.auxiliaries import (
     is_base_form,
@@ -163,4 +164,4 @@ def embedding(index: Index, clause: int) -> Effect | None:
         return relative(index, clause, noun)
     main = None if is_passive(index, clause) else index.target(clause, "subord")
     effect = circumstance(index, clause, main) or _unlinked_condition(index, clause)
-    return effect or _bare_gerund(index, clause)
+    return effect or _bare_gerund(index, clause) or listed_case(index, clause)

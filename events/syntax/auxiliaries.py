@@ -4,6 +4,7 @@ from typing import NamedTuple
 
 from ncsdp.data.words import word_set
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.lists import lead_in_end, opens_item
 from ncsdp.events.syntax.questions import once
 from ncsdp.events.syntax.word_classes import (
     ADVERB_TAGS,
@@ -86,6 +87,21 @@ def before_aside(index: Index, comma: int) -> int | None:
     return None
 
 
+def _waiting_in_lead_in(index: Index, end: int, predicate: int) -> int | None:
+    """The lead-in's last word that needs the first item's verb: the "not" of "shall not, …:"."""
+    if lead_in_end(index, predicate) is not None:
+        return None  # a later item borrows from the one before
+    for at in range(end, max(end - _MAX_LEGAL_ASIDE, -1), -1):
+        word = index.words[at]
+        is_spare = word == "do" and index.word_at(at - 1) not in ("", "please", ",")  # "do this:"
+        is_bare_to = word == "to" and index.is_loose[at] and index.tags[predicate] == "VB"
+        if (is_auxiliary(index, at) and not is_spare) or word in NOT or is_bare_to:
+            return at
+        if at in index.verbs and (index.tags[at] != "VBN" or verb_group(index, at).words):
+            break
+    return None
+
+
 def _before_subject(index: Index, predicate: int, stop: int) -> list[int]:
     """The auxiliary of "did Ann go", with any "n't"."""
     subject = max((at for _, at in index.core(predicate) if at <= stop), default=None)
@@ -111,6 +127,10 @@ def verb_group(index: Index, predicate: int) -> VerbGroup:
     found: list[int] = []
     limit = max(predicate - _REACH, 0)
     while at >= limit and not is_finite:
+        if index.may_have_list and opens_item(index, at + 1):
+            if (waiting := _waiting_in_lead_in(index, at, predicate)) is None:
+                break
+            at, limit = waiting, max(waiting - _REACH, 0)
         word = words[at]
         if is_auxiliary(index, at):
             found.append(at)

@@ -10,6 +10,7 @@ from ncsdp.data.event_types import Word
 from ncsdp.data.graph import Arc, Graph
 from ncsdp.data.structure import Link, links_of
 from ncsdp.data.text.contractions import with_apostrophes
+from ncsdp.data.text.outlines import ITEM_INDENT, MARK_TAG
 from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
 from ncsdp.data.words import normalize_word
 from ncsdp.events.syntax.labels import EXCLUSIONS, check_dm, is_coordination
@@ -90,6 +91,9 @@ class Index:
             self.is_loose[top] = False
         may_be_verb, self._may_be_noun, self._is_modal = zip(
             *map(_kinds, self.tags, self.senses), strict=True
+        )
+        self.may_have_list = (
+            ":" in self._vocabulary or MARK_TAG in tags or ITEM_INDENT in (graph.text or "")
         )
         self.has_modals = any(self._is_modal) or self.has_any(MODAL_AUXILIARIES)
         self.verbs = {at for at, may in enumerate(may_be_verb) if may and self._acts_as_verb(at)}

@@ -3,6 +3,7 @@
 import copy
 import inspect
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 from pathlib import Path
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, Self
@@ -20,6 +21,7 @@ from ncsdp.parser.english_lemmas import listed_spellings
 from ncsdp.parser.features import check_columns
 from ncsdp.parser.inference import pickling
 from ncsdp.parser.inference.batching import regrouped
+from ncsdp.parser.inference.list_graphs import LIST_LABELS, by_parts
 from ncsdp.parser.inference.loading import Hardware, engine_for_network, stored_int8_engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
 from ncsdp.parser.inference.sentences import (
@@ -205,7 +207,13 @@ class Parser:
         self, graphs: Iterable[Graph], family: str, crossing: bool
     ) -> Iterator[Graph]:
         """`stream` after `within_limit`: a sentence that is still too long is skipped silently."""
-        return self._current().stream(map(self._checked, graphs), Decoding(family, crossing))
+        pipeline, graphs = self._current(), map(self._checked, graphs)
+        parse = partial(pipeline.stream, how=Decoding(family, crossing))
+        model = pipeline.engine.config.model
+        is_dm = set(LIST_LABELS) <= set(pipeline.engine.vocabulary.labels)
+        if not is_dm or model.use_lemma or model.use_pos:
+            return parse(graphs)
+        return by_parts(graphs, parse, crossing=crossing)
 
     def parse_text(
         self,

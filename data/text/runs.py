@@ -1,0 +1,69 @@
+"""`Run`: a stretch of raw text, and the graphs of its sentences."""
+
+from collections.abc import Iterable
+from itertools import repeat
+from typing import Literal, NamedTuple
+
+from ncsdp.data.graph import Graph, Span, Token
+from ncsdp.data.text.lists import with_lists_joined
+from ncsdp.data.text.sentences import sentence_spans, token_spans
+
+Opening = Literal["document", "paragraph"] | None
+
+
+def bare_tokens(forms: Iterable[str]) -> list[Token]:
+    """`map(Token, forms)`, without the named tuple's slow constructor."""
+    nothing = repeat(None)
+    rows = zip(forms, nothing, nothing, nothing, strict=False)
+    return list(map(tuple.__new__, repeat(Token), rows))
+
+
+def located_graph(
+    text: str, spans: list[Span], offset: int, source: str | None, line: int | None
+) -> Graph:
+    """`spans` count within `text`, which starts at `offset` of its document."""
+    first, last = (spans[0][0], spans[-1][1]) if spans else (0, 0)
+    return Graph(
+        bare_tokens([text[start:end] for start, end in spans]),
+        source=source,
+        line=line,
+        text=text[first:last],
+        offset=offset + first,
+        spans=[(offset + start, offset + end) for start, end in spans] if offset else spans,
+    )
+
+
+class Run(NamedTuple):
+    """Text that has no certain boundary within it, and is not yet split.
+
+    Splitting is most of the work of reading, so it can be left to another process.
+    """
+
+    text: str
+    offset: int
+    source: str | None
+    line: int
+    opens: Opening
+    is_sentence: bool = False
+    id: str | None = None
+    sentences: list[list[Span]] | None = None  # if they had to be found already
+
+    @property
+    def size(self) -> int:
+        return len(self.text)
+
+    def split(self) -> list[list[Span]]:
+        """The spans of each sentence's tokens, before lists are joined."""
+        if self.sentences is not None:
+            return self.sentences
+        return [token_spans(self.text)] if self.is_sentence else sentence_spans(self.text)
+
+    def graphs(self) -> list[Graph]:
+        text, offset, source, line, opens, _, identifier, _ = self
+        graphs, counted = [], 0
+        for spans in filter(None, with_lists_joined(text, self.split())):
+            line, counted = line + text.count("\n", counted, spans[0][0]), spans[0][0]
+            graphs.append(located_graph(text, spans, offset, source, line))
+        if graphs:
+            graphs[0].opens, graphs[0].id = opens, identifier
+        return graphs

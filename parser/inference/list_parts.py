@@ -1,0 +1,135 @@
+"""Divides a sentence that holds a list into the plain sentences that it stands for.
+
+The model has seen few lists. So "must not: (a) smoke; (b) sing" is parsed as "must not smoke" and
+"must not sing", and `list_graphs.py` makes one graph of those.
+"""
+
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from ncsdp.data import Graph
+from ncsdp.data.text import lexicon, sentence_spans
+from ncsdp.data.text.lead_ins import STAND_IN, announces, has_aside, wants_verb
+from ncsdp.data.text.lists import lead_in_kind, may_hold_list
+from ncsdp.data.text.outlines import Item, Outlines, flat
+from ncsdp.data.words import normalize_word, word_set
+
+Words = list[tuple[int, str]]  # each token's position, and the form that the model is to see
+_PAUSES = word_set(": - -- ,")
+_BETWEEN_ITEMS = word_set("; , . and or nor and/or")
+
+
+class Joint(NamedTuple):
+    """Where an item begins in a part."""
+
+    list: int  # the position of the list's first mark
+    cut: int  # how many of the part's words are the lead-in's
+
+
+class Part(NamedTuple):
+    words: Words
+    joints: tuple[Joint, ...] = ()
+
+
+class Division(NamedTuple):
+    parts: list[Part]
+    marks: set[int]  # the tokens of "(a)" and of bullets
+
+
+class _Divider:
+    def __init__(self, graph: Graph, items: list[Item]) -> None:
+        self._text, self._forms = graph.text or "", graph.words
+        self._starts = [start for start, _ in graph.spans_in_text]
+        marks = list(flat(items))
+        self.marks = {at for mark in marks for at in self._tokens(mark.start, mark.end)}
+        ends = [*(mark.start for mark in marks[1:]), len(self._text)]
+        self._ends = dict(zip(marks, ends, strict=True))
+
+    def _tokens(self, start: int, end: int) -> range:
+        return range(bisect_left(self._starts, start), bisect_left(self._starts, end))
+
+    def words(self, start: int, end: int) -> Words:
+        return [(at, self._forms[at]) for at in self._tokens(start, end) if at not in self.marks]
+
+    def _sentences(self, start: int, end: int) -> list[Words]:
+        """Those of an item, without the marks and the "or" that lead to the next one."""
+        cuts = [start + spans[0][0] for spans in sentence_spans(self._text[start:end])]
+        found = [
+            self.words(*ends) for ends in zip([start, *cuts[1:]], [*cuts[1:], end], strict=True)
+        ]
+        for words in found:
+            closing = None
+            while words and words[-1][1].lower() in _BETWEEN_ITEMS:
+                closing = words.pop()
+            if words and closing and closing[1] in ";,.":
+                words.append((closing[0], "."))
+        return [words for words in found if words]
+
+    def _as_lead_in(self, words: Words, lead: str, start: int) -> Words:
+        """Without its colon, and without a "do the following". `lead` is its text, from `start`."""
+        kept = list(words)
+        while len(kept) > 1 and normalize_word(kept[-1][1]) in _PAUSES:
+            kept.pop()
+        if (match := STAND_IN.search(lead)) and wants_verb(lead):
+            return [word for word in kept if self._starts[word[0]] < start + match.start()]
+        is_parted = has_aside(lead) and len(kept) < len(words) and "," in dict(kept).values()
+        return [*kept, (words[-1][0], ",")] if is_parted else kept
+
+    def parts(self, before: Part, start: int, items: list[Item]) -> Iterator[Part]:
+        """`before` is the lead-in, whose own text runs from `start` to the first item."""
+        lead, kind = self._text[start : items[0].mark.start], lead_in_kind(self._text, start, items)
+        if before.joints and kind == "closed" and not lead.rstrip().endswith(":"):
+            kind = "open"
+        if kind == "open":
+            before = before._replace(words=self._as_lead_in(before.words, lead, start))
+        else:
+            yield before
+        name = self._tokens(items[0].mark.start, len(self._text))[0]
+        for mark, inner in items:
+            first, *later = self._sentences(mark.end, self._ends[mark]) or [[]]
+            part = Part(first)
+            if kind == "open" and first:
+                at, form = first[0]
+                is_common = (
+                    form.istitle() and form != "I" and (wants_verb(lead) or form in lexicon.OPENERS)
+                )
+                words = [*before.words, (at, form.lower() if is_common else form), *first[1:]]
+                part = Part(words, (*before.joints, Joint(name, len(before.words))))
+                before = before._replace(joints=())
+            *whole, last = [part, *map(Part, later)]
+            yield from whole
+            if inner:
+                yield from self.parts(
+                    last, self._starts[later[-1][0][0]] if later else mark.end, inner
+                )
+            else:
+                yield last
+
+
+def divide(graph: Graph) -> Division | None:
+    """None for a sentence without a list, and for one that is no raw text."""
+    text = graph.text
+    if (
+        not text
+        or not may_hold_list(text)
+        or graph.located() is not graph
+        or graph.rows
+        or graph.mrp
+    ):
+        return None
+    start = graph.spans_in_text[0][0]
+    if not (items := Outlines(text).first_after(start, len(text))):
+        return None
+    divider, first = _Divider(graph, items), items[0].mark
+    lead, words = text[start : first.start].rstrip(), divider.words(start, first.start)
+    is_closed = lead_in_kind(text, start, items) == "closed"
+    is_in_line = all(mark.indent is None for mark in flat(items))
+    opening = "".join(form for _, form in divider.words(first.end, len(text))[:1])
+    # "Buy (a) salt or (b) oil" and "two things: (a) a van; (b) a car" are plain without their marks.
+    is_plain = not lead.endswith(":") and (is_closed or ";" not in text)
+    is_of_nouns = is_closed and (opening.capitalize() in lexicon.OPENERS or not announces(lead))
+    if is_in_line and (is_plain or is_of_nouns):
+        return Division([Part(divider.words(start, len(text)))], divider.marks)
+    parts = [part for part in divider.parts(Part(words), start, items) if part.words]
+    return Division(parts, divider.marks)
