@@ -36,8 +36,8 @@ _ONLY_IN_FRONT = word_set("on in with from")
 )
 def supposed(index: Index, clause: int, head: int) -> Effect | None:
     """A clause after "if", "unless" or their like is a condition; "looks as if" reports it."""
-    if index.name(head) in ("as if", "as though") and index.lemma(max(head - 2, 0)) in _LOOKING:
-        return Effect("reported")
+    if index.word_at(head - 1) == "as" and index.lemma(max(head - 2, 0)) in _LOOKING:
+        return Effect("reported", head - 2)
     is_supposed = index.name(head) in governors.CONDITIONS or index.words[head] in WHETHER
     return Effect("condition") if is_supposed else None
 
@@ -52,6 +52,8 @@ def _purpose(index: Index, clause: int, head: int) -> Effect | None:
     name, main = index.name(head), index.target(head, "ARG1")
     if name not in governors.PURPOSES or index.word_at(head - 1) in ("only", "enough"):
         return None
+    if main is not None and index.lemma(main) == "have" and name == "to":
+        return None  # "has bills to pay"
     if name == "so that":  # with a plain past, it tells of a result
         return Effect("asserted" if is_past(index, clause) else "intended")
     is_use = main is not None and index.is_noun(main)
@@ -95,9 +97,10 @@ def circumstance(index: Index, clause: int, main: int | None) -> Effect | None:
 )
 def _reason(index: Index, clause: int, head: int) -> Effect | None:
     """What someone is thanked, praised or punished for was done."""
-    main = index.target(head, "ARG1")
-    if main is None or index.words[head] != "for" or not is_gerund(index, clause):
+    if index.words[head] != "for" or not is_gerund(index, clause) or not head:
         return None
+    if (main := index.target(head, "ARG1")) is None:
+        main = head - 1
     # The graph may hang "for" on the object: "they fined the driver for speeding".
     for word in (main, host(index, main) if index.is_noun(main) else None):
         if word is not None and index.lemma(word) in governors.CREDITING:

@@ -1,11 +1,12 @@
 """What a verb, an adjective or a noun makes of the clause that is its argument."""
 
+from ncsdp.data.event_types import Status
 from ncsdp.data.words import word_set
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
 from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.status import governors
-from ncsdp.events.status.effects import UNREAL, Effect
+from ncsdp.events.status.effects import Effect
 from ncsdp.events.syntax.auxiliaries import (
     is_finite,
     is_gerund,
@@ -73,13 +74,20 @@ def _presupposed(index: Index, clause: int, head: int) -> Effect | None:
     if is_quoted(index, clause, head):
         return None
     if lemma in governors.DISCOVERING:  # "if you know that it leaks" takes nothing for granted
-        unreal = ("condition",) if is_past(index, clause) else UNREAL[:3]
+        unreal: tuple[Status, ...] = (
+            ("condition",) if is_past(index, clause) else ("condition", "possible", "intended")
+        )
         return Effect("possible", if_unreal=head, unreal=unreal)
+    if clause < head:  # "what she bought is…"
+        opening = index.words[max(clause - MAX_SUBJECT, 0) : clause]
     words = [word for word in opening if index.lemma(head) == "be" or word != "because"]
     is_granted = not _GRANTING.isdisjoint(words) and "that" not in opening[:1]
     if lemma in governors.PRESUPPOSING or (is_granted and is_past(index, clause)):
         return Effect("asserted")
-    return Effect("possible", if_unreal=head) if is_granted else None
+    if not is_granted:
+        return None
+    predicate = host(index, head) if index.is_noun(head) else head
+    return Effect("asserted") if predicate is None else Effect("possible", if_unreal=predicate)
 
 
 @rule("I must admit that the soup was good. => reported: good")
@@ -100,7 +108,8 @@ def _stands_free(index: Index, clause: int, head: int) -> bool:
         doer = index.target(head, "ARG1")
         return doer is None or index.words[head] == ":" or index.words[doer] in _POINTING
     opening = index.word_at(index.tree.family(clause)[0] - 1)
-    return clause < head and index.is_adjective(head) and opening != "that"
+    is_modifier = index.is_adjective(head) or not is_finite(index, head)  # "…, regarding the sale"
+    return clause < head and is_modifier and opening != "that"
 
 
 @rule(

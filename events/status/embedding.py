@@ -4,7 +4,7 @@ from ncsdp.data.words import word_set
 from ncsdp.events.roles.control import AS_PREPOSITIONS, subject
 from ncsdp.events.roles.coordination import lender, shares_subject
 from ncsdp.events.status import governors
-from ncsdp.events.status.adverbials import adverbial, circumstance
+from ncsdp.events.status.adverbials import adverbial, circumstance, supposed
 from ncsdp.events.status.complements import MAX_SUBJECT, complement
 from ncsdp.events.status.effects import Effect
 from ncsdp.events.status.listed_cases import listed_case
@@ -70,9 +70,8 @@ def _free_infinitive(index: Index, clause: int) -> Effect | None:
         predicate = host(index, ranks[0] if noun is None else noun)
         is_done = index.words[to - 1] == "only" or predicate is None or is_past(index, predicate)
         return Effect("asserted" if is_done else "possible", predicate, word=ranks[0])
-    is_purpose = (
-        to > 0 and governor(index, clause) is None and described_noun(index, clause) is None
-    )
+    is_free = governor(index, clause) is None and described_noun(index, clause) is None
+    is_purpose = to > 0 and is_free and not index.is_loose[clause]
     return Effect("intended" if is_purpose else "possible", word=to)
 
 
@@ -124,7 +123,7 @@ def _unlinked_condition(index: Index, clause: int) -> Effect | None:
     start = min([clause, *(at for _, at in index.core(clause) if index.is_noun(at))])
     for at in range(start - 1, max(start - MAX_SUBJECT, -1), -1):
         if index.words[at] in _SUPPOSING and index.target(at, "ARG2") is None:
-            return Effect("condition", word=at)
+            return (supposed(index, clause, at) or Effect("condition"))._replace(word=at)
         if at in index.verbs or index.words[at] == ",":
             break
     return None

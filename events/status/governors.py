@@ -48,8 +48,7 @@ _REGRETTING = _lemmas(
 )
 _FAILING = _lemmas("fail neglect forget omit avoid resist escape stop cease quit give_up")
 _REFUSING = (HINDERING - {"keep", "save"}) | _lemmas(
-    "refuse decline refrain abstain deny pretend unable incapable impossible failure refusal "
-    "inability"
+    "refuse decline refrain abstain deny unable incapable impossible failure refusal inability"
 )
 IMPLYING = _MANAGING | _CAUSING | _REGRETTING
 PREVENTING = _FAILING | _REFUSING
@@ -138,7 +137,7 @@ AVOWING = _lemmas(
     "say admit confess add note mention think guess argue tell report assure stress comment post"
 )
 _FALSE = _lemmas("false untrue")
-REJECTING = _FALSE | _lemmas("deny impossible pretend")
+REJECTING = _FALSE | _lemmas("deny impossible")
 GUESSING = _lemmas(
     "possible likely unlikely probable doubt doubtful expect predict forecast anticipate fear "
     "afraid worry bet imagine chance possibility risk prospect likelihood"

@@ -127,7 +127,9 @@ def _is_main(index: Index, clause: int) -> bool:
     """Or quoted, since a quotation has a mood of its own."""
     if link := governor(index, clause):
         return is_quoted(index, clause, link[1]) or ":" in index.words[link[1] : clause]
-    return described_noun(index, clause) is None
+    is_participle = index.tags[clause] in ("VBN", "VBG") and not verb_group(index, clause).words
+    is_aside = is_participle and index.target(clause, "subord") is not None
+    return not is_aside and described_noun(index, clause) is None
 
 
 def _is_stray_command(index: Index, clause: int) -> bool:

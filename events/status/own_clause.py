@@ -30,6 +30,7 @@ _ADVERBS: dict[str, Status] = {
 _HEDGING = frozenset([*_ADVERBS, "according"])
 # What "nearly doubled" did grow.
 _OF_DEGREE = re.compile(r"double|triple|treble|\w+uple|halve")
+_IF = word_set("if unless provided")
 _FUTURE = word_set("tomorrow next")
 
 
@@ -135,6 +136,20 @@ def _alternative(index: Index, clause: int) -> Layers:
     return (Layer("possible", min(words, key=lambda at: abs(at - clause), default=None)),)
 
 
+@rule("The lease ends if the tenant dies. => possible: end")
+def _consequence(index: Index, clause: int) -> Layers:
+    """A present tense that holds only "if" or "unless" something else does is possible."""
+    if not index.has_any(_IF) or is_past(index, clause) or not is_finite(index, clause):
+        return ()
+    if (doer := index.target(clause, "ARG1")) is not None and index.words[doer] == "i":
+        return ()  # "I have one, if you need it"
+    for label, head in index.incoming[clause]:
+        is_conceded = index.word_at(head - 1) in ("even", "as")
+        if label == "ARG1" and index.words[head] in _IF and not is_conceded:
+            return (Layer("possible", head),)
+    return ()
+
+
 def _hedges(index: Index, clause: int) -> Layers:
     """With those of a conjunct whose auxiliaries it shares."""
     if (own := _hedge(index, clause)) or (previous := lender(index, clause)) is None:
@@ -152,4 +167,6 @@ def own_layers(index: Index, clause: int) -> Layers:
         return hedges + modal
     if negation:
         return *hedges, Layer("denied", negation[0])
-    return hedges + (_scheduled(index, clause) or _alternative(index, clause))
+    return hedges + (
+        _scheduled(index, clause) or _alternative(index, clause) or _consequence(index, clause)
+    )

@@ -1,19 +1,23 @@
 """Clauses on a noun. Most are taken for granted, but not those on a noun that may name nothing."""
 
+from ncsdp.data.event_types import Status
 from ncsdp.data.words import word_set
+from ncsdp.events.roles.modals import modals
 from ncsdp.events.status.complements import complement
-from ncsdp.events.status.effects import Effect
-from ncsdp.events.syntax.auxiliaries import is_finite, is_passive, verb_group
-from ncsdp.events.syntax.clauses import host
+from ncsdp.events.status.effects import UNREAL, Effect
+from ncsdp.events.syntax.auxiliaries import is_finite, is_passive, is_past, verb_group
+from ncsdp.events.syntax.clauses import described_noun, host
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import NAME_TAGS
 
 _ANY = word_set("any anyone anybody anything whoever whatever whichever")
 _NO = word_set("no nobody nothing none")
-_SOME = word_set("someone somebody something")
-_PRESENT = (("is",), ("are",), ("does",), ("do",))
-_DEFINITE = word_set("the this that these those both")
+_SOME = word_set("a an someone somebody something")
+_NEEDING = word_set("need want seek require")
+_OF_RULES = word_set("must shall may should")
+_PRESENT = ((), ("is",), ("are",), ("does",), ("do",))
+_DEFINITE = word_set("the this that these both")
 # These hold a whole statement, so a clause after their "that" is seldom a relative one.
 _CONTENT_NOUNS = word_set(
     "fact claim rumor rumour lie myth idea notion belief theory hope fear possibility chance risk "
@@ -50,32 +54,57 @@ def _content_clause(index: Index, clause: int, noun: int) -> Effect | None:
     return complement(index, clause, noun) if is_content else None
 
 
+def _quantifiers(index: Index, noun: int) -> list[int]:
+    """The noun, its determiners, and the "any" of "any of the parties"."""
+    return [noun, *(at for label, at in index.incoming[noun] if label in ("BV", "part"))]
+
+
 @rule(
     "Anyone who smokes pays a fine. => condition: smoke",
+    "We have no driver who speaks Polish. => possible: speak",
+)
+def _any_or_no(index: Index, clause: int, noun: int) -> Effect | None:
+    """A clause on "any" thing is a condition, and one on "no" thing is open."""
+    for word in _quantifiers(index, noun):
+        if index.words[word] in _ANY or index.words[word] in _NO:
+            return Effect("condition" if index.words[word] in _ANY else "possible", word=word)
+    return None
+
+
+def _is_definite(index: Index, noun: int) -> bool:
+    is_name = index.tags[noun] in NAME_TAGS and not _determiners(index, noun)
+    return is_name or any(
+        index.words[at] in _DEFINITE or index.target(at, "poss") == noun
+        for at in _determiners(index, noun)
+    )
+
+
+@rule(
     "We need a driver who speaks Polish. => possible: speak",
-    "If you sell a car that leaks, you must say so. => possible: leak",
+    "If you sell cars that leak, you must say so. => possible: leak",
     "Ida may sell the car that leaks. => asserted: leak",
 )
 def _unspecific(index: Index, clause: int, noun: int) -> Effect | None:
-    """A clause on "any" or "no" thing is open, as is one on "a" thing that is only supposed."""
-    determiners = _determiners(index, noun)
-    for word in (noun, *determiners):
-        if index.words[word] in _ANY or index.words[word] in _NO:
-            return Effect("condition" if index.words[word] in _ANY else "possible", word=word)
-    is_indefinite = index.words[noun] in _SOME or any(
-        index.words[at] in ("a", "an") for at in determiners
-    )
-    is_timeless = index.tags[clause] in ("VBZ", "VBP") or (
-        is_finite(index, clause) and verb_group(index, clause).words[:1] in _PRESENT
-    )
-    is_defining = "," not in index.words[noun:clause]
-    predicate = host(index, noun) if is_indefinite and is_timeless and is_defining else None
+    """A clause on an indefinite noun is open if that noun is only needed, required or supposed."""
+    has_tense = is_finite(index, clause)
+    is_told = (has_tense and is_past(index, clause)) or "," in index.words[noun:clause]
+    predicate = None if is_told or _is_definite(index, noun) else host(index, noun)
     if predicate is None or predicate == clause:
         return None
-    if index.lemma(predicate) in ("need", "want", "seek", "require"):
+    if index.lemma(predicate) in _NEEDING:
         return Effect("possible", word=predicate)
-    return Effect("possible", if_unreal=predicate)
+    if rules := [at for at in modals(index, predicate) if index.words[at] in _OF_RULES]:
+        return Effect("possible", word=rules[0])
+    # After "will" or "can", only "a thing that does" is as a rule unspecific.
+    is_single = any(index.words[at] in _SOME for at in _quantifiers(index, noun))
+    is_timeless = has_tense and verb_group(index, clause).words[:1] in _PRESENT
+    is_nested = described_noun(index, predicate) is not None
+    unreal: tuple[Status, ...] = (
+        UNREAL if is_nested or (is_single and is_timeless) else ("condition",)
+    )
+    return Effect("possible", if_unreal=predicate, unreal=unreal)
 
 
 def relative(index: Index, clause: int, noun: int) -> Effect | None:
-    return _content_clause(index, clause, noun) or _unspecific(index, clause, noun)
+    rules = (_content_clause, _any_or_no, _unspecific)
+    return next(filter(None, (find(index, clause, noun) for find in rules)), None)

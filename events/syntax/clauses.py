@@ -73,8 +73,8 @@ def _governs(index: Index, label: str, head: int, token: int) -> bool:
         return False
     if label != "ARG1":
         return label in CORE_ROLES or label == "than"
-    if head in index.verbs:
-        return True
+    if head in index.verbs:  # a modal may have a stray arc to a participle beside its clause
+        return not index.is_modal(head) or index.target(token, "subord") is None
     if index.is_adjective(head):  # "likely to win", but not "heavy drinking" or "Next, we left"
         return head + 1 != token and not (head < token and _opens_as_adverb(index, head))
     return index.is_noun(head) and head < token and index.tags[head].startswith("N")

@@ -30,6 +30,10 @@ def item_start(index: Index, token: int) -> int | None:
 def lead_in_end(index: Index, clause: int) -> int | None:
     """If `clause` heads a later item than the conjunct before it, where the first item starts."""
     link = index.previous_clause.get(clause)
-    if not link or (start := item_start(index, clause)) is None or start <= link[1]:
+    if not link or (start := item_start(index, clause)) is None:
+        return None
+    # CoNLL-U drops the line breaks, and leaves items of HTML with nothing between them.
+    is_bare = link[0] == "conj" and "," not in index.words[link[1] : clause]
+    if start <= link[1] and not is_bare:
         return None
     return item_start(index, index.first_clause(clause))

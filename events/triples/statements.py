@@ -171,7 +171,7 @@ class _Divider:
                 if not endings and (cut := _existence(index, token, head, own)):
                     own, alone = (own[0], head), ([*relation, head + 1], cut[1])
                 # Of "tea or coffee", neither is a fact by itself.
-                heads = [head, *(target.head for target in objects[1:])]
+                heads = [head, *(target.head for target in objects)]
                 is_open = event.status in _FACTS and any(is_alternative(index, at) for at in heads)
                 status = "possible" if is_open else event.status
                 for verb, ending in endings or [alone]:

@@ -4,6 +4,7 @@ The model has seen few lists. So "must not: (a) smoke; (b) sing" is parsed as "m
 "must not sing", and `list_graphs.py` makes one graph of those.
 """
 
+import re
 from bisect import bisect_left
 from collections.abc import Iterator
 from typing import NamedTuple
@@ -12,10 +13,11 @@ from ncsdp.data import Graph
 from ncsdp.data.text import lexicon, sentence_spans
 from ncsdp.data.text.lead_ins import STAND_IN, announces, has_aside, wants_verb
 from ncsdp.data.text.lists import lead_in_kind, may_hold_list
-from ncsdp.data.text.outlines import Item, Outlines, flat
+from ncsdp.data.text.outlines import Item, Mark, Outlines, flat, starts_with_mark
 from ncsdp.data.words import normalize_word, word_set
 
 Words = list[tuple[int, str]]  # each token's position, and the form that the model is to see
+_INITIAL = re.compile(r"[A-Z]\.")
 _PAUSES = word_set(": - -- ,")
 _BETWEEN_ITEMS = word_set("; , . and or nor and/or")
 
@@ -38,10 +40,9 @@ class Division(NamedTuple):
 
 
 class _Divider:
-    def __init__(self, graph: Graph, items: list[Item]) -> None:
+    def __init__(self, graph: Graph, marks: list[Mark]) -> None:
         self._text, self._forms = graph.text or "", graph.words
         self._starts = [start for start, _ in graph.spans_in_text]
-        marks = list(flat(items))
         self.marks = {at for mark in marks for at in self._tokens(mark.start, mark.end)}
         ends = [*(mark.start for mark in marks[1:]), len(self._text)]
         self._ends = dict(zip(marks, ends, strict=True))
@@ -107,29 +108,33 @@ class _Divider:
                 yield last
 
 
-def divide(graph: Graph) -> Division | None:
-    """None for a sentence without a list, and for one that is no raw text."""
-    text = graph.text
-    if (
-        not text
-        or not may_hold_list(text)
-        or graph.located() is not graph
-        or graph.rows
-        or graph.mrp
-    ):
-        return None
-    start = graph.spans_in_text[0][0]
-    if not (items := Outlines(text).first_after(start, len(text))):
-        return None
-    divider, first = _Divider(graph, items), items[0].mark
-    lead, words = text[start : first.start].rstrip(), divider.words(start, first.start)
+def _is_plain(text: str, start: int, items: list[Item]) -> bool:
+    """Whether it reads well without its marks: "buy (a) salt or (b) oil", "two things: (a) a van"."""
+    if any(mark.indent is not None for mark in flat(items)):
+        return False
+    lead, first = text[start : items[0].mark.start].rstrip(), items[0].mark
     is_closed = lead_in_kind(text, start, items) == "closed"
-    is_in_line = all(mark.indent is None for mark in flat(items))
-    opening = "".join(form for _, form in divider.words(first.end, len(text))[:1])
-    # "Buy (a) salt or (b) oil" and "two things: (a) a van; (b) a car" are plain without their marks.
-    is_plain = not lead.endswith(":") and (is_closed or ";" not in text)
-    is_of_nouns = is_closed and (opening.capitalize() in lexicon.OPENERS or not announces(lead))
-    if is_in_line and (is_plain or is_of_nouns):
-        return Division([Part(divider.words(start, len(text)))], divider.marks)
-    parts = [part for part in divider.parts(Part(words), start, items) if part.words]
-    return Division(parts, divider.marks)
+    if not lead.endswith(":"):
+        return is_closed or ";" not in text
+    opening = "".join(text[first.end : first.end + 50].split()[:1])
+    return is_closed and (opening.capitalize() in lexicon.OPENERS or not announces(lead))
+
+
+def divide(graph: Graph) -> Division | None:
+    """None for a sentence without a mark, and for one that is no raw text."""
+    text = graph.text
+    if not text or graph.rows or graph.mrp or not (may_hold_list(text) or starts_with_mark(text)):
+        return None
+    if not graph.tokens or graph.located() is not graph:
+        return None
+    start, outlines = graph.spans_in_text[0][0], Outlines(text)
+    own = [m for m in outlines.marks[:1] if m.start == start and not _INITIAL.fullmatch(m.sign)]
+    items = outlines.first_after(start, len(text))
+    if not own and not items:
+        return None
+    divider = _Divider(graph, [*own, *flat(items)])
+    if not items or _is_plain(text, start, items):
+        parts = [Part(divider.words(start, len(text)))]
+    else:
+        parts = list(divider.parts(Part(divider.words(start, items[0].mark.start)), start, items))
+    return Division([part for part in parts if part.words], divider.marks)

@@ -1,4 +1,4 @@
-"""Every rule's examples, on the graphs that `rule_graphs.py` stored."""
+"""Every rule's examples, on the graphs that `rule_graphs.py` stored and on the bundled model's."""
 
 import re
 
@@ -11,8 +11,11 @@ from ncsdp.events import RULES
 EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
 
 
-@pytest.fixture(scope="module")
-def graphs():
+@pytest.fixture(scope="module", params=["stored", "live"])
+def graphs(request):
+    if request.param == "live":
+        sentences = [sentence for _, sentence, _ in EXAMPLES]
+        return dict(zip(sentences, ncsdp.load().parse(sentences, crossing=True), strict=True))
     return {g.text: g for g in ncsdp.read_graphs(ROOT / "tests" / "events" / "rule_graphs.jsonl")}
 
 

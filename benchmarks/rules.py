@@ -1,0 +1,90 @@
+"""What each rule is worth: python benchmarks/rules.py SHARED [--model M] [RULE…]
+
+It turns each rule off in turn, and counts the sentences of the dev sets whose events or triples
+change, and those of the rule's own examples. It also gives the change in the main figures.
+A rule that changes neither does nothing with this model.
+"""
+
+import argparse
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+
+from event_sets import dev_sets
+
+import ncsdp
+from ncsdp.events import RULES
+
+FIGURES = {
+    "roles F": ("PropBank", "roles, F"),
+    "CaRB F": ("CaRB", "F"),
+    "false": ("Factuality", "facts that did not happen"),
+    "kept": ("Factuality", "real events kept"),
+    "yes P": ("Veridicality", "asserted, P"),
+    "no P": ("Veridicality", "denied, P"),
+}
+# What a rule answers where it does not apply, by its annotation. A rule that always gives an
+# effect is the default for its clauses, and without it they would be facts.
+NOTHING = {"list": "[]", "tuple": "()", "bool": "False", "int": "0", "Effect": "Effect('asserted')"}
+
+
+def rule_functions():
+    modules = [module for name, module in sys.modules.items() if name.startswith("ncsdp.events.")]
+    wrapped = (getattr(value, "__wrapped__", None) for m in modules for value in vars(m).values())
+    return {one.__name__.strip("_").replace("_", "-"): one for one in wrapped if one}
+
+
+@contextmanager
+def turned_off(function) -> Iterator[None]:
+    """Callers hold the function itself, so its code is swapped."""
+    answer = NOTHING.get(getattr(function.__annotations__["return"], "__name__", ""), "None")
+    code, function.__code__ = function.__code__, eval(f"lambda *_: {answer}").__code__
+    try:
+        yield
+    finally:
+        function.__code__ = code
+
+
+def readings(graphs):
+    return [
+        [(str(item), item.status) for item in (*graph.events(), *graph.triples())]
+        for graph in graphs
+    ]
+
+
+def count_changes(before, after):
+    return sum(one != other for one, other in zip(before, after, strict=True))
+
+
+def main() -> None:
+    options = argparse.ArgumentParser(description=__doc__)
+    options.add_argument("shared", type=Path)
+    options.add_argument("rules", nargs="*", help="by default, all")
+    options.add_argument("--model", help="a bundled model's name, or a folder")
+    given = options.parse_args()
+    parser = ncsdp.load(given.model, threads=1)
+    sets = dev_sets(given.shared, parser)
+    distinct = {g.located().text: g for one in sets.values() for some in one.graphs for g in some}
+    graphs = list(distinct.values())
+
+    def figures():
+        scores = {name: one.score(one.gold, one.found()) for name, one in sets.items()}
+        return [scores[name][figure] for name, figure in FIGURES.values()]
+
+    whole, best, functions = readings(graphs), figures(), rule_functions()
+    print(f"{len(graphs):,} sentences. The figures are what each rule adds.")
+    print(f"{'rule':<24} sentences examples", *(f"{name:>7}" for name in FIGURES))
+    for name in given.rules or RULES:
+        examples = parser.parse([one.sentence for one in RULES[name].examples], crossing=True)
+        shown = readings(examples)
+        with turned_off(functions[name]):
+            changed = count_changes(whole, readings(graphs))
+            own = count_changes(shown, readings(examples))
+            without = figures() if changed else best
+        gains = (f"{one - other:+7.1f}" for one, other in zip(best, without, strict=True))
+        print(f"{name:<24} {changed:9} {own:8}", *gains, flush=True)
+
+
+if __name__ == "__main__":
+    main()
