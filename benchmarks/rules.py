@@ -38,7 +38,10 @@ def rule_functions():
 @contextmanager
 def turned_off(function) -> Iterator[None]:
     """Callers hold the function itself, so its code is swapped."""
-    answer = NOTHING.get(getattr(function.__annotations__["return"], "__name__", ""), "None")
+    returns = function.__annotations__["return"]
+    answer = NOTHING.get(getattr(returns, "__name__", ""), "None")
+    if returns == tuple[int, int]:  # a phrase, which is then its head alone
+        answer = "(_[1], _[1])"
     code, function.__code__ = function.__code__, eval(f"lambda *_: {answer}").__code__
     try:
         yield

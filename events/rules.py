@@ -5,8 +5,17 @@ from ncsdp.events.syntax.questions import RULES, Example, Rule, once, rule
 
 __all__ = ["RULES", "Example", "Rule", "explain", "once", "rule"]
 
+# Stored events may list these, which the bundled model no longer needs.
+_RETIRED = {
+    "active-conjunct": 'A passive needs a "be", so a bare conjunct of an active verb has the same '
+    "doer.",
+    "verb-after-do": 'What "does not" negates is a verb, though it may look like an adjective or '
+    "a noun.",
+}
+
 
 def explain(label: str) -> str:
     """What an arc with this DM label says, or what the rule with this name does."""
-    found = RULES.get(label) if isinstance(label, str) else None
-    return found.says if found else glossary.explain(label)
+    if isinstance(label, str) and (label in RULES or label in _RETIRED):
+        return RULES[label].says if label in RULES else _RETIRED[label]
+    return glossary.explain(label)

@@ -87,7 +87,8 @@ def _shared_subject(index: Index, verb: int) -> list[int]:
 
 @rule(
     "The pump did not start, causing a flood. => asserted: cause (ARG1: The pump did not start",
-    "The disk filled up, which caused the server to crash. => asserted: cause (ARG1: The disk filled up",
+    "The disk filled up, which caused the server to crash. => "
+    "asserted: cause (ARG1: The disk filled up",
 )
 def _clause_as_cause(index: Index, verb: int) -> list[int]:
     """After a clause, "causing" or "which led to" has that whole clause as its subject."""

@@ -125,7 +125,7 @@ def _cut_short(index: Index, clause: int, head: int) -> Effect | None:
     "Tor spoke against selling the farm. => possible: sell",
 )
 def _other_adverbial(index: Index, clause: int, head: int) -> Effect | None:
-    """Reasons, concessions and times are taken for granted. Any other conjunction leaves it open."""
+    """Reasons, concessions and times are taken for granted. Other conjunctions leave it open."""
     name = index.name(head)
     if negators(index, clause) == tuple(index.expression(head)):  # "without paying"
         main = index.target(head, "ARG1")

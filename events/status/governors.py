@@ -172,8 +172,9 @@ GRANTING = _lemmas(
 )
 # A gerund after these is as real as the main clause.
 CIRCUMSTANCES = _lemmas(
-    "by during after before since while whilst when on upon in through with despite besides although "
-    "though because_of due_to thanks_to as_well_as in_addition_to apart_from aside_from from once"
+    "by during after before since while whilst when on upon in through with despite besides "
+    "although though because_of due_to thanks_to as_well_as in_addition_to apart_from aside_from "
+    "from once"
 )
 # A verb, an adjective or a noun may select these, and then governs their gerund itself.
 SELECTED = _lemmas("of as about from in on to into at with for against over")

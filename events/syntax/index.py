@@ -204,7 +204,7 @@ class Index:
         return [(roles[token], token) for token in found]
 
     def joining_label(self, conjunct: int) -> str:
-        """What joins a conjunct to the one before. In a list, the last conjunction holds for all."""
+        """The label before a conjunct. In a list, the last conjunction holds for all."""
         label = (self.previous_conjunct.get(conjunct) or self.previous_clause[conjunct])[0]
         while label == "conj" and (later := self.next_conjuncts.get(conjunct)):
             conjunct = later[0]

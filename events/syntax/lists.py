@@ -1,4 +1,4 @@
-"""Where the items of a list begin. The parser joins them as conjuncts, and their marks have no arcs."""
+"""Where the items of a list begin. They are conjuncts, and their marks have no arcs."""
 
 from ncsdp.data.text.outlines import ITEM_INDENT, MARK_TAG
 from ncsdp.events.syntax.index import Index

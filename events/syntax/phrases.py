@@ -128,7 +128,8 @@ def _unlinked_opening(index: Index, predicate: int, head: int, first: int) -> in
 
 
 @rule(
-    "The strike lasted for almost two weeks. => asserted: last (ARG1: The strike; for: almost two weeks)"
+    "The strike lasted for almost two weeks. => "
+    "asserted: last (ARG1: The strike; for: almost two weeks)"
 )
 def _bounded_amount(index: Index, predicate: int, first: int) -> int:
     """A phrase takes in a bound such as "up to", "almost" or "only", wherever the graph puts it."""

@@ -19,6 +19,7 @@ def _quoted_head(index: Index, closing: int) -> int | None:
 
 
 @rule(
+    '"What a night," said my aunt. => asserted: say (ARG1: my aunt; ARG2: What a night)',
     '"Hold the rope!" roared the sailor. => asserted: roar (ARG1: the sailor; ARG2: Hold the rope)',
     '"We are lost!" cried the guide. => asserted: cry (ARG1: the guide; ARG2: We are lost)',
 )

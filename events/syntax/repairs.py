@@ -6,13 +6,10 @@ from ncsdp.events.syntax.auxiliaries import before_aside, is_gerund, verb_group
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import (
-    BE,
     CORE_ROLES,
-    DO,
     FORBIDDING,
     HINDERING,
     NOT,
-    PARTICIPLE_TAGS,
     RESULTING,
     TIME_NOUNS,
 )
@@ -22,7 +19,10 @@ _GIVING = word_set("give send offer show hand bring pay lend owe teach tell gran
 _KEEPING, _FROM = HINDERING | FORBIDDING, word_set("from")
 
 
-@rule("It has been a good deal the fashion. => asserted: be (ARG1: It; ARG2: the fashion)")
+@rule(
+    "We met this chap Lund. => asserted: meet (ARG1: We; ARG2: this chap)",
+    "It has been a good deal the fashion. => asserted: be (ARG1: It; ARG2: the fashion)",
+)
 def _one_phrase_a_role(index: Index, verb: int) -> bool:
     """Of two nouns that a model gives the same numbered role, only the likelier has it."""
     rivals = [
@@ -43,7 +43,8 @@ def _one_phrase_a_role(index: Index, verb: int) -> bool:
 
 
 @rule(
-    "Ida gave the dog next door a bone. => asserted: give (ARG1: Ida; ARG2: a bone; ARG3: the dog)"
+    "Tor told me all about it. => asserted: tell (ARG1: Tor; ARG2: all about it; ARG3: me)",
+    "Ida gave the dog next door a bone. => asserted: give (ARG1: Ida; ARG2: a bone; ARG3: the dog)",
 )
 def _two_objects(index: Index, verb: int) -> bool:
     """Of two objects with the same role, one is who receives, or else the name that is given."""
@@ -60,29 +61,7 @@ def _two_objects(index: Index, verb: int) -> bool:
     return True
 
 
-@rule("Tor never smoked, drank or swore. => denied: not swear (ARG1: Tor)")
-def _active_conjunct(index: Index, verb: int) -> bool:
-    """A passive needs a "be", so a bare conjunct of an active verb has the same doer."""
-    links, previous = index.core(verb), index.previous_clause[verb][1]
-    doer = index.target(previous, "ARG1")
-    if doer is None or doer > previous or links != [("ARG2", doer)] or previous not in index.verbs:
-        return False
-    between = index.words[doer:verb]
-    if index.tags[verb] not in PARTICIPLE_TAGS or not BE.isdisjoint(between):
-        return False
-    index.redraw(
-        arc._replace(label="ARG1") if arc[:2] == (verb, doer) else arc for arc in index.graph.arcs
-    )
-    return True
-
-
-@rule(
-    "If Acme buys Bolt in March, the engineers who built its first engine may want to leave the "
-    "company, although nobody has asked them about their plans, the chairman said on Tuesday. => "
-    "asserted: say (ARG1: the chairman; ARG2: If Acme buys Bolt in March, the engineers who built "
-    "its first engine may want to leave the company, although nobody has asked them about their "
-    "plans; on: Tuesday)"
-)
+@rule('"That is three, then," said Ida. => asserted: say (ARG1: Ida; ARG2: That is three, then)')
 def _one_arc_a_clause(index: Index, verb: int) -> bool:
     """Of two arcs that reach one clause, as by its "if" and by its modal, the outer one stays."""
     links = index.core(verb)
@@ -109,20 +88,6 @@ def _fused_object(index: Index, verb: int, pronoun: int) -> bool:
     return True
 
 
-@rule("The filter does not clean water. => denied: not clean (ARG1: The filter; ARG2: water)")
-def _verb_after_do(index: Index, word: int) -> bool:
-    """What "does not" negates is a verb, though it may look like an adjective or a noun."""
-    subject, do = index.target(word, "ARG1"), word - 2
-    if index.word_at(word - 1) not in NOT or index.word_at(do) not in DO or not index.is_loose[do]:
-        return False
-    if word in index.verbs or index.tags[word] == "RB" or subject is None or subject > do:
-        return False
-    tokens = list(index.graph.tokens)
-    tokens[word] = tokens[word]._replace(pos="VB", sense="v")
-    index.redraw(index.graph.arcs, tokens=tokens)
-    return True
-
-
 @rule("A lock prevented the nightly job from running. => denied: run (ARG1: the nightly job)")
 def _kept_from(index: Index, verb: int, preposition: int) -> bool:
     """After a verb such as "prevent", the gerund after "from" is its argument, about its object."""
@@ -144,7 +109,7 @@ def _kept_from(index: Index, verb: int, preposition: int) -> bool:
 
 
 @rule(
-    "The member may, but is not required to, attend the meeting. => possible: may attend (ARG1: The member",
+    "Tor may, but is not required to, attend the meeting. => possible: may attend (ARG1: Tor",
     "The bank may, but need not, charge a fee. => possible: may charge (ARG1: The bank",
 )
 def _verb_after_aside(index: Index, verb: int) -> bool:
@@ -182,7 +147,8 @@ def _verb_after_aside(index: Index, verb: int) -> bool:
 
 
 @rule(
-    "The key expired on Monday, which led to an outage. => asserted: lead (ARG1: The key expired on Monday"
+    "The key expired on Monday, which led to an outage. => "
+    "asserted: lead (ARG1: The key expired on Monday"
 )
 def _time_is_no_cause(index: Index, verb: int) -> bool:
     """In "on Monday, which caused", the cause is the whole clause, and not its time."""
@@ -204,10 +170,6 @@ def repair(index: Index) -> None:
         before = [at for at in index.verbs if at < preposition and index.lemma(at) in _KEEPING]
         if before:
             _kept_from(index, max(before), preposition)
-    if "neg" in index.labels:
-        for _, dependent, label, _ in index.graph.arcs:
-            if label == "neg":
-                _verb_after_do(index, dependent)
     if "mwe" in index.labels:
         for head, dependent, label, _ in index.graph.arcs:
             if label == "mwe":
@@ -215,8 +177,6 @@ def repair(index: Index) -> None:
     for verb in sorted(index.verbs):
         if index.word_at(verb - 1) == "which" and index.lemma(verb) in RESULTING:
             _time_is_no_cause(index, verb)
-        if verb in index.previous_clause:
-            _active_conjunct(index, verb)
         if len(dict(index.outgoing[verb])) < len(index.outgoing[verb]):
             _one_arc_a_clause(index, verb)
             _two_objects(index, verb)

@@ -16,7 +16,10 @@ _Tie = tuple[int, str, bool]  # a token of the lead-in, a label, and whether the
 def _head(
     part: Part, parsed: Graph, cut: int, model: set[_Tie]
 ) -> tuple[int, set[_Tie], float] | None:
-    """The item's word that is tied to the lead-in most like the first item's, its ties, and how sure they are."""
+    """The item's word whose ties to the lead-in are most like the first item's.
+
+    With it come those ties, and the probability of the surest.
+    """
     ties: dict[int, dict[_Tie, float]] = {}
     for head, dependent, label, probability in parsed.arcs:
         if (head < cut) != (dependent < cut):

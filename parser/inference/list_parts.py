@@ -109,7 +109,7 @@ class _Divider:
 
 
 def _is_plain(text: str, start: int, items: list[Item]) -> bool:
-    """Whether it reads well without its marks: "buy (a) salt or (b) oil", "two things: (a) a van"."""
+    """Whether it reads well without its marks: "buy (a) salt or (b) oil", "two cars: (a) a van"."""
     if any(mark.indent is not None for mark in flat(items)):
         return False
     lead, first = text[start : items[0].mark.start].rstrip(), items[0].mark

@@ -51,7 +51,8 @@ def test_items_continue_the_lead_in_with_the_offsets_of_the_source(
     assert told(graphs) == BANNED
     for graph in graphs:
         assert [text[start:end] for start, end in graph.spans] == graph.words
-        assert not is_cyclic(graph) and (crossing or not has_crossing_arcs(graph))
+        assert not is_cyclic(graph)
+        assert crossing or not has_crossing_arcs(graph)
         assert all(text[a.start : a.end] == a.text for e in graph.events() for a in e.arguments)
 
 
@@ -101,8 +102,10 @@ def test_stored_graphs_give_the_same_events(parser, tmp_path, markup, layout, en
             "possible must not light, asserted apply, possible must not keep, asserted leave",
         ),
         (
-            "1. Tor must not:\n  (a) sell the van;\n  (b) keep pets.\n2. Ida will:\n  (a) heat the flat;\n  (b) mend the roof.\n3. Bo signed it.",
-            "possible must not sell, possible must not keep, possible will heat, possible will mend, asserted sign",
+            "1. Tor must not:\n  (a) sell the van;\n  (b) keep pets.\n"
+            "2. Ida will:\n  (a) heat the flat;\n  (b) mend the roof.\n3. Bo signed it.",
+            "possible must not sell, possible must not keep, "
+            "possible will heat, possible will mend, asserted sign",
         ),
     ],
 )
@@ -131,7 +134,8 @@ def test_a_list_beyond_the_limit_of_a_sentence_is_still_read(parser):
 
 @pytest.mark.parametrize("seed", range(4))
 def test_any_marks_lose_no_token(parser, seed):
-    pieces = "Tor must not|if|go|keep pets|:|;|,|.|or|(a)|(b)|(i)|(ii)|1.|2.|-|•|\n|\n|\n\n|\n  |do the following|\u2003"
+    pieces = "Tor must not|if|go|keep pets|:|;|,|.|or|(a)|(b)|(i)|(ii)|"
+    pieces += "1.|2.|-|•|\n|\n|\n\n|\n  |do the following|\u2003"
     chance = random.Random(seed)
     for _ in range(100):
         text = " ".join(chance.choices(pieces.split("|"), k=chance.randint(1, 25)))
@@ -140,5 +144,5 @@ def test_any_marks_lose_no_token(parser, seed):
         spans = [span for graph in graphs for span in graph.spans]
         assert "".join(text[start:end] for start, end in spans) == "".join(text.split())
         for graph in graphs:
-            assert not is_cyclic(graph) and not has_crossing_arcs(graph), json.dumps(text)
+            assert not (is_cyclic(graph) or has_crossing_arcs(graph)), json.dumps(text)
             graph.triples()

@@ -1,6 +1,7 @@
 """Every rule's examples, on the graphs that `rule_graphs.py` stored and on the bundled model's."""
 
 import re
+import sys
 
 import pytest
 from helpers import ROOT
@@ -33,3 +34,23 @@ def test_a_rule_is_explained_and_applies_to_its_first_example(graphs, name):
     assert re.fullmatch(r"[A-Z].+[.\"]", ncsdp.explain(name))
     graph = graphs[RULES[name].examples[0].sentence]
     assert any(name in item.rules for item in [*graph.events(), *graph.triples()])
+
+
+def test_every_rule_changes_one_of_its_examples_with_the_bundled_model(monkeypatch):
+    monkeypatch.syspath_prepend(ROOT / "benchmarks")
+    monkeypatch.setattr(sys, "dont_write_bytecode", True)
+    from rules import readings, rule_functions, turned_off
+
+    parser, functions, idle = ncsdp.load(), rule_functions(), []
+    for name, rule in RULES.items():
+        examples = parser.parse([example.sentence for example in rule.examples], crossing=True)
+        shown = readings(examples)
+        with turned_off(functions[name]):
+            idle += [name] * (readings(examples) == shown)
+    assert not idle
+
+
+@pytest.mark.parametrize("name", ["verb-after-do", "active-conjunct"])
+def test_a_retired_rule_is_still_explained(name):
+    assert name not in RULES
+    assert re.fullmatch(r"[A-Z].+\.", ncsdp.explain(name))

@@ -43,7 +43,11 @@ def test_figures_on_the_dev_sets(shared, monkeypatch):
     figures = {name: one.score(one.gold, one.found()) for name, one in sets.items()}
     claims, facts = figures["Veridicality"], figures["Factuality"]
     # Other hardware rounds the network's sums otherwise, and may move a few arcs.
-    assert claims["asserted, P"] >= 85 and claims["asserted, R"] >= 30
-    assert claims["denied, P"] >= 89 and claims["denied, R"] >= 29
-    assert facts["facts that did not happen"] <= 5.5 and facts["real events kept"] >= 78
-    assert figures["PropBank"]["roles, F"] >= 90.7 and figures["CaRB"]["F"] >= 57.8
+    assert claims["asserted, P"] >= 85
+    assert claims["asserted, R"] >= 30
+    assert claims["denied, P"] >= 89
+    assert claims["denied, R"] >= 29
+    assert facts["facts that did not happen"] <= 5.5
+    assert facts["real events kept"] >= 78
+    assert figures["PropBank"]["roles, F"] >= 90.7
+    assert figures["CaRB"]["F"] >= 57.8
