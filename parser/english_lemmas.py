@@ -37,7 +37,7 @@ def allowed_lemmas(
         return []
     listed = _listed(word)
     if word_class in listed:
-        stems = listed[word_class]
+        stems = [word] if pos == "VB" and word in listed[word_class] else listed[word_class]
     elif listed:
         return [*listed.get("verb", ()), *listed.get("noun", ()), word]
     elif pos in _INFLECTED and (guess := lemma_by_analogy(word, _INFLECTED[pos])) in scripted:

@@ -14,9 +14,9 @@ _Held = list[tuple[str, Run]]  # each run after the blanks before it
 
 
 def _may_lead(run: Run) -> bool:
-    is_unfinished = run.text[-10:].rstrip().endswith((";", " or", " and"))
-    is_begun = is_unfinished and may_hold_list(run.text)  # the first item is on the lead-in's line
-    return not run.is_sentence and run.sentences is None and (is_begun or may_lead(run.text))
+    """The first items may be in the lead-in's own run."""
+    is_open = not run.is_sentence and run.sentences is None
+    return is_open and (may_lead(run.text) or may_hold_list(run.text))
 
 
 def _may_go_on(held: _Held, gap: str, run: Run) -> bool:

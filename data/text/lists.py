@@ -5,7 +5,7 @@ from bisect import bisect_right
 from itertools import chain
 
 from ncsdp.data.graph import MAX_TOKENS, Span
-from ncsdp.data.text.lead_ins import LeadIn, kind_of
+from ncsdp.data.text.lead_ins import STAND_IN, LeadIn, kind_of
 from ncsdp.data.text.outlines import ITEM_INDENT, Item, Outlines, flat
 
 # A first mark, or a line that may have any mark.
@@ -38,6 +38,7 @@ def with_lists_joined(text: str, sentences: list[list[Span]]) -> list[list[Span]
         end, following = at + 1, starts[min(at + 1, len(starts) - 1)]
         items = outlines.first_after(starts[at], max(following, sentences[at][-1][1]))
         is_finished = bool(items) and text[starts[at] : items[0].mark.start].rstrip()[-1] in ".?!"
+        is_finished = is_finished and not STAND_IN.search(text, starts[at], items[0].mark.start)
         if items and not is_finished and lead_in_kind(text, starts[at], items) != "closed":
             for mark in flat(items):
                 # The item's first word may be a sentence further on than its number.

@@ -16,7 +16,7 @@ _BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐➤→"
 _COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,5}|[IVX]{2,5}"
 _SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|\d{{1,3}}(?:\.\d{{1,2}})+\.?|[-*+–—]"
 _MARK = re.compile(
-    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_SIGN})(?=\s)|[{_BULLETS}])"
+    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_SIGN}|\[[a-z]\]|o)(?=\s)|\([a-z]\)|[{_BULLETS}])"
     rf"|^(?P<level>{ITEM_INDENT}+)"
     rf"|(?<=[\s:;])(?P<inline>(?:{_SIGN})(?=\s)|[{_BULLETS}])",
     re.MULTILINE,
@@ -33,6 +33,7 @@ _REFERRING = word_set(
 )
 _LAST_WORD = re.compile(r"(\w+)\s*$")
 _MAX_DEPTH = 4
+_MAX_STEP = 3
 
 
 class Mark(NamedTuple):
@@ -43,7 +44,7 @@ class Mark(NamedTuple):
 
     @property
     def value(self) -> str:
-        return match[0] if (match := _VALUE.search(self.sign)) else ""
+        return match[0] if self.sign != "o" and (match := _VALUE.search(self.sign)) else ""
 
     @property
     def style(self) -> str:
@@ -66,6 +67,10 @@ class Mark(NamedTuple):
             return value == str(int(before) + 1) or (
                 value == before == "1" and self.indent == other.indent is not None
             )
+        # An amended contract skips a letter or two.
+        step = ord(value) - ord(before) if len(before) == len(value) == 1 else 0
+        if self.indent == other.indent is not None and 0 < step <= _MAX_STEP and value != "i":
+            return True
         is_roman = before in _ROMAN[:-1] and value == _ROMAN[_ROMAN.index(before) + 1]
         return is_roman or (len(before) == 1 and value == chr(ord(before) + 1))
 

@@ -45,7 +45,7 @@ _BEFORE_A_NOTE = re.compile(r"([A-Za-z][a-z]{2,}|[a-z]{2}|[A-Z]{3,})\.(\d{1,3}(?
 _RUN_TOGETHER = re.compile(
     r"((?:\w+-)*[^\W\d_]{2,}|\d[\d,]*)\.([^\W\d_a-z][^\W\d_A-Z]*)(?:[-'][^\W\d_]+)*\.?"
 )
-_WORDS_BEFORE = re.compile(r"\w\S*\s+\S*\w\S*\s+$")
+_WORDS_BEFORE = re.compile(r"\w\S*\s+\S*\w\S*\s+[$€£]?$")
 _WORD_AFTER = re.compile(r",?\s+(\w+)")
 _VOWEL = re.compile(r"(?i)[aeiouy]")
 _AROUND = 60  # characters

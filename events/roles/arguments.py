@@ -1,6 +1,7 @@
 """Finds which words are a predicate's arguments, and in which roles."""
 
 from ncsdp.data.structure import Link
+from ncsdp.data.words import word_set
 from ncsdp.events.roles import coordination
 from ncsdp.events.roles.control import raised_object, subject, with_raised
 from ncsdp.events.roles.coordination import shares_subject as shares_subject  # released here
@@ -11,6 +12,8 @@ from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.quotations import interrupted_quotation
 from ncsdp.events.syntax.word_classes import CORE_ROLES, WHEN_OR_WHERE
 
+_JOINERS = word_set("either neither both")
+_MAX_OPENING = 3  # words from "either" to the head of the first conjunct
 _SYMBOLS = {"@": "at"}
 
 
@@ -23,7 +26,19 @@ def preposition_name(index: Index, token: int) -> str:
 def _numbered_roles(index: Index, predicate: int) -> list[Link]:
     """The graph's ARG1 to ARG4 are the predicate's arguments, under the same names."""
     own = particle(index, predicate) if predicate in index.verbs else None
-    return [link for link in index.core(predicate) if link[1] != own]
+    links = [link for link in index.core(predicate) if link[1] != own]
+    if index.next_conjuncts:  # a model may link "either" beside the conjuncts
+        return [
+            (role, at)
+            for role, at in links
+            if index.words[at] not in _JOINERS or not _joins(index, at)
+        ]
+    return links
+
+
+def _joins(index: Index, word: int) -> bool:
+    opens_pair = any(word < at <= word + _MAX_OPENING for at in index.next_conjuncts)
+    return index.tree.sizes[word] == 1 and opens_pair and index.word_at(word + 1) != ","
 
 
 def _modifiers(index: Index, token: int) -> list[Link]:

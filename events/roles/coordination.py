@@ -122,13 +122,19 @@ def correction(index: Index, predicate: int, links: list[Link]) -> list[Link]:
     return corrected if corrected != links else []
 
 
-@rule("Tor bought not apples but pears. => asserted: buy (ARG1: Tor; ARG2: pears; not: apples)")
+@rule(
+    "Tor bought not apples but pears. => asserted: buy (ARG1: Tor; ARG2: pears; not: apples)",
+    "Not the cook but the maid stole it. => "
+    "asserted: steal (ARG1: the maid; ARG2: it; not: the cook)",
+)
 def rejected_conjunct(index: Index, predicate: int, links: list[Link]) -> list[Link]:
-    """In "not X but Y" after a verb that is not negated, X has the role `not`."""
-    for at in range(predicate + 1, min(predicate + 3, index.size)):
+    """In "not X but Y" beside a verb that is not negated, X has the role `not`."""
+    for at in (0, *range(predicate + 1, min(predicate + 3, index.size))):
         if index.words[at] != "not" or index.word_at(at + 1) in ("only", "just", "merely"):
             continue
         turn = index.words.index("but", at) if "but" in index.words[at:] else at
+        if at < predicate < turn:
+            continue
         if any(head > turn for _, head in links) and any(at < head < turn for _, head in links):
             return [
                 (

@@ -8,10 +8,11 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.labels import EXCLUSIONS
 from ncsdp.events.syntax.lists import lead_in_end
 from ncsdp.events.syntax.questions import once, rule
-from ncsdp.events.syntax.word_classes import CORE_ROLES, NOT
+from ncsdp.events.syntax.word_classes import AUXILIARIES, CORE_ROLES, NOT
 
+_NO = word_set("no")
 _NEITHER = word_set("neither nor")
-_NEGATING = NOT | _NEITHER | word_set("cannot without longer instead rather except")
+_NEGATING = NOT | _NEITHER | word_set("no cannot without longer instead rather except")
 _LIMITERS = word_set("only just merely simply solely")
 _LEAVING_OUT = ("without", "instead of", "rather than")
 
@@ -79,6 +80,19 @@ def _neither_nor(index: Index, predicate: int) -> list[int]:
             and index.target(other, "_nor_c") is not None
         ):
             return places[:1]
+    return []
+
+
+@rule("At no time did Tor lie. => denied: not lie")
+def _fronted_no(index: Index, predicate: int) -> list[int]:
+    """A clause is negated if it opens with a phrase such as "in no event" and its auxiliary."""
+    for no in index.places_of(_NO):
+        is_fronted = (
+            no > 0 and index.is_preposition(no - 1) and index.word_at(no + 2) in AUXILIARIES
+        )
+        is_next = no < predicate and not any(no + 2 < at < predicate for at in index.verbs)
+        if is_fronted and is_next and index.word_at(no - 2) in ("", ",", ";", "and", "but", "."):
+            return [no]
     return []
 
 
@@ -152,6 +166,7 @@ def negators(index: Index, predicate: int) -> tuple[int, ...]:
     for find in (
         _plain_negation,
         _neither_nor,
+        _fronted_no,
         _left_out,
         _negated_lead_in,
         _shared_negation,

@@ -26,6 +26,8 @@ def _is_event(index: Index, verb: int) -> bool:
     if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
         # "Fair pricing" is a noun, and says nothing of who does what. "For parking" is a verb.
         return ("ARG2", verb - 1) in index.incoming[verb] and index.words[verb - 1] in _BEFORE_DEEDS
+    if index.is_modal_auxiliary(verb) and any(at > verb for at in index.verbs):
+        return False
     if index.outgoing[verb]:
         # The grammar counts "need to" as a modal, but it is an event of its own too.
         is_mere_modal = index.is_modal(verb) and index.lemma(verb) != "need"

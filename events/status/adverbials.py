@@ -14,8 +14,9 @@ from ncsdp.events.syntax.auxiliaries import (
 )
 from ncsdp.events.syntax.clauses import governor, host
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.lists import item_start
 from ncsdp.events.syntax.questions import rule
-from ncsdp.events.syntax.word_classes import QUESTION_WORDS
+from ncsdp.events.syntax.word_classes import HINDERING, QUESTION_WORDS
 
 _LOOKING = word_set("look seem sound appear feel")
 _SELECTING = (
@@ -52,6 +53,8 @@ def _purpose(index: Index, clause: int, head: int) -> Effect | None:
     name, main = index.name(head), index.target(head, "ARG1")
     if name not in governors.PURPOSES or index.word_at(head - 1) in ("only", "enough"):
         return None
+    if main is not None and full_lemma(index, main) == "go on":
+        return Effect("asserted", main, when_denied="denied", word=main)
     if main is not None and index.lemma(main) == "have" and name == "to":
         return None  # "has bills to pay"
     if name == "so that":  # with a plain past, it tells of a result
@@ -70,6 +73,8 @@ def _future_time(index: Index, clause: int, head: int) -> Effect | None:
     name, main = index.name(head), index.target(head, "ARG1")
     if main is None or is_past(index, clause) or is_gerund(index, clause):
         return None
+    if name in governors.OCCASIONS and (item_start(index, clause) or 0) > head:
+        return Effect("condition")
     if name in governors.OCCASIONS:
         return Effect("condition", if_unreal=index.main_word(main))
     return Effect("possible", if_unreal=index.main_word(main)) if name in governors.TIMES else None
@@ -83,6 +88,11 @@ def circumstance(index: Index, clause: int, main: int | None) -> Effect | None:
     """A gerund that gives a means or a circumstance is as real as its main clause."""
     if main is None or index.is_noun(main) or not is_gerund(index, clause):
         return None
+    is_close = (
+        index.target(clause, "subord") == main < clause and "," not in index.words[main:clause]
+    )
+    if is_close and index.lemma(main) in HINDERING:  # "stopped him entering"
+        return Effect("possible", word=main)
     is_earlier = verb_group(index, clause).words[:1] == ("having",)
     return (
         Effect("asserted")
@@ -141,12 +151,15 @@ def _of_gerund(index: Index, clause: int, head: int) -> Effect | None:
     main, name = index.target(head, "ARG1"), index.name(head)
     if main is None or not is_gerund(index, clause):
         return None
+    if index.is_noun(main) and name in ("due to", "because of"):  # "the outage was due to…"
+        return Effect("asserted", head)
     # "A plan for leaving" and "succeeded in leaving" govern as "plan" and "succeed" do.
     if name in governors.SELECTED and main < head and index.lemma(main) in _SELECTING:
         is_plain_verb = index.is_verb(main) and index.lemma(main) in governors.IMPLYING
         if not is_plain_verb or name in ("in", "into", "to", "of", "on"):
             return complement(index, clause, main)
-    is_loose = name in _ONLY_IN_FRONT and main < head
+    is_origin = name == "from" and index.lemma(main) in governors.ORIGINATING
+    is_loose = name in _ONLY_IN_FRONT and main < head and not is_origin
     if name not in governors.CIRCUMSTANCES or (is_loose and not _has_own_subject(index, clause)):
         return None
     if index.is_noun(main) and name not in governors.SELECTED:

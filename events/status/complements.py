@@ -226,6 +226,8 @@ def _implied(index: Index, clause: int, head: int) -> Effect | None:
             return None
     if lemma in ("have", "get", "leave") and _is_obliged(index, clause, head):
         return None
+    if lemma == "remember" and not is_infinitive(index, clause):  # one may forget what one did
+        return Effect("asserted", head)
     return _signed(governors.IMPLICATIVES.get(lemma), head)
 
 

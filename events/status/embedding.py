@@ -8,7 +8,7 @@ from ncsdp.events.status.adverbials import adverbial, circumstance, supposed
 from ncsdp.events.status.complements import MAX_SUBJECT, complement
 from ncsdp.events.status.effects import Effect
 from ncsdp.events.status.listed_cases import listed_case
-from ncsdp.events.status.relatives import relative
+from ncsdp.events.status.relatives import relative, unlinked_content
 from ncsdp.events.syntax.auxiliaries import (
     is_base_form,
     is_finite,
@@ -157,7 +157,7 @@ def embedding(index: Index, clause: int) -> Effect | None:
             effect = complement(index, clause, head)
         return effect or _free_infinitive(index, clause)
     effect = _shared_scope(index, clause) or _free_infinitive(index, clause)
-    if effect:
+    if effect := effect or unlinked_content(index, clause):
         return effect
     if (noun := described_noun(index, clause)) is not None:
         return relative(index, clause, noun)

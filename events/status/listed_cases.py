@@ -1,5 +1,6 @@
 """Sentences that a lead-in announces: "The lease ends in the following cases: …"."""
 
+from ncsdp.data.text.lead_ins import FORBIDDEN
 from ncsdp.data.words import word_set
 from ncsdp.events.status.effects import Effect
 from ncsdp.events.syntax.auxiliaries import is_finite, is_past
@@ -18,9 +19,13 @@ _SUPPOSING = word_set("if unless when whenever where provided")
     "=> condition: die"
 )
 def listed_case(index: Index, clause: int) -> Effect | None:
-    """The items after "the following" are conditions or plans, if their lead-in says so."""
+    """Items that a lead-in announces as cases, plans or bans are no facts and no commands."""
     if not index.may_have_list or (start := item_start(index, clause)) is None:
         return None
+    colon = index.words.index(":") if ":" in index.words[:start] else 0
+    bans = [at for at in index.places_of(FORBIDDEN) if at < colon]
+    if bans and not is_finite(index, clause):
+        return Effect("possible", word=bans[0])
     word = next((at for at in index.places_of(_FOLLOWING) if at < start), None)
     if word is None or index.is_loose[word] or not is_finite(index, clause):
         return None

@@ -4,13 +4,13 @@ import re
 
 from ncsdp.data.event_types import Status
 from ncsdp.data.words import word_set
+from ncsdp.events.roles.control import subject
 from ncsdp.events.roles.coordination import conjunction, lender
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
 from ncsdp.events.status.effects import Layer, Layers
 from ncsdp.events.syntax.auxiliaries import is_base_form, is_finite, is_gerund, is_past, verb_group
-from ncsdp.events.syntax.bounds import is_bound
-from ncsdp.events.syntax.clauses import described_noun, stand_ins
+from ncsdp.events.syntax.clauses import described_noun, governor, stand_ins
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import BE
@@ -19,6 +19,7 @@ from ncsdp.events.syntax.word_classes import BE
 _UNDER_NEGATION = ("can", "could", "will", "would", "be going to", "used to")
 _NOTHING = word_set("nobody nothing none no-one noone nowhere neither")
 _NO = word_set("no neither")
+_DENYING = _NOTHING | _NO | {"one"}
 _ADVERBS: dict[str, Status] = {
     **dict.fromkeys(word_set("almost nearly"), "denied"),
     **dict.fromkeys(
@@ -29,7 +30,8 @@ _ADVERBS: dict[str, Status] = {
 }
 _HEDGING = frozenset([*_ADVERBS, "according"])
 # What "nearly doubled" did grow.
-_OF_DEGREE = re.compile(r"double|triple|treble|\w+uple|halve")
+_OF_DEGREE = re.compile(r"double|triple|treble|\w+upled?|halve")
+_PLANS = word_set("option alternative aim goal idea objective purpose possibility proposal step")
 _IF = word_set("if unless provided")
 _FUTURE = word_set("tomorrow next")
 
@@ -71,22 +73,51 @@ def _modality(index: Index, clause: int) -> Layers:
     return (Layer("asserted" if is_done else "possible", own[0]),)
 
 
-@rule("Nobody signed the letter. => denied: sign", "Tor found no mistakes. => denied: find")
+def _negative_word(index: Index, noun: int) -> int | None:
+    """The "no" of "no one" and "no cat", the "not" of "not one cat", or "nobody" itself."""
+    if index.words[noun] in _NOTHING:
+        return noun
+    words = [at for label, at in index.incoming[noun] if label == "BV"]
+    words += [noun - 1] * (index.words[noun] == "one" and noun > 0)
+    first = index.tree.family(noun)[0] if "not" in index.words[:noun] else noun
+    if index.words[first : first + 2] == ["not", "one"]:
+        return first
+    return next((at for at in words if index.words[at] in _NO), None)
+
+
+def has_negative_subject(index: Index, clause: int) -> bool:
+    found = subject(index, clause)
+    return found is not None and _negative_word(index, found[1]) is not None
+
+
+@rule(
+    "Nobody signed the letter. => denied: sign",
+    "Tor found no mistakes. => denied: find",
+    "Nobody managed to open the door. => denied: open",
+)
 def _negative_argument(index: Index, clause: int) -> Layers:
     """An argument with "no", or such as "nobody" or "nothing", denies the event."""
-    if not index.has_any(_NOTHING) and not index.has_any(_NO):
+    if not index.has_any(_DENYING):
         return ()
-    noun = described_noun(index, clause)  # "no one who came" does not deny the coming
-    for _, head in index.core(clause):
-        if head == noun or index.word_at(head + 1) == "but":
+    first = index.first_clause(clause)
+    noun, link = described_noun(index, first), governor(index, first)
+    heads = [head for _, head in index.core(clause)]
+    if index.target(clause, "subord") is None and (found := subject(index, clause)):
+        heads.append(found[1])
+    for head in heads:
+        # "No one who came" does not deny the coming, and "nobody tried to come" only the trying.
+        is_outer = link is not None and head < link[1] < clause
+        if head == noun or is_outer or index.word_at(head + 1) == "but":
             continue
-        words = [at for label, at in index.incoming[head] if label == "BV"]
-        words += [head - 1] * (index.words[head] == "one" and head > 0)
-        if index.words[head] in _NOTHING:
-            return (Layer("denied", head),)
-        if found := [at for at in words if index.words[at] in _NO]:
-            return (Layer("denied", found[0]),)
+        if (word := _negative_word(index, head)) is not None:
+            return (Layer("denied", word),)
     return ()
+
+
+def _falls_short(index: Index, clause: int, token: int) -> bool:
+    """Whether an "almost" at `token` is said of the event, and not of an adverb or a degree."""
+    is_own = token == clause or index.is_modal(token) or index.words[token] in ("not", "n't")
+    return is_own and not _OF_DEGREE.fullmatch(index.lemma(clause))
 
 
 @rule(
@@ -100,9 +131,11 @@ def _hedge(index: Index, clause: int) -> Layers:
     for token in stand_ins(index, clause):
         for label, head in index.incoming[token]:
             word = index.words[head]
-            if label == "ARG1" and word in _ADVERBS and not is_bound(index, head):
-                if _ADVERBS[word] != "denied" or not _OF_DEGREE.fullmatch(index.lemma(clause)):
+            if label == "ARG1" and word in _ADVERBS:
+                if _ADVERBS[word] != "denied" or _falls_short(index, clause, token):
                     found.append(Layer(_ADVERBS[word], head))
+                elif index.words[token] in ("certainly", "surely", "never"):
+                    found.append(Layer("possible", head))
             elif word == "to" and index.word_at(head - 1) == "according":
                 found.append(Layer("reported", head - 1))
     return tuple(found)
@@ -139,15 +172,35 @@ def _alternative(index: Index, clause: int) -> Layers:
 @rule("The lease ends if the tenant dies. => possible: end")
 def _consequence(index: Index, clause: int) -> Layers:
     """A present tense that holds only "if" or "unless" something else does is possible."""
-    if not index.has_any(_IF) or is_past(index, clause) or not is_finite(index, clause):
+    if (
+        not (index.has_any(_IF) or index.may_have_list)
+        or is_past(index, clause)
+        or not is_finite(index, clause)
+    ):
         return ()
     if (doer := index.target(clause, "ARG1")) is not None and index.words[doer] == "i":
         return ()  # "I have one, if you need it"
     for label, head in index.incoming[clause]:
         is_conceded = index.word_at(head - 1) in ("even", "as")
-        if label == "ARG1" and index.words[head] in _IF and not is_conceded:
+        is_if = index.words[head] in _IF or index.words[head : head + 2] == ["when", ":"]
+        if label == "ARG1" and is_if and not is_conceded:
             return (Layer("possible", head),)
     return ()
+
+
+@rule(
+    "One option is selling the farm. => possible: sell",
+    "Tor is far from winning the race. => denied: win",
+)
+def _false_progressive(index: Index, clause: int) -> Layers:
+    """After "the aim is" or "is far from", a gerund tells of nothing that is going on."""
+    if index.tags[clause] != "VBG":
+        return ()
+    if index.words[max(clause - 2, 0) : clause] == ["far", "from"]:
+        return (Layer("denied", clause - 2),)
+    doer = index.target(clause, "ARG1")
+    is_plan = doer is not None and index.lemma(doer) in _PLANS and index.word_at(clause - 1) in BE
+    return (Layer("possible", doer),) if is_plan else ()
 
 
 def _hedges(index: Index, clause: int) -> Layers:
@@ -168,5 +221,8 @@ def own_layers(index: Index, clause: int) -> Layers:
     if negation:
         return *hedges, Layer("denied", negation[0])
     return hedges + (
-        _scheduled(index, clause) or _alternative(index, clause) or _consequence(index, clause)
+        _scheduled(index, clause)
+        or _alternative(index, clause)
+        or _consequence(index, clause)
+        or _false_progressive(index, clause)
     )

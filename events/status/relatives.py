@@ -11,6 +11,7 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import NAME_TAGS
 
+_THAT = word_set("that")
 _ANY = word_set("any anyone anybody anything whoever whatever whichever")
 _NO = word_set("no nobody nothing none")
 _SOME = word_set("a an someone somebody something")
@@ -22,7 +23,8 @@ _DEFINITE = word_set("the this that these both")
 _CONTENT_NOUNS = word_set(
     "fact claim rumor rumour lie myth idea notion belief theory hope fear possibility chance risk "
     "suggestion allegation assumption impression evidence proof sign doubt suspicion speculation "
-    "guarantee condition requirement hypothesis illusion misconception accusation feeling"
+    "guarantee condition requirement hypothesis illusion misconception accusation feeling hoax "
+    "fiction pretence pretense pretext falsehood delusion prediction"
 )
 _MAX_SUBJECT = 12  # words from "that" to the verb
 
@@ -85,7 +87,7 @@ def _is_definite(index: Index, noun: int) -> bool:
     "Ida may sell the car that leaks. => asserted: leak",
 )
 def _unspecific(index: Index, clause: int, noun: int) -> Effect | None:
-    """A clause on an indefinite noun is open if that noun is only needed, required or supposed."""
+    """A clause on an indefinite noun is open if that noun is only needed, supposed or denied."""
     has_tense = is_finite(index, clause)
     is_told = (has_tense and is_past(index, clause)) or "," in index.words[noun:clause]
     predicate = None if is_told or _is_definite(index, noun) else host(index, noun)
@@ -102,7 +104,18 @@ def _unspecific(index: Index, clause: int, noun: int) -> Effect | None:
     unreal: tuple[Status, ...] = (
         UNREAL if is_nested or (is_single and is_timeless) else ("condition",)
     )
-    return Effect("possible", if_unreal=predicate, unreal=unreal)
+    return Effect("possible", if_unreal=predicate, unreal=(*unreal, "denied"))
+
+
+def unlinked_content(index: Index, clause: int) -> Effect | None:
+    """The graph may leave "the rumour that" without the arc to its clause."""
+    if not index.has_any(_THAT):
+        return None
+    first = min([clause, *(at for _, at in index.core(clause))])
+    for noun in range(first - 2, max(first - _MAX_SUBJECT // 2, -1), -1):
+        if index.lemma(noun) in _CONTENT_NOUNS:
+            return _content_clause(index, clause, noun)
+    return None
 
 
 def relative(index: Index, clause: int, noun: int) -> Effect | None:

@@ -11,7 +11,7 @@ from ncsdp.events.roles.negation import negators
 from ncsdp.events.status.effects import Effect, Layer, Layers
 from ncsdp.events.status.embedding import embedding
 from ncsdp.events.status.moods import mood
-from ncsdp.events.status.own_clause import attributive, own_layers
+from ncsdp.events.status.own_clause import attributive, has_negative_subject, own_layers
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once
 
@@ -21,6 +21,9 @@ Scope = tuple[Status, ...]
 def _under_denial(index: Index, clause: int, effect: Effect, predicate: int) -> Status:
     """The status of a clause whose governing `predicate` is denied."""
     names = {modal_name(index, modal) for modal in modals(index, predicate)}
+    if not negators(index, predicate) and has_negative_subject(index, clause):
+        # "Nobody avoided paying" does not say that nobody paid.
+        return "denied" if effect.when_denied == "denied" else "possible"
     if effect.is_aside:
         # In "did not leave without paying", the two denials are no sum.
         return "possible" if names - {"could"} or negators(index, clause) else effect.status

@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from ncsdp.data.words import word_set
+from ncsdp.events.syntax.bounds import is_bound
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.lists import lead_in_end, opens_item
 from ncsdp.events.syntax.questions import once
@@ -62,6 +63,10 @@ def _stands_within(index: Index, at: int, predicate: int) -> bool:
     """Adverbs and words of degree may part a predicate from its auxiliary: "is a bit slow"."""
     if index.tags[at] in ADVERB_TAGS or index.words[at] in _FLOATING:
         return True
+    if (
+        predicate not in index.verbs and ("mwe", at + 1) in index.incoming[at]
+    ):  # "is up to 3 m deep"
+        return _stands_within(index, at + 1, predicate)
     return (
         predicate not in index.verbs
         and at not in index.verbs
@@ -93,6 +98,8 @@ def _waiting_in_lead_in(index: Index, end: int, predicate: int) -> int | None:
         return None  # a later item borrows from the one before
     for at in range(end, max(end - _MAX_LEGAL_ASIDE, -1), -1):
         word = index.words[at]
+        if index.tags[predicate] != "VB" and not index.is_loose[at] and word not in NOT:
+            break  # only a base form waits for its modal across other words
         is_spare = word == "do" and index.word_at(at - 1) not in ("", "please", ",")  # "do this:"
         is_bare_to = word == "to" and index.is_loose[at] and index.tags[predicate] == "VB"
         if (is_auxiliary(index, at) and not is_spare) or word in NOT or is_bare_to:
@@ -137,7 +144,7 @@ def verb_group(index: Index, predicate: int) -> VerbGroup:
             is_finite = word in FINITE_AUXILIARIES
         elif word in NOT or (index.is_modal(at) and predicate in index.carriers(at)):
             found.append(at)
-        elif word == "to":
+        elif word == "to" and not is_bound(index, at):
             is_inflected = (
                 words[predicate] != index.lemma(predicate) and index.tags[predicate] != "VB"
             )

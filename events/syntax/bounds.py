@@ -21,29 +21,30 @@ def _opens_amount(index: Index, token: int) -> bool:
     return is_number or index.words[token] in _AMOUNTS
 
 
+def _bound_of_amount(index: Index, last: int) -> int:
+    """How many words a bound has that ends at `last`."""
+    word, is_degree = index.words[last], index.senses[last][:1] == "x"
+    if (index.word_at(last - 1), word) in _PAIRS:
+        if word == "than":
+            return 2 + (index.word_at(last - 2) in ("no", "not"))
+        return 2 * (is_degree or word != "to")  # in "walked up to two men", it is a preposition
+    if word == "between":
+        return int(index.is_loose[last])
+    return int(word in _ALWAYS or (is_degree and word in _BY_SENSE))
+
+
 def bound_before(index: Index, first: int) -> int:
-    """How many words before `first` bound the amount that starts there."""
+    """How many words before `first` bound the phrase that starts there."""
     start, is_amount = first, first < index.size and _opens_amount(index, first)
-    while start > 0:
-        word, is_degree = index.words[start - 1], index.senses[start - 1][:1] == "x"
-        if index.target(start - 1, "ARG2") is not None:
+    while start > 0 and index.target(last := start - 1, "ARG2") is None:
+        if is_amount:
+            count = _bound_of_amount(index, last)
+        else:  # "only Ida", "almost a year"
+            is_free = index.is_loose[last] and index.word_at(last - 1) != "not"
+            count = int(is_free and index.words[last] in _ALWAYS)
+        if not count:
             break
-        is_free = is_degree or word != "to"  # in "walked up to two men", it is a preposition
-        if is_amount and is_free and (index.word_at(start - 2), word) in _PAIRS:
-            start -= 2
-        elif is_amount and (word in _ALWAYS or (is_degree and word in _BY_SENSE)):
-            start -= 1
-        elif word in _ALWAYS and index.is_loose[start - 1] and index.word_at(start - 2) != "not":
-            start -= 1  # "only Ida", "almost a year"
-        elif (
-            is_amount
-            and start < first
-            and word in ("no", "not")
-            and index.words[start + 1] == "than"
-        ):
-            start -= 1
-        else:
-            break
+        start -= count
     return first - start
 
 

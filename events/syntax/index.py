@@ -119,7 +119,7 @@ class Index:
     def _checked(self, label: str, first: int, second: int) -> str:
         """An exclusion turns the meaning round, so it counts only if its words are there."""
         if label not in EXCLUSIONS:
-            return label
+            return "_or_c" if label == "_and_c" and "and/or" in self.words[first:second] else label
         between = self.words[first:second]
         return (
             label if EXCLUSIONS[label].split()[-1] in between and "least" not in between else "conj"

@@ -302,6 +302,8 @@ class Phrases:
         if mention := self._mentions.get(word.token):
             argument.name, argument.kind = mention.name, mention.kind
             argument.entity = mention.entity
+            if start < mention.start and mention.name == one_line(mention.text):
+                argument.name = one_line(text)  # with a bound that only the events' rules found
         elif not argument.is_pronoun:
             argument.name = one_line(text)
         return argument

@@ -17,8 +17,13 @@ from ncsdp.data.text.outlines import Item, Mark, Outlines, flat, starts_with_mar
 from ncsdp.data.words import normalize_word, word_set
 
 Words = list[tuple[int, str]]  # each token's position, and the form that the model is to see
+_BEFORE_AN_ITEM = re.compile(r"[:;]\s+(?:(?:and|or)\s+)?(?=\w)")
 _INITIAL = re.compile(r"[A-Z]\.")
-_PAUSES = word_set(": - -- ,")
+_EMPTY = re.compile(
+    r"(?is)\W*(?:reserved|deleted|repealed|not used|(?:intentionally )?omitted)\W*(?:and|or)?\W*"
+)
+_DO_NOT = (["do", "not"], ["do", "n't"], ["do", "n’t"])
+_PAUSES = word_set(": - -- , .")
 _BETWEEN_ITEMS = word_set("; , . and or nor and/or")
 
 
@@ -85,10 +90,15 @@ class _Divider:
         if kind == "open":
             before = before._replace(words=self._as_lead_in(before.words, lead, start))
         else:
-            yield before
+            closing = [(at, "." if form == ":" else form) for at, form in before.words[-1:]]
+            yield before._replace(words=before.words[:-1] + closing)
         name = self._tokens(items[0].mark.start, len(self._text))[0]
         for mark, inner in items:
             first, *later = self._sentences(mark.end, self._ends[mark]) or [[]]
+            if wants_verb(lead) and [form.lower() for _, form in first[:2]] in _DO_NOT:
+                self.marks.add(first.pop(0)[0])  # "should: Do not reboot"
+            if _EMPTY.fullmatch(self._text, mark.end, self._ends[mark]):
+                first, later = [], []
             part = Part(first)
             if kind == "open" and first:
                 at, form = first[0]
@@ -120,6 +130,15 @@ def _is_plain(text: str, start: int, items: list[Item]) -> bool:
     return is_closed and (opening.capitalize() in lexicon.OPENERS or not announces(lead))
 
 
+def _unmarked(text: str) -> list[Item]:
+    """Only a colon and semicolons part those of "must not: smoke; sing"."""
+    lead, _, rest = text.partition(":")
+    if ";" not in rest or not wants_verb(lead):
+        return []
+    pauses = _BEFORE_AN_ITEM.finditer(text, len(lead))
+    return [Item(Mark(match.end(), match.end(), "", None), []) for match in pauses]
+
+
 def divide(graph: Graph) -> Division | None:
     """None for a sentence without a mark, and for one that is no raw text."""
     text = graph.text
@@ -129,7 +148,7 @@ def divide(graph: Graph) -> Division | None:
         return None
     start, outlines = graph.spans_in_text[0][0], Outlines(text)
     own = [m for m in outlines.marks[:1] if m.start == start and not _INITIAL.fullmatch(m.sign)]
-    items = outlines.first_after(start, len(text))
+    items = outlines.first_after(start, len(text)) or _unmarked(text)
     if not own and not items:
         return None
     divider = _Divider(graph, [*own, *flat(items)])

@@ -24,6 +24,10 @@ LAYOUTS = [
     (None, "{}: (a) {};\n(b) {};\nor\n(c) {}."),
     (None, "4.2 {}\n  4.2.1 {};\n  4.2.2 {};\n  4.2.3 {}."),
     (None, "{} do any of the following:\n• {}\n• {}\n• {}\n"),
+    (None, "{} do any of the following.\n[a] {}\n[b] {}\n[d] {}\n"),
+    (None, "{}:\n(a){};\n(b) [Reserved];\n(c){};\n(d){}."),
+    (None, "{}:\no {}\no {}\no {}"),
+    (None, "{}: {}; {}; or {}."),
     ("markdown", "# Rules\n\n**{}:**\n\n- {}\n- *{}*\n- {}\n"),
     ("markdown", "1. {}:\n   1. {}\n   1. {}\n   1. {}\n"),
     ("html", "<p>{}:</p>\n<ul>\n <li>{}</li>\n <li><p>{}</p></li>\n <li><b>{}</b>\n</ul>"),
@@ -57,7 +61,7 @@ def test_items_continue_the_lead_in_with_the_offsets_of_the_source(
 
 
 @pytest.mark.parametrize("ending", ["jsonl", "conllu"])
-@pytest.mark.parametrize(("markup", "layout"), [LAYOUTS[3], LAYOUTS[8]])
+@pytest.mark.parametrize(("markup", "layout"), [LAYOUTS[3], LAYOUTS[12]])
 def test_stored_graphs_give_the_same_events(parser, tmp_path, markup, layout, ending):
     graphs = parser.parse_text(layout.format(LEAD, *ITEMS), markup=markup, crossing=True)
     ncsdp.write_graphs(graphs, path := tmp_path / f"rules.{ending}")
@@ -91,6 +95,18 @@ def test_stored_graphs_give_the_same_events(parser, tmp_path, markup, layout, en
         (
             "We may sue if:\n- you copy the book\n- you sell the film",
             "possible may sue, condition copy, condition sell",
+        ),
+        ("If not:\n1. Open the app.\n2. Call us.", "command open, command call"),
+        ("Tasks for May:\n- Hire a cook\n- Paint the hall", "command hire, command paint"),
+        (
+            "It should ring, but it did not:\n- The bell broke.",
+            "possible should ring, asserted break",
+        ),
+        ("No clerk has:\n- accepted gifts\n- hired relatives", "denied accept, denied hire"),
+        ("Prohibited uses:\n- Send spam.\n- Sell the data.", "possible send, possible sell"),
+        (
+            "You should:\n- Save it.\n- Do not reboot it.",
+            "possible should save, possible should not reboot",
         ),
         ("Last week we:\n- fixed the roof\n- painted the door", "asserted fix, asserted paint"),
         (
@@ -144,5 +160,6 @@ def test_any_marks_lose_no_token(parser, seed):
         spans = [span for graph in graphs for span in graph.spans]
         assert "".join(text[start:end] for start, end in spans) == "".join(text.split())
         for graph in graphs:
-            assert not (is_cyclic(graph) or has_crossing_arcs(graph)), json.dumps(text)
+            assert not is_cyclic(graph), json.dumps(text)
+            assert not has_crossing_arcs(graph), json.dumps(text)
             graph.triples()

@@ -54,6 +54,19 @@ The trip TOOK nearly three hours. => asserted
 Tor did not PAY. => denied not
 The tenant shall not SUBLET the flat. => possible shall
 The agent may, but shall not be obliged to, INSURE the goods. => possible may
+No customer was able to LOG in. => denied able
+None of them tried to ESCAPE. => denied try
+Nobody avoided PAYING the tax. => possible avoid
+No one PAID the bill. => denied no
+Not one guest COMPLAINED. => denied not
+The council almost unanimously APPROVED the plan. => asserted
+He almost certainly DIED in the crash. => possible almost
+I do not remember SIGNING the form. => possible remember
+Police stopped him ENTERING the building. => possible stop
+The rumour that the king DIED spread quickly. => reported rumour
+We do not own a car that RUNS. => possible not
+He died from DRINKING bad water. => asserted from
+He went on to WIN the title. => asserted go on
 Did Tor PAY? => question
 """
 

@@ -38,6 +38,8 @@ def parse():
             "The pump could not start",
         ),
         ("The storm caused the match to be cancelled.", "cause", "ARG3", "to be cancelled"),
+        ("The lake is up to 40 feet deep.", "deep", "measure", "up to 40 feet"),
+        ("They lost between 200 and 300 men.", "lose", "ARG2", "between 200 and 300 men"),
         ("They did not hire Tor but Ida.", "hire", "ARG2", "Tor"),
     ],
 )
@@ -58,6 +60,8 @@ def test_the_name_of_an_amount_keeps_its_bound(parse):
         ("Ida or Tor sold apples and pears.", ["Ida", "Tor"]),
         ("Ida sells apples, pears or plums.", ["apples", "pears", "plums"]),
         ("Ida works in Oslo or in Bergen.", ["Oslo", "Bergen"]),
+        ("Ida took either the bus or the train.", ["the bus", "the train"]),
+        ("Ida sells bread and/or wine.", ["bread", "wine"]),
         ("Ida sells apples, pears and plums.", []),
     ],
 )
