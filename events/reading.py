@@ -75,7 +75,7 @@ class Reading:
         if predicate.lemma == "be":
             _name_apart(event.arguments)
         event.status, governor = verdict(index, token)
-        if governor is not None:
+        if governor is not None and index.words[governor] != ":":
             event.governor = index.word(governor, full_lemma(index, governor))
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])

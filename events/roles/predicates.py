@@ -7,6 +7,7 @@ from ncsdp.data.words import word_set
 from ncsdp.events.roles.copulas import copula
 from ncsdp.events.roles.particles import full_lemma
 from ncsdp.events.syntax.auxiliaries import ends_in_ing, is_possessive
+from ncsdp.events.syntax.clauses import is_proviso
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import AUXILIARIES, BE, NOT, WHEN_OR_WHERE
 
@@ -21,11 +22,17 @@ class Predicate(NamedTuple):
 
 def _is_event(index: Index, verb: int) -> bool:
     word = index.words[verb]
-    if word in NOT or is_possessive(index, verb):
+    if word in NOT or is_possessive(index, verb) or is_proviso(index, verb):
         return False
     if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
         # "Fair pricing" is a noun, and says nothing of who does what. "For parking" is a verb.
         return ("ARG2", verb - 1) in index.incoming[verb] and index.words[verb - 1] in _BEFORE_DEEDS
+    if (
+        index.word_at(verb - 1) in ("a", "an")
+        and word == index.lemma(verb)
+        and not index.outgoing[verb]
+    ):
+        return False  # "a rebuild"
     if index.is_modal_auxiliary(verb) and any(at > verb for at in index.verbs):
         return False
     if index.outgoing[verb]:

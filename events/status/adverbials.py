@@ -153,10 +153,12 @@ def _of_gerund(index: Index, clause: int, head: int) -> Effect | None:
         return None
     if index.is_noun(main) and name in ("due to", "because of"):  # "the outage was due to…"
         return Effect("asserted", head)
+    if index.word_at(head - 1) == "guilty":  # the graph may hang "to" on "pleaded"
+        main = head - 1
     # "A plan for leaving" and "succeeded in leaving" govern as "plan" and "succeed" do.
     if name in governors.SELECTED and main < head and index.lemma(main) in _SELECTING:
-        is_plain_verb = index.is_verb(main) and index.lemma(main) in governors.IMPLYING
-        if not is_plain_verb or name in ("in", "into", "to", "of", "on"):
+        is_implying = index.lemma(main) in governors.IMPLYING and not index.is_adjective(main)
+        if not is_implying or name in ("in", "into", "to", "of", "on"):
             return complement(index, clause, main)
     is_origin = name == "from" and index.lemma(main) in governors.ORIGINATING
     is_loose = name in _ONLY_IN_FRONT and main < head and not is_origin

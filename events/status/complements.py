@@ -15,7 +15,7 @@ from ncsdp.events.syntax.auxiliaries import (
     is_past,
     verb_group,
 )
-from ncsdp.events.syntax.clauses import governor, host, is_quoted
+from ncsdp.events.syntax.clauses import governor, host, is_proviso, is_quoted
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import HINDERING, QUESTION_WORDS
@@ -129,7 +129,8 @@ def _that_clause(index: Index, clause: int, head: int) -> Effect | None:
         return Effect("reported", None if is_wished else head, is_softened=True)
     if is_quoted(index, clause, head):
         return Effect("reported", head)
-    if lemma in governors.SUPPOSING and head == 0 and index.tags[head] != "NN":
+    is_opening = lemma in governors.SUPPOSING and head == 0 and index.tags[head] != "NN"
+    if is_opening or is_proviso(index, head):
         return Effect("condition")
     if lemma in governors.DEMANDING or (
         lemma in ("suggest", "insist")
@@ -225,6 +226,8 @@ def _implied(index: Index, clause: int, head: int) -> Effect | None:
         if not is_past(index, head) and not (is_exclaimed and head in index.graph.tops):
             return None
     if lemma in ("have", "get", "leave") and _is_obliged(index, clause, head):
+        return None
+    if lemma == "responsible" and not is_past(index, head):  # a duty
         return None
     if lemma == "remember" and not is_infinitive(index, clause):  # one may forget what one did
         return Effect("asserted", head)

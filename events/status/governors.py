@@ -32,7 +32,7 @@ _MANAGING = _lemmas(
     "succeed remember let deign condescend tend serve continue keep keep_on carry_on"
 )
 _CAUSING = _lemmas(
-    "celebrate plead mistake error folly learn go finish resume make cause force compel oblige "
+    "celebrate mistake error folly learn go finish resume make cause force compel oblige "
     "help have lead drive prompt induce persuade convince see hear watch feel find notice catch "
     "leave enjoy like love hate spend admit recall remain involve include stay sit stand lie "
     "result talk trick coax bully practise practice specialize specialise persist engage take_up "

@@ -11,7 +11,8 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import NAME_TAGS
 
-_THAT = word_set("that")
+_THAT, _SHALL = word_set("that"), word_set("shall")
+_LIMITS, _BEFORE_LIMITS = word_set("extent event"), (["to", "the"], ["in", "the"])
 _ANY = word_set("any anyone anybody anything whoever whatever whichever")
 _NO = word_set("no nobody nothing none")
 _SOME = word_set("a an someone somebody something")
@@ -73,6 +74,10 @@ def _any_or_no(index: Index, clause: int, noun: int) -> Effect | None:
     return None
 
 
+def _is_told(index: Index, clause: int) -> bool:
+    return is_finite(index, clause) and is_past(index, clause)
+
+
 def _is_definite(index: Index, noun: int) -> bool:
     is_name = index.tags[noun] in NAME_TAGS and not _determiners(index, noun)
     return is_name or any(
@@ -89,7 +94,7 @@ def _is_definite(index: Index, noun: int) -> bool:
 def _unspecific(index: Index, clause: int, noun: int) -> Effect | None:
     """A clause on an indefinite noun is open if that noun is only needed, supposed or denied."""
     has_tense = is_finite(index, clause)
-    is_told = (has_tense and is_past(index, clause)) or "," in index.words[noun:clause]
+    is_told = _is_told(index, clause) or "," in index.words[noun:clause]
     predicate = None if is_told or _is_definite(index, noun) else host(index, noun)
     if predicate is None or predicate == clause:
         return None
@@ -107,6 +112,30 @@ def _unspecific(index: Index, clause: int, noun: int) -> Effect | None:
     return Effect("possible", if_unreal=predicate, unreal=(*unreal, "denied"))
 
 
+@rule(
+    '"Tenant" means a person who rents the flat. => possible: rent',
+    "You are liable to the extent that the law allows it. => possible: allow",
+)
+def _defining(index: Index, clause: int, noun: int) -> Effect | None:
+    """A clause in a definition, or after "to the extent" or "in the event", only sets a term."""
+    if index.lemma(noun) in _LIMITS and index.words[max(noun - 2, 0) : noun] in _BEFORE_LIMITS:
+        return None if _is_told(index, clause) else Effect("possible", word=noun)
+    predicate = host(index, noun)
+    if predicate is None or predicate > noun or index.lemma(predicate) != "mean":
+        return None
+    # "The rights granted here" names what there is, in a definition too.
+    is_named = _is_definite(index, noun) and not is_finite(index, clause)
+    return None if is_named or is_past(index, predicate) else Effect("possible", word=predicate)
+
+
+@rule("The buyer shall pay for the goods delivered by the seller. => possible: deliver")
+def _in_a_provision(index: Index, clause: int, noun: int) -> Effect | None:
+    """In a sentence with the "shall" of contracts, a clause on any noun is open unless it is past."""
+    found = [at for at in index.places_of(_SHALL) if index.word_at(at - 1) not in ("i", "we")]
+    is_open = bool(found) and not _is_told(index, clause) and "?" not in index.words
+    return Effect("possible", word=found[0]) if is_open else None
+
+
 def unlinked_content(index: Index, clause: int) -> Effect | None:
     """The graph may leave "the rumour that" without the arc to its clause."""
     if not index.has_any(_THAT):
@@ -119,5 +148,5 @@ def unlinked_content(index: Index, clause: int) -> Effect | None:
 
 
 def relative(index: Index, clause: int, noun: int) -> Effect | None:
-    rules = (_content_clause, _any_or_no, _unspecific)
+    rules = (_defining, _content_clause, _any_or_no, _unspecific, _in_a_provision)
     return next(filter(None, (find(index, clause, noun) for find in rules)), None)

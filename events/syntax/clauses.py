@@ -112,3 +112,10 @@ def host(index: Index, noun: int) -> int | None:
             return index.main_word(parent)
         parent = index.tree.parents[parent]
     return None
+
+
+def is_proviso(index: Index, token: int) -> bool:
+    """Whether "provided" is the conjunction, which a model may take for the verb."""
+    if index.words[token] != "provided" or index.word_at(token - 1) not in (",", ";"):
+        return False
+    return index.word_at(token + 1) in ("that", "you", "your", "however", "it", *NOMINATIVES)

@@ -18,7 +18,7 @@ from ncsdp.events.syntax.word_classes import (
 
 _KEEPING = HINDERING | FORBIDDING
 _FROM, _ONE, _BUT = word_set("from"), word_set("one"), word_set("but")
-_MAX_GROUP = 6  # words from a subject to its verb
+_MAX_GROUP = 10  # words from "no one" to its verb
 
 
 @rule("A lock prevented the nightly job from running. => denied: run (ARG1: the nightly job)")
@@ -150,6 +150,7 @@ def relink(index: Index) -> None:
         ):
             later = range(one + 1, min(one + _MAX_GROUP, index.size))
             found = [at for at in later if at in index.verbs or index.is_adjective(at)]
+            found = [at for at in found if at in index.verbs or verb_group(index, at).words]
             if found := [at for at in found if not index.is_modal(at) and not index.is_loose[at]]:
                 _no_one(index, found[0], one)
     for but in index.places_of(_BUT):

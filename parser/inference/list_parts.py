@@ -10,10 +10,11 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from ncsdp.data import Graph
-from ncsdp.data.text import lexicon, sentence_spans
+from ncsdp.data.text import lexicon
 from ncsdp.data.text.lead_ins import STAND_IN, announces, has_aside, wants_verb
 from ncsdp.data.text.lists import lead_in_kind, may_hold_list
 from ncsdp.data.text.outlines import Item, Mark, Outlines, flat, starts_with_mark
+from ncsdp.data.text.sentences import sentence_spans
 from ncsdp.data.words import normalize_word, word_set
 
 Words = list[tuple[int, str]]  # each token's position, and the form that the model is to see
