@@ -130,7 +130,7 @@ def _defining(index: Index, clause: int, noun: int) -> Effect | None:
 
 @rule("The buyer shall pay for the goods delivered by the seller. => possible: deliver")
 def _in_a_provision(index: Index, clause: int, noun: int) -> Effect | None:
-    """In a sentence with the "shall" of contracts, a clause on any noun is open unless it is past."""
+    """In a sentence with the "shall" of contracts, any relative clause but a past one is open."""
     found = [at for at in index.places_of(_SHALL) if index.word_at(at - 1) not in ("i", "we")]
     is_open = bool(found) and not _is_told(index, clause) and "?" not in index.words
     return Effect("possible", word=found[0]) if is_open else None

@@ -68,7 +68,7 @@ We do not own a car that RUNS. => possible not
 He died from DRINKING bad water. => asserted from
 He went on to WIN the title. => asserted go on
 No one other than the owner HAS the right to sell it. => denied no
-You may sell a copy, provided you KEEP the notice. => condition provide
+You may sell a copy, provided you KEEP the notice. => condition provided
 Did Tor PAY? => question
 """
 
