@@ -32,6 +32,7 @@ FORBIDDEN = word_set("prohibited forbidden banned disallowed")
 _POINTING = word_set("following follows below these")
 _SUPPOSING = _MODALS | word_set("if unless when whenever where provided any each")
 _WORD = re.compile(r"[^\W\d_]+(?:'[a-z]+)?")
+_LIKE_AN_ADVERB = re.compile(r"\w{3,}(?<!p)ly")  # not "apply" or "rely"
 _NAME = re.compile(r"(?<=[a-z] )(?:May|Will)\b")
 # "In no event shall the seller:"
 _INVERTED = re.compile(r"\bno \w+ (?:shall|will|may|must|should|can)(?: [\w'-]+){1,3}\W*$")
@@ -60,7 +61,7 @@ def _plain(text: str) -> str:
 def _words(lead: str) -> list[str]:
     """Without adverbs at the end."""
     words = _WORD.findall(_plain(STAND_IN.sub("", lead)))
-    while len(words) > 1 and (words[-1] in _ADVERBS or words[-1].endswith("ly")):
+    while len(words) > 1 and (words[-1] in _ADVERBS or _LIKE_AN_ADVERB.fullmatch(words[-1])):
         words.pop()
     return words
 
@@ -110,13 +111,9 @@ def _is_subject(lead: str, first_word: str, item: str) -> bool:
 def may_lead(text: str) -> bool:
     """A quick test, which every lead-in on a line of its own passes."""
     end = text[-40:].rstrip()
-    return (
-        end.endswith((":", "-", "–", "—", ","))
-        or STAND_IN.search(end) is not None
-        or (
-            end[-1:].islower() and (wants_verb(end) or end.split()[-1] in _CONJUNCTIONS | _SUBJECTS)
-        )
-    )
+    if end.endswith((":", "-", "–", "—", ",")) or STAND_IN.search(end):
+        return True
+    return end[-1:].islower() and (wants_verb(end) or end.split()[-1] in _CONJUNCTIONS | _SUBJECTS)
 
 
 def _is_elliptical(words: list[str], first_word: str) -> bool:

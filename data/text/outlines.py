@@ -14,11 +14,13 @@ MARK_TAG = "LS"  # the Penn tag of a mark's tokens
 
 _BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐➤→"
 _COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,5}|[IVX]{2,5}"
-_SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|\d{{1,3}}(?:\.\d{{1,2}})+\.?|[-*+–—]"
+_SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|[-*+–—]"
+# Within a line, these would be numbers, footnotes or words.
+_OPENING_A_LINE = r"\d{1,3}(?:\.\d{1,2})+\.?|\[[a-z]\]|o"
 _MARK = re.compile(
-    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_SIGN}|\[[a-z]\]|o)(?=\s)|\([a-z]\)|[{_BULLETS}])"
+    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|\([a-z]\)|[{_BULLETS}])"
     rf"|^(?P<level>{ITEM_INDENT}+)"
-    rf"|(?<=[\s:;])(?P<inline>(?:{_SIGN})(?=\s)|[{_BULLETS}])",
+    rf"|(?<=[\s:;])(?P<inline>{_SIGN}|[{_BULLETS}])(?=\s)",
     re.MULTILINE,
 )
 _VALUE = re.compile(r"[A-Za-z]+(?=\W*$)|\d+(?=\W*$)")
@@ -31,6 +33,7 @@ _REFERRING = word_set(
     "paragraph paragraphs subparagraph section sections subsection clause clauses subclause item "
     "items point points article articles rule step steps figure table and or see"
 )
+_NO_MARK = re.compile(r"[A-Z]\.|[\d.]+\d\s+[^A-Z]|[-+–]\s+\d|o\s")
 _LAST_WORD = re.compile(r"(\w+)\s*$")
 _MAX_DEPTH = 4
 _MAX_STEP = 3
@@ -106,10 +109,16 @@ class Outlines:
     def _before(self, offset: int) -> str:
         return self._text[max(offset - 30, 0) : offset]
 
+    def _follows_colon(self, mark: Mark) -> bool:
+        return self._before(mark.start).rstrip().endswith(":")
+
     def _may_be_inline(self, match: re.Match[str]) -> bool:
         """Within a line, only a bracket makes a mark by itself: others need a pause before them."""
-        if match[0].endswith(")") or match[0] in _BULLETS:
+        if match[0][0] == "(" or match[0] in _BULLETS:
             return True
+        if match[0].endswith(")"):  # not that of "(phase I)"
+            before = self._before(match.start())
+            return before.rfind("(") <= before.rfind(")")
         pause = _BEFORE_A_NUMBER if match[0][0].isalnum() else _BEFORE_A_DASH
         return pause.search(self._before(match.start())) is not None
 
@@ -146,9 +155,7 @@ class Outlines:
                 and self._opens(mark)
                 and self._is_within(mark, last)
             )
-            if self._goes_on(mark, last) and not (
-                may_nest and self._before(mark.start).rstrip().endswith(":")
-            ):
+            if self._goes_on(mark, last) and not (may_nest and self._follows_colon(mark)):
                 items.append(Item(mark, []))
                 after = at = at + 1
             elif may_nest and (found := self._read(at, depth + 1))[0]:
@@ -160,8 +167,15 @@ class Outlines:
                 break
             else:
                 at += 1
-        # One mark within a line is more likely a reference.
-        return (items if len(items) > 1 or items[0].mark.indent is not None else []), after
+        # A lone mark is more likely a reference, or a dash or a number that wrapping put there.
+        first = items[0].mark
+        is_led = first.indent is not None and self._follows_colon(first)
+        return (items if len(items) > 1 or is_led or not first.sign else []), after
+
+    def own_mark(self, offset: int) -> list[Mark]:
+        """That of a sentence which starts here, unless it may be an initial, a number or a sign."""
+        found = [mark for mark in self.marks[:1] if mark.start == offset]
+        return [] if _NO_MARK.match(self._text, offset) else found
 
     def first_after(self, offset: int, limit: int) -> list[Item]:
         """The first list whose first mark lies after `offset`, and not after `limit`."""

@@ -19,7 +19,6 @@ from ncsdp.data.words import normalize_word, word_set
 
 Words = list[tuple[int, str]]  # each token's position, and the form that the model is to see
 _BEFORE_AN_ITEM = re.compile(r"[:;]\s+(?:(?:and|or)\s+)?(?=\w)")
-_INITIAL = re.compile(r"[A-Z]\.")
 _EMPTY = re.compile(
     r"(?is)\W*(?:reserved|deleted|repealed|not used|(?:intentionally )?omitted)\W*(?:and|or)?\W*"
 )
@@ -148,8 +147,9 @@ def divide(graph: Graph) -> Division | None:
     if not graph.tokens or graph.located() is not graph:
         return None
     start, outlines = graph.spans_in_text[0][0], Outlines(text)
-    own = [m for m in outlines.marks[:1] if m.start == start and not _INITIAL.fullmatch(m.sign)]
-    items = outlines.first_after(start, len(text)) or _unmarked(text)
+    own, items = outlines.own_mark(start), outlines.first_after(start, len(text)) or _unmarked(text)
+    if items and items[0].mark.indent is not None and lead_in_kind(text, start, items) == "closed":
+        items = []  # such a list would be sentences of its own, so this is wrapped text
     if not own and not items:
         return None
     divider = _Divider(graph, [*own, *flat(items)])

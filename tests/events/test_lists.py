@@ -96,6 +96,10 @@ def test_stored_graphs_give_the_same_events(parser, tmp_path, markup, layout, en
             "We may sue if:\n- you copy the book\n- you sell the film",
             "possible may sue, condition copy, condition sell",
         ),
+        (
+            "How to apply:\n1. Open the app.\n2. Call us.",
+            "intended apply, command open, command call",
+        ),
         ("If not:\n1. Open the app.\n2. Call us.", "command open, command call"),
         ("Tasks for May:\n- Hire a cook\n- Paint the hall", "command hire, command paint"),
         (
@@ -163,3 +167,18 @@ def test_any_marks_lose_no_token(parser, seed):
             assert not is_cyclic(graph), json.dumps(text)
             assert not has_crossing_arcs(graph), json.dumps(text)
             graph.triples()
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "3.5 million people left the country.",
+        "The bank said on Monday that the rate had risen to\n3.5 percent in the spring.",
+        "They built the mill (phase I) and the dam (phase II) in May.",
+        "The ratio fell: 1.1 in May; 1.2 in June.",
+        "The old miller, who had lived alone there for years\n- or so they said - sold the mill.",
+    ],
+)
+def test_numbers_and_dashes_of_running_text_are_no_marks(parser, text):
+    (graph,) = parser.parse([text])
+    assert graph.arcs == parser.parse([graph.words])[0].arcs
