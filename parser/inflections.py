@@ -4,60 +4,76 @@ The package itself is never imported: it would import spaCy, and unpickle models
 """
 
 import gzip
-from bisect import bisect_left
+import re
+from bisect import bisect_left, bisect_right
 from collections import Counter
 from collections.abc import Iterator
-from functools import cache
+from functools import cache, lru_cache
 from importlib.util import find_spec
-from itertools import takewhile
 from pathlib import Path
 
 from ncsdp.data import InputError
 from ncsdp.parser.lemmas import shared_start
 
-_MAX_CLASSES = 5  # noun, verb, aux, adj and adv
+_ROW = re.compile(r"\n([^,]+),(\w+),([^\n]+)")
+_OPENING, _CACHED_OPENINGS = 2, 4096  # letters by which a word's part of the table is found
 _MAX_MODELS = 40  # words after which an unknown one is inflected
 
 
 @cache
-def _rows() -> list[str]:
-    """Such as "saw,verb,see/saw". Sorting them is much faster than building a dictionary."""
+def _table() -> str:
+    """Rows such as "saw,verb,see/saw", each after a line break, in the order of their words.
+
+    They are searched where they stand, since building a dictionary would slow every start.
+    """
     spec = find_spec("lemminflect")
     path = spec and spec.origin and Path(spec.origin).with_name("resources") / "lemma_lu.csv.gz"
     if not path or not path.is_file():
         raise InputError("English lemmas need a dictionary; run: pip install 'lemminflect<0.3'")
-    return sorted(gzip.decompress(path.read_bytes()).decode().splitlines())
+    return "\n" + gzip.decompress(path.read_bytes()).decode().rstrip()
 
 
-def _entry(row: str) -> tuple[str, str, list[str]]:
-    word, word_class, lemmas = row.split(",")
-    return word, word_class, lemmas.split("/")
+@lru_cache(_CACHED_OPENINGS)
+def _stretch(opening: str) -> tuple[int, int]:
+    """The part of the table whose words start so."""
+    table = _table()
+
+    def opening_at(offset: int) -> str:
+        start = table.rfind("\n", 0, offset + 1) + 1
+        return table[start : start + len(opening)].partition(",")[0]
+
+    offsets = range(len(table))
+    return bisect_left(offsets, opening, key=opening_at), bisect_right(
+        offsets, opening, key=opening_at
+    )
 
 
 def entries() -> Iterator[tuple[str, str, list[str]]]:
     """Each word, with a class and the lemmas that it has in that class."""
-    return map(_entry, _rows())
+    return ((row[1], row[2], row[3].split("/")) for row in _ROW.finditer(_table()))
 
 
 def lemmas_by_class(word: str) -> dict[str, list[str]]:
     """The keys are "noun", "verb", "aux", "adj" and "adv". An unknown word has none."""
-    rows, opening = _rows(), word + ","
-    first = bisect_left(rows, opening)
-    own = takewhile(lambda row: row.startswith(opening), rows[first : first + _MAX_CLASSES])
-    return {word_class: lemmas for _, word_class, lemmas in map(_entry, own)}
+    table, found = _table(), {}
+    at = table.find(f"\n{word},", *_stretch(word[:_OPENING]))
+    while at >= 0 and (row := _ROW.match(table, at)) and row[1] == word:
+        found[row[2]], at = row[3].split("/"), row.end()
+    return found
 
 
 def forms_of(lemma: str) -> set[str]:
     """The words that have `lemma` in any class."""
-    found = (_entry(row) for row in _rows() if lemma in row)
-    return {word for word, _, lemmas in found if lemma in lemmas}
+    table = _table()
+    places = (match.start() for match in re.finditer(re.escape(lemma), table)) if lemma else ()
+    rows = (_ROW.match(table, table.rfind("\n", 0, at)) for at in places)
+    return {row[1] for row in rows if row and lemma in row[3].split("/")}
 
 
 @cache
 def _backwards(word_class: str) -> list[str]:
     """The words of one class, spelt backwards, so that those with one ending are neighbours."""
-    mark = f",{word_class},"
-    return sorted([row[row.index(",") - 1 :: -1] for row in _rows() if mark in row])
+    return sorted([word[::-1] for word in re.findall(rf"\n([^,]+),{word_class},", _table())])
 
 
 def lemma_by_analogy(word: str, word_class: str) -> str:
