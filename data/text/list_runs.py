@@ -47,6 +47,7 @@ def _regrouped(held: _Held) -> Iterator[Run]:
     if len(held) < 2:
         yield from (run for _, run in held)
         return
+    held = [(gap, run._replace(sentences=run.split())) for gap, run in held]  # split only once
     whole = _as_one(held)
     starts = [run.offset - whole.offset for _, run in held]
     continued = {

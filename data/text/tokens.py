@@ -159,7 +159,7 @@ def find_pieces(text: str) -> Pieces:
     words, spans, glued = list[str](), list[Span](), set[int]()
     for match in _PIECE.finditer(text):
         word, span = match[0], match.span()
-        if "." in word and (cut := _unglued(text, *span, places)):
+        if "." in word[:-1] and (cut := _unglued(text, *span, places)):
             glued.add(len(words) + 1)
             words.append(word[:cut])
             spans.append((span[0], span[0] + cut))

@@ -1,7 +1,6 @@
 """Finds which words are a predicate's arguments, and in which roles."""
 
 from ncsdp.data.structure import Link
-from ncsdp.data.words import word_set
 from ncsdp.events.roles import coordination
 from ncsdp.events.roles.control import raised_object, subject, with_raised
 from ncsdp.events.roles.coordination import shares_subject as shares_subject  # released here
@@ -10,9 +9,8 @@ from ncsdp.events.roles.particles import direction, particle
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.quotations import interrupted_quotation
-from ncsdp.events.syntax.word_classes import CORE_ROLES, WHEN_OR_WHERE
+from ncsdp.events.syntax.word_classes import CORE_ROLES, CORRELATIVES, WHEN_OR_WHERE
 
-_JOINERS = word_set("either neither both")
 _MAX_OPENING = 3  # words from "either" to the head of the first conjunct
 _SYMBOLS = {"@": "at"}
 
@@ -31,7 +29,7 @@ def _numbered_roles(index: Index, predicate: int) -> list[Link]:
         return [
             (role, at)
             for role, at in links
-            if index.words[at] not in _JOINERS or not _joins(index, at)
+            if index.words[at] not in CORRELATIVES or not _joins(index, at)
         ]
     return links
 

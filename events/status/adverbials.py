@@ -12,7 +12,7 @@ from ncsdp.events.syntax.auxiliaries import (
     is_past,
     verb_group,
 )
-from ncsdp.events.syntax.clauses import governor, host
+from ncsdp.events.syntax.clauses import host
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.lists import item_start
 from ncsdp.events.syntax.questions import rule
@@ -162,7 +162,9 @@ def _of_gerund(index: Index, clause: int, head: int) -> Effect | None:
             return complement(index, clause, main)
     is_origin = name == "from" and index.lemma(main) in governors.ORIGINATING
     is_loose = name in _ONLY_IN_FRONT and main < head and not is_origin
-    if name not in governors.CIRCUMSTANCES or (is_loose and not _has_own_subject(index, clause)):
+    if name not in governors.CIRCUMSTANCES or (
+        is_loose and not _has_own_subject(index, clause, head)
+    ):
         return None
     if index.is_noun(main) and name not in governors.SELECTED:
         main = host(index, main)
@@ -171,11 +173,10 @@ def _of_gerund(index: Index, clause: int, head: int) -> Effect | None:
     return effect and effect._replace(is_aside=name not in ("by", "through", "when", "before"))
 
 
-def _has_own_subject(index: Index, clause: int) -> bool:
+def _has_own_subject(index: Index, clause: int, head: int) -> bool:
     """ "With prices rising" is a circumstance, and "help with moving" is none."""
     doer = index.target(clause, "ARG1")
-    link = governor(index, clause)
-    return doer is not None and link is not None and link[1] < doer < clause
+    return doer is not None and head < doer < clause
 
 
 def adverbial(index: Index, clause: int, head: int) -> Effect | None:

@@ -38,6 +38,10 @@ def _governing_lemma(index: Index, head: int) -> str:
     return full_lemma(index, noun if noun is not None and index.is_noun(noun) else head)
 
 
+def _is_over(index: Index, head: int) -> bool:
+    return is_past(index, head) or "been" in verb_group(index, head).words
+
+
 def _has_tense(index: Index, clause: int, head: int) -> bool:
     """Whether a clause stands by itself, as a quoted command does too."""
     if index.lemma(head) == "let":
@@ -217,8 +221,9 @@ def _implied(index: Index, clause: int, head: int) -> Effect | None:
     if _is_means(index, clause, head):
         return Effect("asserted", head)
     if lemma in governors.ENABLED:
-        is_done = is_past(index, head) or "been" in verb_group(index, head).words
-        return Effect("asserted" if is_done else "possible", head, when_denied="denied")
+        return Effect(
+            "asserted" if _is_over(index, head) else "possible", head, when_denied="denied"
+        )
     # "I was glad to help" tells of help, and "I am glad to help" offers it.
     is_timeless = lemma in governors.OFFERING or lemma in governors.EVALUATING
     if is_timeless and not index.is_verb(head) and is_infinitive(index, clause):
@@ -249,8 +254,7 @@ def _is_obliged(index: Index, clause: int, head: int) -> bool:
 def _cause_as_subject(index: Index, clause: int, head: int) -> Effect | None:
     """A gerund took place if it is the subject of a past verb such as "helped" or "caused"."""
     is_cause = is_gerund(index, clause) and full_lemma(index, head) in governors.EFFECTING
-    is_over = is_past(index, head) or "been" in verb_group(index, head).words
-    is_done = is_cause and is_over and not is_passive(index, head)
+    is_done = is_cause and _is_over(index, head) and not is_passive(index, head)
     return Effect("asserted", head, is_aside=True) if is_done else None
 
 

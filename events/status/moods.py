@@ -83,12 +83,12 @@ def _asked(index: Index, clause: int) -> bool:
     """A main clause is a question if it ends in a question mark, or opens with its auxiliary."""
     if _is_worded_as_question(index, clause):
         return True
-    doer = subject(index, clause)
-    is_own = doer is not None and index.words[doer[1]] == "i"  # "I need help, who knows why?"
     if not _ends_in_question_mark(index, clause):
         return False
     if _has_question_word(index, clause):
         return True
+    doer = subject(index, clause)
+    is_own = doer is not None and index.words[doer[1]] == "i"  # "I need help, who knows why?"
     is_followed = any(at > clause for at in index.verbs)
     return not (is_own and is_followed) and not _has_later_clause(index, clause)
 

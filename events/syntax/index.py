@@ -173,6 +173,10 @@ class Index:
                 return dependent
         return None
 
+    def probability(self, head: int, dependent: int) -> float | None:
+        """Of an arc that the graph has."""
+        return next(arc.probability for arc in self.graph.arcs if arc[:2] == (head, dependent))
+
     def core(self, token: int) -> list[Link]:
         return [link for link in self.outgoing[token] if link[0] in CORE_ROLES]
 

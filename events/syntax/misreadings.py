@@ -32,7 +32,7 @@ def _kept_from(index: Index, verb: int, preposition: int) -> bool:
     if not is_own or kept > preposition or not is_gerund(index, gerund):
         return False
     is_passive = verb_group(index, gerund).words[:1] == ("being",) and gerund in index.verbs
-    sureness = next(arc.probability for arc in index.graph.arcs if arc[:2] == (preposition, gerund))
+    sureness = index.probability(preposition, gerund)
     arcs = [arc for arc in index.graph.arcs if preposition not in arc[:2]]
     arcs.append(Arc(verb, gerund, "ARG3", sureness))
     if index.target(gerund, role := "ARG2" if is_passive else "ARG1") is None:
@@ -116,7 +116,7 @@ def _but_as_conjunction(index: Index, verb: int, but: int) -> bool:
     if "not" not in index.words[verb:first] and index.word_at(but + 1) != "no":
         return False
     arcs = [arc for arc in index.graph.arcs if but not in arc[:2] and arc[:2] != (first, second)]
-    sureness = next(arc.probability for arc in index.graph.arcs if arc[:2] == (but, second))
+    sureness = index.probability(but, second)
     index.redraw([*arcs, Arc(first, second, "_but_c", sureness)])
     return True
 

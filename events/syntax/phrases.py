@@ -13,7 +13,13 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.labels import ALTERNATIVES
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.quotations import interrupted_quotation
-from ncsdp.events.syntax.word_classes import ASIDE_MARKS, NAME_TAGS, PRONOUNS, RESULTING
+from ncsdp.events.syntax.word_classes import (
+    ASIDE_MARKS,
+    CORRELATIVES,
+    NAME_TAGS,
+    PRONOUNS,
+    RESULTING,
+)
 
 Extent = tuple[int, int]  # the first token and the last
 
@@ -21,7 +27,6 @@ _CLAUSE_OPENERS = word_set(
     "to that whether if it there for be is are was were been being am has have had having do does "
     "did will shall"
 )
-_CORRELATIVES = word_set("both either neither")
 _JOINERS = word_set("and or but nor , ;")
 _AFTER_HOW = word_set("many much few little")
 _WITHIN_PRONOUNS = PRONOUNS | word_set("of no else")
@@ -121,7 +126,7 @@ def _unlinked_opening(index: Index, predicate: int, head: int, first: int) -> in
         is_how = word == "how" and index.words[start] in _AFTER_HOW
         if not is_how and index.tags[start - 1] not in ("DT", "JJ"):
             break
-        if head in index.next_conjuncts and word in _CORRELATIVES:
+        if head in index.next_conjuncts and word in CORRELATIVES:
             break
         start -= 1
     return first - start

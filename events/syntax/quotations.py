@@ -35,7 +35,7 @@ def _speaker_after_verb(index: Index, verb: int) -> bool:
     if (quoted := _quoted_head(index, verb - 1)) is None:
         return False
     arcs = index.graph.arcs
-    sureness = next(arc.probability for arc in arcs if arc[:2] == (verb, speaker))
+    sureness = index.probability(verb, speaker)
     kept = [a for a in arcs if verb not in a[:2] or (min(a[:2]) == verb and speaker not in a[:2])]
     added = [Arc(verb, speaker, "ARG1", sureness), Arc(verb, quoted, "ARG2", sureness)]
     tops = [verb, *(top for top in index.graph.tops if top > verb)]

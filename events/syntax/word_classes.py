@@ -25,6 +25,7 @@ NOT = word_set("not n't never")
 RELATIVE_PRONOUNS = word_set("who whom whose which that where when")
 QUESTION_WORDS = word_set("who whom whose which what where when why how")
 NOMINATIVES = word_set("i he she we they")
+CORRELATIVES = word_set("both either neither")
 QUANTIFIERS = word_set("all both half more less fewer")
 PRONOUNS = word_set(
     "i me my mine myself you u ya your yours yourself yourselves he him his himself she her hers "

@@ -1,11 +1,10 @@
 """Parses a sentence that holds a list part by part, and joins the items as conjuncts."""
 
-from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from itertools import islice
 
 from ncsdp.data import MAX_TOKENS, Arc, Graph, Token
 from ncsdp.data.text.outlines import MARK_TAG
+from ncsdp.parser.inference.batching import regrouped
 from ncsdp.parser.inference.list_parts import Division, Part, divide
 
 LIST_LABELS = ("conj", "_and_c", "_or_c")  # a model without them follows another scheme
@@ -48,9 +47,8 @@ class _Joiner:
         self._arcs: list[Arc] = []
         self._chain: list[Arc] = []
         self._tops: list[int] = []
-        self._last: dict[
-            int, tuple[int, set[_Tie]]
-        ] = {}  # of each list, its latest head and first ties
+        # Of each list, its latest head and first ties.
+        self._last: dict[int, tuple[int, set[_Tie]]] = {}
         self._spare = set(range(len(graph.tokens))).difference(
             at for part in division.parts for at, _ in part.words
         )
@@ -63,7 +61,7 @@ class _Joiner:
         )
         return next((_CONJUNCTIONS[word] for word in words if word in _CONJUNCTIONS), "conj")
 
-    def add(self, part: Part, parsed: Graph) -> None:
+    def _add(self, part: Part, parsed: Graph) -> None:
         """The lead-in keeps the arcs and tags that it has with the first item."""
         places = [at for at, _ in part.words]
         new = {at for at in places if at not in self._tokens}
@@ -87,9 +85,12 @@ class _Joiner:
         if not is_joined:
             self._tops += [places[top] for top in parsed.tops if places[top] in new]
 
-    def graph(self, spare: list[Token], *, crossing: bool) -> Graph:
-        """`spare` are the tokens that are in no part, for their tags."""
-        for at, token in zip(sorted(self._spare), spare, strict=True):
+    def graph(self, parsed: list[Graph], *, crossing: bool) -> Graph:
+        """`parsed` are the graphs of `sentences()`. The spare tokens keep only their tags."""
+        *found, spare = parsed
+        for part, graph in zip(self._division.parts, found, strict=True):
+            self._add(part, graph)
+        for at, token in zip(sorted(self._spare), spare.tokens, strict=True):
             is_mark = at in self._division.marks
             self._tokens[at] = token._replace(pos=MARK_TAG if is_mark else token.pos, sense=None)
         tokens = [
@@ -120,24 +121,11 @@ def by_parts(
     graphs: Iterable[Graph], parse: Callable[[Iterable[Graph]], Iterator[Graph]], *, crossing: bool
 ) -> Iterator[Graph]:
     """`parse(graphs)`, but with each list divided first."""
-    waiting = deque[tuple[_Joiner, Division] | None]()
 
-    def sentences() -> Iterator[Graph]:
-        for graph in graphs:
-            if len(graph.tokens) <= MAX_TOKENS and (division := divide(graph)):
-                waiting.append((joiner := _Joiner(graph, division), division))
-                yield from joiner.sentences()
-            else:
-                waiting.append(None)
-                yield graph
+    def divided(graph: Graph) -> tuple[_Joiner | None, list[Graph]]:
+        if len(graph.tokens) > MAX_TOKENS or not (division := divide(graph)):
+            return None, [graph]
+        return (joiner := _Joiner(graph, division)), joiner.sentences()
 
-    parsed = parse(sentences())
-    for first in parsed:
-        if not (divided := waiting.popleft()):
-            yield first
-            continue
-        joiner, (parts, _) = divided
-        *found, spare = first, *islice(parsed, len(parts))
-        for part, graph in zip(parts, found, strict=True):
-            joiner.add(part, graph)
-        yield joiner.graph(spare.tokens, crossing=crossing)
+    for joiner, parsed in regrouped(map(divided, graphs), parse):
+        yield joiner.graph(parsed, crossing=crossing) if joiner else parsed[0]

@@ -93,9 +93,10 @@ class _Divider:
             closing = [(at, "." if form == ":" else form) for at, form in before.words[-1:]]
             yield before._replace(words=before.words[:-1] + closing)
         name = self._tokens(items[0].mark.start, len(self._text))[0]
+        takes_verb = wants_verb(lead)
         for mark, inner in items:
             first, *later = self._sentences(mark.end, self._ends[mark]) or [[]]
-            if wants_verb(lead) and [form.lower() for _, form in first[:2]] in _DO_NOT:
+            if takes_verb and [form.lower() for _, form in first[:2]] in _DO_NOT:
                 self.marks.add(first.pop(0)[0])  # "should: Do not reboot"
             if _EMPTY.fullmatch(self._text, mark.end, self._ends[mark]):
                 first, later = [], []
@@ -103,7 +104,7 @@ class _Divider:
             if kind == "open" and first:
                 at, form = first[0]
                 is_common = (
-                    form.istitle() and form != "I" and (wants_verb(lead) or form in lexicon.OPENERS)
+                    form.istitle() and form != "I" and (takes_verb or form in lexicon.OPENERS)
                 )
                 words = [*before.words, (at, form.lower() if is_common else form), *first[1:]]
                 part = Part(words, (*before.joints, Joint(name, len(before.words))))
