@@ -59,6 +59,7 @@ _NAMES = {
     "data.files": {
         "data.outputs": "check_output remove_half_written atomic_bytes open_output write_text"
     },
+    "data.documents.delimited": {"data.documents.headers": "find_header lacks_header"},
     "data.formats.plain": {"data.text.documents": "read_text"},
     "parser.irregular_verbs": {"parser.retired": "PAST_TAGS STEMS"},
     "parser.lemmas": {"parser.retired": "with_known_stem"},

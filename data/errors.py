@@ -7,6 +7,7 @@ class InputError(ValueError):
     """Something is wrong with a file, a sentence or a model. The message says what to do."""
 
     def __init__(self, message: str, source: object = None, line: int | None = None) -> None:
+        self.source = source
         place = [str(source)] * (source is not None) + [f"line {line}"] * (line is not None)
         # Ids and file names are the user's text, and the message may reach a terminal.
         super().__init__(printable(f"{', '.join(place)}: {message}" if place else message))

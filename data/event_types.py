@@ -29,6 +29,11 @@ def _rounded(confidence: float | None) -> float | None:
     return None if confidence is None else round(confidence, 4)
 
 
+def page_entry(page: int | None) -> Record:
+    """A record has this key only if its source has pages."""
+    return {} if page is None else {"page": page}
+
+
 class KeepsAttributes:
     """For a named tuple with attributes beside its fields, which its own `_replace` would drop."""
 
@@ -94,6 +99,7 @@ class Event(KeepsAttributes, _EventFields):
     source: str | None = None
     document: str | None = None
     sentence_text: str | None = None
+    page: int | None = None  # on which the sentence starts, if the source has pages
 
     @property
     def summary(self) -> str:
@@ -118,6 +124,7 @@ class Event(KeepsAttributes, _EventFields):
             "sentence_text": self.sentence_text,
             "rules": list(self.rules),
             "governor": self.governor and self.governor.to_dict(),
+            **page_entry(self.page),
         }
 
     def __str__(self) -> str:
@@ -153,6 +160,7 @@ class Triple:
     object_name: str | None = field(default=None, compare=False)
     object_kind: Kind | None = field(default=None, compare=False)
     object_entity: int | None = field(default=None, compare=False)
+    page: int | None = field(default=None, compare=False)
 
     def to_dict(self) -> Record:
         """The record that `--to triples` writes."""
@@ -180,6 +188,7 @@ class Triple:
             "object_name": self.object_name,
             "object_kind": self.object_kind,
             "object_entity": self.object_entity,
+            **page_entry(self.page),
         }
 
     def __str__(self) -> str:

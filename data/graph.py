@@ -83,6 +83,8 @@ class Graph:
     seen_spans: list[Span] | None = field(default=None, repr=False, compare=False)
     # Who and what the sentence speaks of; None until `ncsdp.link` has been over it.
     mentions: list[Mention] | None = field(default=None, repr=False, compare=False)
+    # The page on which the sentence starts, from 1, if its source has pages.
+    page: int | None = field(default=None, repr=False, compare=False)
 
     def changed(self, **fields: Any) -> Self:
         """A shallow copy with other values: `dataclasses.replace`, but several times as fast."""

@@ -27,7 +27,7 @@ def _cut(words: list[str], start: int) -> int:
 
 
 def _piece(graph: Graph, start: int, end: int, number: int) -> Graph:
-    piece = Graph(graph.tokens[start:end], source=graph.source, line=graph.line)
+    piece = Graph(graph.tokens[start:end], source=graph.source, line=graph.line, page=graph.page)
     piece.id, piece.document = graph.id and f"{graph.id}.{number}", graph.document
     if number == 1:
         piece.comments = [

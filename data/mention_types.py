@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from typing import NamedTuple, TypeVar
 
-from ncsdp.data.event_types import Kind, Record, Word
+from ncsdp.data.event_types import Kind, Record, Word, page_entry
 from ncsdp.data.words import for_console, one_line, printable
 
 
@@ -49,6 +49,7 @@ class Mention:
     sentence: str | None  # the graph's id
     document: str | None
     source: str | None
+    page: int | None = None
 
     def to_dict(self) -> Record:
         """The record that `--to mentions` writes."""
@@ -67,6 +68,7 @@ class Mention:
             "confidence": self.confidence,
             "has_proper_name": self.has_proper_name,
             "rules": list(self.rules),
+            **page_entry(self.page),
         }
 
     def shifted(self, shift: int) -> "Mention":

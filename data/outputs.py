@@ -12,12 +12,14 @@ import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property, partial
+from importlib import import_module
 from itertools import count
 from pathlib import Path
 from typing import IO, Any
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
+from ncsdp.data.streams import COMPRESSIONS
 
 # In the name of a temporary file. File systems count a name's length in bytes.
 _NAME_BYTES, _RANDOM_BYTES = 100, 4
@@ -169,18 +171,24 @@ def atomic_bytes(path: FilePath, *, like: Path | None = None) -> Iterator[IO[byt
             temporary.unlink()
 
 
+def _packer(module_name: str, stream: IO[bytes]) -> Any:
+    if module_name == "gzip":  # without a name and a time, so that equal content gives equal files
+        return gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
+    return import_module(module_name).open(stream, "wb")
+
+
 @contextmanager
 def open_output(path: FilePath | None) -> Iterator[IO[bytes]]:
-    """Standard output for None or "-", else an atomic file, gzipped if it ends in .gz."""
+    """Standard output for None or "-", else an atomic file, compressed as its ending says."""
     if path is None or path == "-":
         sys.stdout.flush()
         yield sys.stdout.buffer
         sys.stdout.buffer.flush()
         return
     with atomic_bytes(path) as stream, ExitStack() as stack:
-        if os.fspath(path).lower().endswith(".gz"):
-            packer: Any = gzip.GzipFile("", "wb", compresslevel=6, fileobj=stream, mtime=0)
-            stream = stack.enter_context(packer)
+        for module_name, (ending, _) in COMPRESSIONS.items():
+            if os.fspath(path).lower().endswith(ending):
+                stream = stack.enter_context(_packer(module_name, stream))
         yield stream
 
 

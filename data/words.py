@@ -71,3 +71,11 @@ def for_console(text: str) -> str:
     except UnicodeEncodeError:
         return text.replace("→", "->").encode(encoding, "backslashreplace").decode(encoding)
     return text
+
+
+_FORMULA_STARTS = tuple("=+-@＝＋－＠")
+
+
+def is_formula(cell: str) -> bool:
+    """Whether a spreadsheet would run it."""
+    return cell.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS)

@@ -83,6 +83,7 @@ def _mention(graph: Graph, phrase: Phrase, node: Node) -> Mention:
         graph.id,
         graph.document,
         graph.source,
+        graph.page,
     )
 
 

@@ -80,6 +80,7 @@ class Reading:
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])
         event.sentence, event.source, event.document = graph.id, graph.source, graph.document
+        event.page = graph.page
         event.sentence_text = graph.text
         return Clause(predicate, links, event)
 

@@ -4,26 +4,26 @@ import csv
 import io
 import json
 from collections.abc import Iterable
+from itertools import repeat
 
 from ncsdp.data.event_types import Argument, Event, Record, Triple
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention, tells_more, with_name
-from ncsdp.data.words import INVISIBLE, display_width, one_line, printable
+from ncsdp.data.words import display_width, is_formula, one_line, printable
 
 CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
     "status,confidence,is_pronoun,document,sentence_text,name,kind,entity,"
-    "governor,is_alternative\r\n"
+    "governor,is_alternative,page\r\n"
 )
 TRIPLES_CSV_HEADER = (
     "sentence,document,source,subject,relation,object,extra,status,confidence,"
     "subject_start,subject_end,object_start,object_end,"
     "subject_is_pronoun,object_is_pronoun,sentence_text,"
-    "subject_name,object_name,subject_kind,object_kind,subject_entity,object_entity\r\n"
+    "subject_name,object_name,subject_kind,object_kind,subject_entity,object_entity,page\r\n"
 )
 HEADERS = {"csv": CSV_HEADER, "triples-csv": TRIPLES_CSV_HEADER}
-_FORMULA_STARTS = tuple("=+-@＝＋－＠")
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
@@ -38,20 +38,21 @@ def json_lines(records: Iterable[Record]) -> str:
     return "".join([_encode(one) + "\n" for one in records])
 
 
-def _cell(value: object) -> object:
+def _cell(value: object, guards: bool) -> object:
     """A spreadsheet shows a cell that starts with an apostrophe as text."""
     if isinstance(value, bool):
         return str(value).lower()
     if not isinstance(value, str):
         return value
     text = " ".join(value.split())
-    return "'" + text if text.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS) else text
+    return "'" + text if guards and is_formula(text) else text
 
 
-def csv_lines(rows: Iterable[Iterable[object]]) -> str:
-    """Rows that are safe to open in a spreadsheet."""
+def csv_lines(rows: Iterable[Iterable[object]], *, guards: bool = True) -> str:
+    """Rows that, with `guards`, are safe to open in a spreadsheet."""
     output = io.StringIO()
-    csv.writer(output, quoting=csv.QUOTE_NONNUMERIC).writerows(map(_cell, row) for row in rows)
+    cells = (map(_cell, row, repeat(guards)) for row in rows)
+    csv.writer(output, quoting=csv.QUOTE_NONNUMERIC).writerows(cells)
     return output.getvalue()
 
 
@@ -59,7 +60,7 @@ def format_json(graph: Graph, number: int) -> str:
     return json_lines(record(event, number) for event in graph.events())
 
 
-def format_csv(graph: Graph, number: int) -> str:
+def format_csv(graph: Graph, number: int, *, guards: bool = True) -> str:
     """A row for each argument, and one for an event that has none."""
     rows: list[tuple[object, ...]] = []
     for count, event in enumerate(graph.events(), 1):
@@ -70,11 +71,12 @@ def format_csv(graph: Graph, number: int) -> str:
         governor = event.governor and event.governor.lemma
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
-            naming = a.name, a.kind, a.entity, governor, a.is_alternative
+            naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page
             rows.append((*opening, *argument, *verdict, a.is_pronoun, *context, *naming))
         if not arguments:
-            rows.append((*opening, *[""] * 7, *verdict, "", *context, "", "", "", governor, ""))
-    return csv_lines(rows)
+            ending = "", "", "", governor, "", event.page
+            rows.append((*opening, *[""] * 7, *verdict, "", *context, *ending))
+    return csv_lines(rows, guards=guards)
 
 
 def _verdict(item: Event | Triple) -> str:
@@ -112,8 +114,8 @@ def format_triples(graph: Graph, number: int) -> str:
     return json_lines(record(triple, number) for triple in graph.triples())
 
 
-def format_triples_csv(graph: Graph, number: int) -> str:
-    return csv_lines(
+def format_triples_csv(graph: Graph, number: int, *, guards: bool = True) -> str:
+    rows = (
         (
             *(graph.id or str(number), t.document, t.source),
             *(t.subject, t.relation, t.object, "; ".join(t.extra)),
@@ -121,10 +123,11 @@ def format_triples_csv(graph: Graph, number: int) -> str:
             *(*t.subject_span, *(t.object_span or ("", ""))),
             *(t.subject_is_pronoun, t.object_is_pronoun, t.sentence_text),
             *(t.subject_name, t.object_name, t.subject_kind, t.object_kind),
-            *(t.subject_entity, t.object_entity),
+            *(t.subject_entity, t.object_entity, t.page),
         )
         for t in graph.triples()
     )
+    return csv_lines(rows, guards=guards)
 
 
 def _mentions(graph: Graph) -> list[Mention]:

@@ -24,7 +24,10 @@ class Document:
 
     @cached_property
     def text(self) -> str:
-        """What the offsets point into. That of a file is read only now."""
+        """What the offsets point into: of a PDF, a Word file or a mail, the text taken out of it.
+
+        Offsets count within each row, message and file, so several of those need `read_many`.
+        """
         return self._text if isinstance(self._text, str) else self._text()
 
     @cached_property

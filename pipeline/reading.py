@@ -9,11 +9,14 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from ncsdp.data import Graph
+from ncsdp.data.documents.columns import Columns
 from ncsdp.data.documents.markup import check_markup, document_graphs
-from ncsdp.data.documents.tables import Columns, Row
+from ncsdp.data.documents.rows import Row
 from ncsdp.data.errors import InputTypeError
-from ncsdp.data.files import FilePath, whole_text
+from ncsdp.data.files import FilePath
+from ncsdp.data.folders import Files
 from ncsdp.data.formats import GraphReader
+from ncsdp.data.formats.opening import Choices
 from ncsdp.data.formats.passages import Passage, Ready
 from ncsdp.entities.linking import Linking
 from ncsdp.parser import Parser
@@ -66,33 +69,49 @@ class _Reading:
 class _Sources(NamedTuple):
     """How sources are read."""
 
-    format: str | None
-    encoding: str | None
-    columns: Columns
-    splits_tables: bool
+    choices: Choices
+    splits: bool  # whether each row, message and file of a folder is a document of its own
 
-    def _file(self, path: Path) -> Iterator[_Label | Passage]:
-        reader = GraphReader(path, self.format, self.encoding, self.columns)
-        if reader.format != "table" or not self.splits_tables:
-            yield _Label(path, partial(whole_text, path.absolute(), self.encoding))
+    def _file(self, path: Path, among: Files | None = None) -> Iterator[_Label | Passage]:
+        (format, encoding, columns, sheet, whole_page), kept = self.choices, list[str]()
+        reader = GraphReader(
+            path,
+            format,
+            encoding,
+            columns,
+            sheet=sheet,
+            whole_page=whole_page,
+            among=among,
+            kept=kept,
+        )
+        if reader.format not in ("", "table", "email") or not self.splits:
+            yield _Label(path, partial("".join, kept))
         for passage in reader.passages:
-            if isinstance(passage, Row) and self.splits_tables:
+            if isinstance(passage, Row) and self.splits:
                 yield _Label(passage.document, passage.text)
+            elif isinstance(passage, Row):
+                kept.append("\n\n" * bool(kept) + passage.text)
             yield passage
+
+    def _files(self, path: Path) -> Iterator[_Label | Passage]:
+        files = Files([path])
+        for one in files.paths:
+            yield from self._file(Path(one), files)
+        files.report()
 
     def passages(self, sources: Iterable[Source], labels: deque[_Label]) -> Iterator[Passage]:
         """Each label is noted in `labels`, and an empty graph takes its place."""
         for position, source in enumerate(sources):
             parts: Iterable[_Label | Passage]
             if isinstance(source, os.PathLike):
-                parts = self._file(Path(source))
+                parts = (self._files if self.splits else self._file)(Path(source))
             else:
-                check_markup(self.format)
+                check_markup(self.choices.format)
                 ((key, text),) = as_documents([source])
                 key = key if isinstance(source, tuple | list) else position
                 parts = (
                     _Label(key, text),
-                    _Text(text, self.format, str(key) if self.splits_tables else None),
+                    _Text(text, self.choices.format, str(key) if self.splits else None),
                 )
             for part in parts:
                 if isinstance(part, _Label):
@@ -156,16 +175,20 @@ def read_many(
     text_column: str | None = None,
     id_column: str | None = None,
     cell_markup: str | None = None,
+    sheet: str | None = None,
+    whole_page: bool = False,
 ) -> Iterator[Document]:
-    """A document for each string, (key, text) pair or Path, and for each row of a table's Path.
+    """A document for each string, (key, text) pair or Path.
 
-    They come lazily and in order. `workers` is a number of processes, or None for one a core.
+    So is each file of a folder, each row of a table and each message of a mailbox. They come
+    lazily and in order. `workers` is a number of processes, or None for one a core.
     """
     if isinstance(sources, str | bytes | os.PathLike) or not isinstance(sources, Iterable):
         raise InputTypeError("give a list of texts or of Paths; for one, call ncsdp.read")
     if isinstance(sources, Mapping) or hasattr(sources, "columns"):
         sources = as_documents(cast(Any, sources))  # pairs of a mapping; a table is refused
-    how = _Sources(format, encoding, Columns(text_column, id_column, cell_markup), True)
+    columns = Columns(text_column, id_column, cell_markup)
+    how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=True)
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
@@ -187,6 +210,8 @@ def read(
     text_column: str | None = None,
     id_column: str | None = None,
     cell_markup: str | None = None,
+    sheet: str | None = None,
+    whole_page: bool = False,
 ) -> Document:
     """Parse a text, and find who is meant in it. A str is the text itself, and a Path a file."""
     if not isinstance(source, str | os.PathLike):
@@ -194,7 +219,8 @@ def read(
         raise InputTypeError(
             f"give a text as a str, or a file as a Path, not {source!r:.60}; {fix}"
         )
-    how = _Sources(format, encoding, Columns(text_column, id_column, cell_markup), False)
+    columns = Columns(text_column, id_column, cell_markup)
+    how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
     task = _Reading(crossing, Linking.of(link_threshold) if names else None)
     (document,) = _documents([source], how, task, settings)

@@ -8,7 +8,7 @@ from typing import TYPE_CHECKING, Any
 
 from ncsdp.cores import default_threads
 from ncsdp.data import Graph, InputError
-from ncsdp.data.formats.passages import Passage
+from ncsdp.data.formats.passages import Passage, divided
 from ncsdp.data.long_sentences import within_limit
 from ncsdp.pipeline.sentence_ids import named
 from ncsdp.pipeline.settings import Settings
@@ -28,7 +28,7 @@ class _Backlog:
     """The passages that have been read ahead, each after the number of its file."""
 
     def __init__(self, sources: Iterable[Iterable[Passage]]) -> None:
-        self._rest = ((at, one) for at, passages in enumerate(sources) for one in passages)
+        self._rest = ((at, one) for at, passages in enumerate(sources) for one in divided(passages))
         self._held = deque[tuple[int, Passage]]()
         self.size = 0
 

@@ -14,10 +14,15 @@ from ncsdp.data import Graph, InputError, write_graphs
 from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, GraphReader, output_format
 from ncsdp.data.formats.reading import RAW_FORMATS
 from ncsdp.data.formats.writing import EVENT_FORMATS, ending
-from ncsdp.data.outputs import backed_up, check_output, is_replaced
-from ncsdp.scripts.inputs import check_exist, check_one_stdin, read
+from ncsdp.data.outputs import backed_up, is_replaced
+from ncsdp.scripts.inputs import open_folders, read, read_first
 from ncsdp.scripts.names import add_name_options, stored_names
-from ncsdp.scripts.options import add_input_options, add_output_format, add_table_options
+from ncsdp.scripts.options import (
+    add_csv_guard,
+    add_input_options,
+    add_output_format,
+    add_table_options,
+)
 from ncsdp.scripts.reports import report_losses, with_progress
 
 logger = logging.getLogger(__name__)
@@ -27,13 +32,17 @@ _WITH_OFFSETS = ("jsonl", "conllu", "mrp", *EVENT_FORMATS)
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
-        "files", nargs="+", metavar="INPUT", help="files or -; without --output, the last is OUTPUT"
+        "files",
+        nargs="+",
+        metavar="INPUT",
+        help="files, folders or -; without --output, the last is OUTPUT",
     )
     add("--output", metavar="FILE", help="a file, or - for standard output")
     add("--skip-ids", metavar="REGEX", help="leave out sentences with such an id")
     add_input_options(parser)
     add_table_options(parser)
     add_output_format(parser)
+    add_csv_guard(parser)
     add_name_options(parser)
 
 
@@ -73,25 +82,24 @@ def run(options: Namespace) -> None:
     if output is None and not is_positional and not options.to:
         raise InputError("say where to write: add --output FILE, or --to FORMAT for the screen")
     output = inputs.pop() if is_positional else output or "-"
-    check_one_stdin(*inputs)
-    check_output(output, *inputs)
-    check_exist(inputs)
+    open_folders(options, inputs, output)
     try:
         unwanted = re.compile(options.skip_ids or "(?!)")
     except re.error as error:
         raise InputError(f"--skip-ids is no regular expression: {error}") from None
-    readers = (read(path, options) for path in inputs)
-    first, lost = next(readers), Counter[str]()
+    first, lost = read_first(options), Counter[str]()
+    readers = (read(path, options) for path in options.files[1:])
     format_name = options.to or output_format(output, first.format)
     everything = with_progress(_graphs(chain([first], readers), format_name, lost))
     named = stored_names(everything, options, by_default=format_name in EVENT_FORMATS)
     graphs = (graph for graph in named if not unwanted.fullmatch(graph.id or ""))
-    is_at_risk = is_positional and _looks_like_an_input(output, inputs, format_name)
+    is_at_risk = is_positional and _looks_like_an_input(output, options.found.paths, format_name)
     with backed_up(Path(output)) if is_at_risk else nullcontext() as backup:
-        lost = write_graphs(graphs, output, format=format_name) + lost
+        lost = write_graphs(graphs, output, format=format_name, csv_guard=options.csv_guard) + lost
     if backup and backup.exists():
         notice = (
             "%s was taken for the output; its backup is %s. If it is an input, add --output FILE."
         )
         logger.warning(notice, output, backup)
     report_losses(lost, format_name)
+    options.found.report()

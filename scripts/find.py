@@ -11,14 +11,15 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph
-from ncsdp.data.formats.writing import ending
+from ncsdp.data.files import ending
+from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id
 from ncsdp.data.outputs import open_text, write_text
 from ncsdp.pipeline.relay import Relay
-from ncsdp.scripts.inputs import check_files, read
+from ncsdp.scripts.inputs import check_files, read_first
 from ncsdp.scripts.names import add_name_options, is_tuned, linking_of
 from ncsdp.scripts.options import add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
-from ncsdp.scripts.reports import clear_of_progress
+from ncsdp.scripts.reports import clear_of_progress, report_guarded_ids
 from ncsdp.scripts.running import outputs
 
 if TYPE_CHECKING:
@@ -50,7 +51,7 @@ def add_arguments(parser: ArgumentParser) -> None:
 
 
 class _Search:
-    """The tally counts matches by their status, wanted or not."""
+    """The tally counts matches by their status, wanted or not, and those with a guarded id."""
 
     relay: Relay | None = None
 
@@ -72,6 +73,7 @@ class _Search:
         for number, match in found:
             self.tally[match.event.status] += 1
             if match.event.status in self._query.statuses:
+                self.tally[GUARDED_IDS] += has_guarded_id(match.graph)
                 yield self._show(match, number)
 
 
@@ -84,14 +86,14 @@ def run(options: Namespace) -> int:
     if options.explain:
         write_text(options.output, f"{query}\n")
         return 0
-    first = read(options.files[0], options)
+    first = read_first(options)
     with open_text(options.output) as output:
         usual = "text" if output.is_terminal else "jsonl"
         name = options.to or ("csv" if ending(options.output) == "csv" else usual)
         in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         shows: dict[str, Callable[[Match, int], str]] = {
             "jsonl": writers.format_json,
-            "csv": writers.format_csv,
+            "csv": partial(writers.format_csv, guards=options.csv_guard),
             "text": partial(writers.format_line, in_colour=in_colour),
         }
         task = _Search(query, options, shows[name])
@@ -101,8 +103,11 @@ def run(options: Namespace) -> int:
                 with clear_of_progress() if output.is_terminal else nullcontext():
                     output.write(text, is_safe=name == "text")
                     output.flush()
+    if task.tally.pop(GUARDED_IDS, 0) and name == "csv" and options.csv_guard:
+        report_guarded_ids()
     others = {status: n for status, n in task.tally.most_common() if status not in query.statuses}
     if others and options.status is None:
         counts = ", ".join(f"{count:,} {status}" for status, count in others.items())
         logger.info("Left out for their status: %s; --status any shows them.", counts)
+    options.found.report()
     return 0 if query.statuses & task.tally.keys() else _NO_MATCH

@@ -5,10 +5,14 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ncsdp.data import InputError
-from ncsdp.data.documents.tables import Columns
+from ncsdp.data.documents.columns import Columns
+from ncsdp.data.folders import Files
 from ncsdp.data.formats import GraphReader
+from ncsdp.data.formats.reading import nothing_read
 from ncsdp.data.outputs import check_output
 from ncsdp.moved import forward
+
+_STDOUT, _STDERR = 1, 2
 
 __getattr__ = forward(__name__)
 
@@ -18,7 +22,25 @@ def table_columns(options: Namespace) -> Columns:
 
 
 def read(path: str, options: Namespace) -> GraphReader:
-    return GraphReader(path, options.input_format, options.encoding, table_columns(options))
+    given = vars(options)
+    return GraphReader(
+        path,
+        options.input_format,
+        options.encoding,
+        table_columns(options),
+        sheet=given.get("sheet"),
+        whole_page=given.get("whole_page", False),
+        among=given.get("found"),
+    )
+
+
+def read_first(options: Namespace) -> GraphReader:
+    """The first of `options.files` that is not skipped. Those before it are taken off the list."""
+    while not (reader := read(options.files[0], options)).format:
+        if not (files := options.files[1:]):
+            raise nothing_read()
+        options.files = files
+    return reader
 
 
 def check_one_stdin(*paths: str | None) -> None:
@@ -33,9 +55,16 @@ def check_exist(paths: Iterable[str]) -> None:
             raise InputError("cannot read it: No such file or directory; check the path", path)
 
 
+def open_folders(options: Namespace, inputs: list[str], output: str | None) -> None:
+    """Check the inputs, and set `options.files` to them, with the files of each folder."""
+    check_one_stdin(*inputs)
+    check_output(output, *inputs)
+    check_exist(inputs)
+    # A shell may have made the output in the folder already: ncsdp parse . > facts.csv 2> log.
+    options.found = Files(inputs, [output or "", _STDOUT, _STDERR])
+    options.files = options.found.paths
+
+
 def check_files(options: Namespace) -> None:
     """Before any work is done. No files mean standard input."""
-    options.files = options.files or ["-"]
-    check_one_stdin(*options.files)
-    check_output(options.output, *options.files)
-    check_exist(options.files)
+    open_folders(options, options.files or ["-"], options.output)

@@ -29,21 +29,33 @@ def add_table_options(parser: ArgumentParser) -> None:
         metavar="FORMAT",
         help="of a table's texts: text, html, markdown… (default: html where a cell has tags)",
     )
+    add("--sheet", metavar="NAME", help="of a spreadsheet (default: the first visible one)")
+    add("--whole-page", action="store_true", help="of a web page: keep menus and footers too")
+
+
+def add_csv_guard(parser: ArgumentParser) -> None:
+    parser.add_argument(
+        "--no-csv-guard",
+        dest="csv_guard",
+        action="store_false",
+        help="in CSV, put no apostrophe before a cell that starts with =, +, - or @",
+    )
 
 
 def add_run_options(parser: ArgumentParser, *, long_sentences: str) -> None:
     """For the commands that run the parser over files."""
     add = parser.add_argument
-    add("files", nargs="*", metavar="INPUT", help="files (default: standard input)")
+    add("files", nargs="*", metavar="INPUT", help="files or folders (default: standard input)")
     add("--output", metavar="FILE", help="default: standard output")
     add_input_options(parser)
     add_table_options(parser)
+    add_csv_guard(parser)
     add(
         "--long-sentences",
         choices=POLICIES,
         default=long_sentences,
         help="over 2,048 tokens: stop, give it no arcs, or parse it in pieces "
-        f"(default: {long_sentences})",
+        f"(default: {long_sentences}{'; with a folder, split' * (long_sentences != 'split')})",
     )
     add("--workers", type=int, metavar="N", help="processes (default: one a core, on large input)")
 

@@ -14,7 +14,7 @@ from ncsdp.data.formats.reading import RAW_FORMATS, read_promptly
 from ncsdp.data.formats.writing import EVENT_FORMATS, GraphFormatter, GraphWriter
 from ncsdp.data.outputs import open_text
 from ncsdp.pipeline.relay import Relay
-from ncsdp.scripts.inputs import check_files, read, table_columns
+from ncsdp.scripts.inputs import check_files, read_first, table_columns
 from ncsdp.scripts.names import add_name_options, linking_of
 from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
@@ -27,6 +27,7 @@ if TYPE_CHECKING:
 
 def add_arguments(parser: ArgumentParser) -> None:
     add_run_options(parser, long_sentences="refuse")
+    parser.set_defaults(long_sentences=None)  # it depends on the input
     add_output_format(parser)
     add = parser.add_argument
     add("--line-buffered", action="store_true", help="answer each line of input at once")
@@ -61,7 +62,10 @@ class _Parsing:
     def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
         options = self._options
         formatter = GraphFormatter(
-            self._format, is_terminal=self._is_terminal, with_sources=len(options.files) > 1
+            self._format,
+            is_terminal=self._is_terminal,
+            with_sources=len(options.files) > 1,
+            csv_guard=options.csv_guard,
         )
         graphs = parser.stream_admitted(sentences, options.family, self.crossing)
         yield from map(formatter, self.named(graphs), count(first))
@@ -69,7 +73,7 @@ class _Parsing:
 
 
 def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
-    first = read(options.files[0], options)
+    first = read_first(options)
     name = _format(options, first.format)
     with open_text(options.output) as output:
         task, header = _Parsing(options, name, output.is_terminal), GraphFormatter(name).header
@@ -90,7 +94,7 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
         options.files[0], options.input_format, options.encoding, table_columns(options)
     )
     with open_text(options.output) as output:
-        writer = GraphWriter(output, _format(options, input_format))
+        writer = GraphWriter(output, _format(options, input_format), csv_guard=options.csv_guard)
         task = _Parsing(options, writer.format, output.is_terminal)
         for sentences in lines:
             graphs = parser.parse(
@@ -112,6 +116,9 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
 
 def run(options: Namespace) -> None:
     check_files(options)
+    # One odd file among a folder's must not end the run.
+    usual = "split" if options.found.has_folder else "refuse"
+    options.long_sentences = options.long_sentences or usual
     if options.line_buffered and len(options.files) > 1:
         raise InputError("--line-buffered reads one stream; give one input, or none")
     if options.end_mark is not None and not options.line_buffered:
@@ -120,3 +127,4 @@ def run(options: Namespace) -> None:
     # The input had none of these to lose.
     del lost[PROBABILITIES], lost[TAGS_OUTSIDE_NODES]
     report_losses(lost, format_name)
+    options.found.report()

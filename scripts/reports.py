@@ -8,6 +8,7 @@ from contextlib import AbstractContextManager, contextmanager, nullcontext
 from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph
+from ncsdp.data.formats.capacity import GUARDED_IDS
 from ncsdp.data.words import display_width, printable
 
 if TYPE_CHECKING:
@@ -43,7 +44,17 @@ def clear_of_progress() -> AbstractContextManager[object]:
     return bars.tqdm.external_write_mode() if bars else nullcontext()
 
 
+def report_guarded_ids() -> None:
+    logger.warning(
+        "Ids that start with =, +, - or @ got an apostrophe before them, so that a spreadsheet "
+        "does not run them; --no-csv-guard keeps them as they are."
+    )
+
+
 def report_losses(lost: Counter[str], format_name: str) -> None:
+    lost = lost.copy()
+    if lost.pop(GUARDED_IDS, 0):
+        report_guarded_ids()
     if lost:
         what = ", ".join(f"{name} ({count:,})" for name, count in lost.items())
         logger.warning("Lost, since %s cannot hold them (sentences): %s.", format_name, what)

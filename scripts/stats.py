@@ -13,7 +13,7 @@ _COMMONEST_LABELS = 15
 
 
 def add_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="a file, or - for standard input")
+    parser.add_argument("file", metavar="FILE", help="a file, a folder, or - for standard input")
     parser.add_argument("--json", action="store_true", help="print all figures and all labels")
     add_input_options(parser)
     add_table_options(parser)

@@ -14,8 +14,9 @@ from markdown_it import MarkdownIt, rules_inline
 from markdown_it.rules_inline import StateInline
 from markdown_it.token import Token
 
+from ncsdp.data.documents.markdown_blocks import MAX_NESTING, add_block_rules
 from ncsdp.data.documents.pieces import Piece, boundary, copied, indent, placed_lines
-from ncsdp.data.documents.web_pages import HtmlText
+from ncsdp.data.documents.web_pages import visible_pieces
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
 
@@ -82,7 +83,8 @@ def _footnote(state: StateInline, silent: bool) -> bool:
 
 @cache
 def _parser() -> MarkdownIt:
-    parser = MarkdownIt("commonmark", {"maxNesting": 100}).enable(["table", "strikethrough"])
+    parser = MarkdownIt("commonmark", {"maxNesting": MAX_NESTING})
+    add_block_rules(parser.enable(["table", "strikethrough"]))
     parser.core.ruler.disable(["inline", "text_join"])
     parser.inline.ruler2.disable("fragments_join")
     # No link is followed or shown, so one with any scheme is a link.
@@ -165,7 +167,7 @@ def _block_pieces(
             if token.type == "inline":
                 pieces: Iterable[Piece] = _inline_pieces(content, known)
             else:
-                pieces = HtmlText(has_blocks=True).read(content, is_last=True)
+                pieces = visible_pieces(content, has_blocks=True)
             yield boundary(start := lines[token.map[0]][0])
             yield indent(start, depth, opens_item=opens_item)
             opens_item = False

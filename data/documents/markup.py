@@ -3,10 +3,13 @@
 import logging
 import re
 from collections.abc import Iterable, Iterator
+from functools import partial
 from importlib import import_module
+from typing import cast
 
 from ncsdp.data.documents.mail import ESCAPE, QUOTE_MARKS
-from ncsdp.data.documents.pieces import MarkedRun, marked_runs
+from ncsdp.data.documents.page_numbers import PagedRun, paged_runs
+from ncsdp.data.documents.pieces import Extractor, MarkedRun, Piece, marked_runs
 from ncsdp.data.errors import check_choice
 from ncsdp.data.files import FilePath, Line
 from ncsdp.data.graph import Graph
@@ -27,10 +30,11 @@ BY_ENDING = {
     **dict.fromkeys(["md", "markdown", "mdown", "mkd"], "markdown"),
     **dict.fromkeys(["html", "htm", "xhtml"], "html"),
 }
+_ALMOST_NONE = 0.05  # of a file's characters
 _BLOCK_TAGS = "html|head|body|p|div|h[1-6]|ul|ol|li|table|tr|td|article|section|blockquote"
 _ATTRIBUTES = r"""(?:\s+[\w:-]+(?:\s*=\s*(?:"[^"]*+"|'[^']*+'|[^\s<>"']++))?)*+\s*"""
 _WEB_PAGE = re.compile(
-    r"\s*+(?:<\?xml[^>]*+>\s*+)?(?:<!--.*?-->\s*+)*+"
+    r"\s*+(?:<\?xml[^>]*+>\s*+|<!--.*?-->\s*+)*+"
     rf"<(?:!doctype\s+html|(?:{_BLOCK_TAGS}|meta|title|script|style|main|nav){_ATTRIBUTES}/?>)",
     re.IGNORECASE | re.DOTALL,
 )
@@ -43,7 +47,9 @@ _TAG_IN_USE = re.compile(
 _ENTITY_IN_USE = re.compile(
     r"&(?:amp|quot|apos|nbsp|lt|gt|[lr][sd]quo|#\d{2,5}|#x[\da-fA-F]{2,4});"
 )
-_SUBTITLES = re.compile(r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?[\d:]{5,9}[.,]\d{1,3} *--> *\d)")
+_SUBTITLES = re.compile(
+    r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?\d+:[\d:]{1,6}[.,]\d+(?: *--> *\d|,\d+:\d\d:\d\d\.\d{3} *\n))"
+)
 _QUOTED_LINE = re.compile(rf"^{QUOTE_MARKS.pattern}[\"“(]?[^\W\d]", re.MULTILINE)
 
 
@@ -84,10 +90,45 @@ def noting_late_markup(lines: Iterator[Line], source: str) -> Iterator[Line]:
     yield from lines
 
 
-def markup_runs(markup: str, lines: Iterable[Line], source: str | None) -> Iterator[MarkedRun]:
+def _extractor(markup: str) -> Extractor:
     module, function = _EXTRACTORS[markup]
-    extract = getattr(import_module(f"ncsdp.data.documents.{module}"), function)
-    return marked_runs(extract, lines, source)
+    return cast(Extractor, getattr(import_module(f"ncsdp.data.documents.{module}"), function))
+
+
+def markup_runs(
+    markup: str, lines: Iterable[Line], source: str | None, extract: Extractor | None = None
+) -> Iterator[MarkedRun | PagedRun]:
+    runs = paged_runs if markup == "paged" else marked_runs
+    return runs(extract or _extractor(markup), lines, source)
+
+
+def _noting_scarcity(markup: str, lines: Iterable[Line], source: str) -> Iterator[Piece]:
+    given = seen = 0
+
+    def counted() -> Iterator[Line]:
+        nonlocal given
+        for line in lines:
+            given += len(line[1].strip())
+            yield line
+
+    for piece in _extractor(markup)(counted(), source):
+        seen += len(piece.text.strip())
+        yield piece
+    if seen < _ALMOST_NONE * given:
+        notice = "%s: as %s, only %s of its %s characters are text; --from text keeps them all."
+        logger.warning(notice, source, markup, f"{seen:,}", f"{given:,}")
+
+
+def file_runs(
+    markup: str, lines: Iterable[Line], source: str, *, whole_page: bool
+) -> Iterator[MarkedRun | PagedRun]:
+    """As `markup_runs`, but of a web page the main content, and with notices of what is lost."""
+    extract: Extractor = partial(_noting_scarcity, markup)
+    if markup == "html":
+        from ncsdp.data.documents.web_pages import page_pieces
+
+        extract = partial(page_pieces, is_whole=whole_page)
+    return markup_runs(markup, lines, source, extract)
 
 
 def check_markup(markup: str | None) -> None:

@@ -6,6 +6,7 @@ from functools import cache
 from ncsdp.data.formats.conll import DEPS, FEATS, HEAD, MISC, UPOS, XPOS, sentence_id
 from ncsdp.data.formats.mrp import node_positions
 from ncsdp.data.graph import Graph
+from ncsdp.data.words import is_formula
 
 Test = Callable[[Graph], object]
 
@@ -16,6 +17,7 @@ _TAGGED = _GRAPHS | {"tt"}
 _PLAIN = {"tokens", "text", "lines"}
 PROBABILITIES, NO_TOKENS = "arc probabilities", "sentences without tokens"
 TAGS_OUTSIDE_NODES = "tags of words without arcs"
+GUARDED_IDS = "ids that start like a formula"
 
 
 def _words(graph: Graph, format_name: str | None = None) -> list[list[str]]:
@@ -113,3 +115,8 @@ def _tests(format_name: str, has_rows: bool) -> list[tuple[str, Test]]:
 def lost_in(graph: Graph, format_name: str) -> list[str]:
     """What of `graph` a file of this format leaves out."""
     return [name for name, has in _tests(format_name, graph.rows is not None) if has(graph)]
+
+
+def has_guarded_id(graph: Graph) -> bool:
+    """Whether CSV's guard against formulas changes the id of the sentence or of its document."""
+    return is_formula(graph.id or "") or is_formula(graph.document or "")

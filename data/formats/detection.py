@@ -5,8 +5,10 @@ import re
 from itertools import pairwise
 
 from ncsdp.data.documents import markup, tables
-from ncsdp.data.documents.tables import Columns
+from ncsdp.data.documents.columns import Columns
+from ncsdp.data.documents.records import is_array_of_texts
 from ncsdp.data.errors import InputError
+from ncsdp.data.file_kinds import refuse_foreign_markup
 from ncsdp.data.files import Line, trimmed, whole_lines
 from ncsdp.data.formats.blocks import Block, read_blocks
 from ncsdp.data.formats.conll import DEPREL, DEPS, HEAD
@@ -161,10 +163,11 @@ def recognise(head: list[Line], source: str, ending: str, columns: Columns) -> s
     text = "".join([line for _, line in head])
     if name := markup.BY_ENDING.get(ending) or markup.declared_markup(text):
         return name
-    if text.lstrip().startswith("[Script Info]"):
-        raise InputError("these are SubStation subtitles; save them as .srt or .vtt", source)
+    refuse_foreign_markup(text, source, ending)
     lines = list(trimmed(whole_lines(head, source)))
     first = next((line for _, line in lines if line and line[0] != "#"), "")
+    if first.lstrip()[:1] == "[" and is_array_of_texts(text):
+        return "table"
     if first.lstrip()[:1] in ("[", "{") and _JSON.match(text[text.find(first) :]):
         if tables.has_text_records(head, columns):
             return "table"

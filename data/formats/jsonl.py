@@ -14,7 +14,7 @@ from ncsdp.data.graph import Arc, Graph, Token
 logger = logging.getLogger(__name__)
 _KEYS = {
     "": {"id", "tokens", "tops", "arcs", "idle_predicates", "comments"}
-    | {"source", "line", "text", "offset", "opens", "document", "markup", "mentions"},
+    | {"source", "line", "text", "offset", "opens", "document", "page", "markup", "mentions"},
     "tokens": {*Token._fields, "start", "end"},
     "arcs": set(Arc._fields),
 }
@@ -39,6 +39,8 @@ def _read_provenance(record: dict[str, Any], graph: Graph) -> None:
         graph.opens = record["opens"]
     if record.get("document") is not None:
         graph.document = str(record["document"]).encode().decode()
+    if type(record.get("page")) is int:
+        graph.page = record["page"]
     text = record.get("text")
     if text is not None and not isinstance(text, str):
         raise ValueError('"text" must be a string')
@@ -138,6 +140,8 @@ def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str
         record |= {key: value for key, value in known.items() if value is not None}
     if graph.document is not None:
         record["document"] = graph.document
+    if graph.page is not None:
+        record["page"] = graph.page
     if graph.text:
         record["text"] = graph.text
     if has_spans and graph.seen_spans:

@@ -6,6 +6,7 @@ from itertools import pairwise
 from ncsdp.data.graph import Graph, Span
 
 _TOKEN_RANGE = re.compile(r"(?:^|\|)TokenRange=(\d{1,15}):(\d{1,15})(?:\||$)")
+_PAGE = re.compile(r"# page = (\d{1,9})")
 _MAX_GAP = 10_000
 _DOCUMENT, _MARKUP = "# document = ", "# markup = removed"
 
@@ -51,10 +52,14 @@ def read_token_ranges(graph: Graph, miscs: list[str]) -> None:
     for comment in graph.comments:
         if comment.startswith(_DOCUMENT):
             graph.document = comment.removeprefix(_DOCUMENT)
+        elif page := _PAGE.fullmatch(comment):
+            graph.page = int(page[1])
 
 
 def origin_comments(graph: Graph) -> list[str]:
     comments = [_DOCUMENT + " ".join(graph.document.split())] if graph.document else []
+    if graph.page is not None:
+        comments.append(f"# page = {graph.page}")
     if graph.seen_spans:
         comments.append(_MARKUP)
     return [comment for comment in comments if comment not in graph.comments]

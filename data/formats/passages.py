@@ -1,10 +1,13 @@
 """The units in which input is handed to other processes."""
 
+from collections.abc import Iterable, Iterator
 from typing import NamedTuple, Protocol
 
+from ncsdp.data.documents.rows import Row
 from ncsdp.data.graph import Graph
 
 _CHARACTERS_PER_TOKEN = 5
+_LARGE_ROW = 200_000  # characters; graphs take a hundred times the memory of their text
 
 
 class Passage(Protocol):
@@ -28,3 +31,12 @@ class Ready(NamedTuple):
 
     def graphs(self) -> list[Graph]:
         return [self.graph]
+
+
+def divided(passages: Iterable[Passage]) -> Iterator[Passage]:
+    """With each very large row as its sentences, so that those are never all held at once."""
+    for passage in passages:
+        if isinstance(passage, Row) and passage.size > _LARGE_ROW:
+            yield from map(Ready, passage.each_graph())
+        else:
+            yield passage

@@ -1,78 +1,66 @@
 """Reads graphs in any format, given by name or recognised by content."""
 
-from collections.abc import Callable, Iterable, Iterator
-from functools import partial
+from collections.abc import Iterator
+from contextlib import nullcontext
 from itertools import chain, islice
+from typing import cast
 
 from ncsdp.data.documents import tables
-from ncsdp.data.documents.markup import MARKUPS, check_markup, markup_runs, noting_late_markup
-from ncsdp.data.documents.tables import Columns
+from ncsdp.data.documents.columns import Columns
+from ncsdp.data.documents.markup import MARKUPS, check_markup
 from ncsdp.data.errors import InputError, check_choice
-from ncsdp.data.files import (
-    FilePath,
-    Line,
-    check_path,
-    read_parts,
-    source_name,
-    trimmed,
-    whole_lines,
-)
-from ncsdp.data.formats import conll, jsonl, mrp, plain, sdp
-from ncsdp.data.formats.detection import HEAD_LINES, detect_line_format, recognise
-from ncsdp.data.formats.passages import Passage, Ready
-from ncsdp.data.formats.writing import ending
+from ncsdp.data.files import FilePath, check_path, read_parts, source_name, trimmed, whole_lines
+from ncsdp.data.folders import Files, is_folder
+from ncsdp.data.formats.detection import detect_line_format
+from ncsdp.data.formats.opening import DOCUMENT_FORMATS, READERS, Choices, opened
+from ncsdp.data.formats.passages import Passage, divided
 from ncsdp.data.graph import Graph
-from ncsdp.data.redwoods import is_profile, is_virtual, read_redwoods
 from ncsdp.data.text import documents
 
-_READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
-    "sdp2014": partial(sdp.read_sdp, has_senses=False),
-    "sdp2015": partial(sdp.read_sdp, has_senses=True),
-    "tt": sdp.read_tt,
-    "conllu": conll.read_conllu,
-    "conll": conll.read_conll,
-    "tokens": plain.read_tokens,
-    "jsonl": jsonl.read_jsonl,
-    "mrp": mrp.read_mrp,
-}
 _PLAIN_FORMATS = ("text", "lines")
-RAW_FORMATS = (*_PLAIN_FORMATS, "table", *MARKUPS)
-INPUT_FORMATS = (*RAW_FORMATS, *_READERS, "redwoods")
-_LINE_FORMATS = (*RAW_FORMATS, "tokens", "jsonl", "mrp")
-_HEAD_CHARACTERS = 1_000_000
+RAW_FORMATS = (*_PLAIN_FORMATS, "table", *MARKUPS, *DOCUMENT_FORMATS)
+INPUT_FORMATS = (*RAW_FORMATS, *READERS, "redwoods")
+_LINE_FORMATS = (*_PLAIN_FORMATS, "table", "tokens", "jsonl", "mrp")
 _ANY_COLUMNS = Columns()
 
 
-def _passages(format: str, parts: Iterable[Line], source: str) -> Iterator[Passage]:
-    """Offsets need every character, and running text needs no whole lines."""
-    if format in MARKUPS:
-        return markup_runs(format, parts, source)
-    if format == "text":
-        return documents.text_runs(parts, source)
-    lines = whole_lines(parts, source)
-    if format == "lines":
-        return documents.line_runs(lines, source)
-    return map(Ready, _READERS[format](trimmed(lines), source))
+def nothing_read(source: object = None) -> InputError:
+    return InputError("no file could be read, for the reasons above", source)
 
 
-def _head(parts: Iterator[Line]) -> list[Line]:
-    """Enough to recognise a format by, up to the end of a sentence if one is near."""
-    head, characters = [], 0
-    for number, part in parts:
-        head.append((number, part))
-        characters += len(part)
-        if characters > _HEAD_CHARACTERS or (len(head) >= HEAD_LINES and part.isspace()):
-            break
-    return head
+def _file(
+    path: FilePath, choices: Choices, among: Files | None, kept: list[str] | None
+) -> Iterator[str | Passage]:
+    """The format, and then the passages. The file is open for as long as this generator is."""
+    with among.skipping(path) if among else nullcontext(), opened(path, choices, kept) as file:
+        # A file that fails at once must not decide the format of a whole folder's output.
+        first = list(islice(file.passages, 1 if among and among.has_folder else 0))
+        yield file.format
+        yield from first
+        yield from file.passages
+
+
+def _folder(path: FilePath, choices: Choices, kept: list[str] | None) -> Iterator[str | Passage]:
+    """As `_file`. The format is that of the first file that can be read."""
+    files, has_format = Files([path]), False
+    for one in files.paths:
+        parts = _file(one, choices, files, kept)
+        if (format := next(parts, None)) and not has_format:
+            has_format = True
+            yield format
+        yield from parts
+    if not has_format:
+        raise nothing_read(path)
+    files.report()
 
 
 class GraphReader(Iterator[Graph]):
-    """The graphs of a file, read one at a time. `format` is the given or recognised format.
+    """The graphs of a file or a folder, one at a time. `format` is the given or recognised format.
 
-    A caller may take `passages` instead, and have their sentences split elsewhere.
+    A caller may take `passages` instead, and have their sentences split elsewhere. A file that is
+    `among` those of a folder, and cannot be read, has none, and its format is "". The text that
+    offsets point into is added to `kept`.
     """
-
-    passages: Iterator[Passage]
 
     def __init__(
         self,
@@ -80,23 +68,21 @@ class GraphReader(Iterator[Graph]):
         format: str | None,
         encoding: str | None,
         columns: Columns = _ANY_COLUMNS,
+        *,
+        sheet: str | None = None,
+        whole_page: bool = False,
+        among: Files | None = None,
+        kept: list[str] | None = None,
     ) -> None:
         check_choice("format", format, INPUT_FORMATS)
         check_markup(columns.markup)
         check_path(path)
-        if format == "redwoods" or (format is None and (is_profile(path) or is_virtual(path))):
-            self.format, self.passages = "redwoods", map(Ready, read_redwoods(path))
-        else:
-            source, parts = source_name(path), read_parts(path, encoding)
-            head = _head(parts) if format in (None, "table") else list(islice(parts, 1))
-            self.format = format or recognise(head, source, ending(path), columns)
-            if format is None and self.format == "text":
-                parts = noting_late_markup(parts, source)
-            if self.format == "table":
-                self.passages = tables.table_rows(head, parts, source, columns)
-            else:
-                self.passages = _passages(self.format, chain(head, parts), source)
-        self._graphs = (graph for passage in self.passages for graph in passage.graphs())
+        choices = Choices(format, encoding, columns, sheet, whole_page)
+        is_many = format != "redwoods" and is_folder(path)
+        parts = _folder(path, choices, kept) if is_many else _file(path, choices, among, kept)
+        self.format = cast(str, next(parts, ""))
+        self.passages = cast(Iterator[Passage], parts)
+        self._graphs = (graph for part in divided(self.passages) for graph in part.graphs())
 
     def __next__(self) -> Graph:
         return next(self._graphs)
@@ -110,12 +96,16 @@ def read_graphs(
     text_column: str | None = None,
     id_column: str | None = None,
     cell_markup: str | None = None,
+    sheet: str | None = None,
+    whole_page: bool = False,
 ) -> GraphReader:
-    """Stream the graphs of a file, or of standard input for "-".
+    """Stream the graphs of a file, of the files in a folder, or of standard input for "-".
 
-    The last three options are for tables, in which each row is a document.
+    The options from `text_column` to `sheet` are for tables, in which each row is a document. Of a
+    web page only the main content is read, unless `whole_page` is true.
     """
-    return GraphReader(path, format, encoding, Columns(text_column, id_column, cell_markup))
+    columns = Columns(text_column, id_column, cell_markup)
+    return GraphReader(path, format, encoding, columns, sheet=sheet, whole_page=whole_page)
 
 
 def read_promptly(
@@ -145,7 +135,7 @@ def read_promptly(
             if name in _PLAIN_FORMATS:
                 yield list(documents.read_one_line(line, source, offset, splits=name == "text"))
             else:
-                yield list(_READERS[name](trimmed([line]), source))
+                yield list(READERS[name](trimmed([line]), source))
             offset += len(line[1])
 
     return name, answers()

@@ -79,4 +79,5 @@ def read_mention(record: Any, graph: Graph) -> Mention:
         graph.id,
         graph.document,
         graph.source,
+        graph.page,
     )

@@ -8,8 +8,9 @@ from pathlib import Path
 from ncsdp.data import events
 from ncsdp.data.errors import InputTypeError, check_choice
 from ncsdp.data.files import FilePath, check_path
+from ncsdp.data.files import ending as ending
 from ncsdp.data.formats import conll, corefud, jsonl, mrp, plain, sdp
-from ncsdp.data.formats.capacity import lost_in
+from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id, lost_in
 from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.outputs import TextOutput, open_text
 
@@ -30,6 +31,7 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "triples-csv": events.formatter("format_triples_csv"),
     "mentions": events.formatter("format_mentions"),
 }
+_CSV_FORMATTERS = {"csv": "format_csv", "triples-csv": "format_triples_csv"}
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
@@ -43,10 +45,6 @@ _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
 }
 
 
-def ending(path: FilePath | None) -> str:
-    return Path(Path(path or "").name.lower().removesuffix(".gz")).suffix.removeprefix(".")
-
-
 def output_format(path: FilePath | None, input_format: str = "sdp2015") -> str:
     """The format that a file's ending asks for, else the input's."""
     if ending(path) == "sdp" and input_format == "sdp2014":
@@ -58,9 +56,17 @@ class GraphFormatter:
     """`lost` counts, for each thing that the format cannot hold, the sentences that had it."""
 
     def __init__(
-        self, format: str, *, is_terminal: bool = False, with_sources: bool = False
+        self,
+        format: str,
+        *,
+        is_terminal: bool = False,
+        with_sources: bool = False,
+        csv_guard: bool = True,
     ) -> None:
         self.format, self._formatter = format, _FORMATTERS[format]
+        self._guards = csv_guard and format in _CSV_FORMATTERS
+        if format in _CSV_FORMATTERS:
+            self._formatter = events.formatter(_CSV_FORMATTERS[format], guards=csv_guard)
         if format == "events" and is_terminal:
             self._formatter = events.formatter("format_table")
         if format == "mentions" and is_terminal:
@@ -79,12 +85,18 @@ class GraphFormatter:
         if self.format not in EVENT_FORMATS:
             for name in lost_in(graph, self.format):
                 self.lost[name] += 1
+        elif self._guards and text and has_guarded_id(graph):
+            self.lost[GUARDED_IDS] += 1
         return text
 
 
 class GraphWriter(GraphFormatter):
-    def __init__(self, output: TextOutput, format: str, *, with_sources: bool = False) -> None:
-        super().__init__(format, is_terminal=output.is_terminal, with_sources=with_sources)
+    def __init__(
+        self, output: TextOutput, format: str, *, with_sources: bool = False, csv_guard: bool = True
+    ) -> None:
+        super().__init__(
+            format, is_terminal=output.is_terminal, with_sources=with_sources, csv_guard=csv_guard
+        )
         self._output, self._count = output, 0
 
     def write(self, graph: Graph) -> bool:
@@ -98,11 +110,16 @@ class GraphWriter(GraphFormatter):
 
 
 def write_graphs(
-    graphs: Iterable[Graph], path: FilePath | None, *, format: str | None = None
+    graphs: Iterable[Graph],
+    path: FilePath | None,
+    *,
+    format: str | None = None,
+    csv_guard: bool = True,
 ) -> Counter[str]:
     """Write atomically, or to standard output for None or "-".
 
-    Returns what the format could not hold, each with the number of sentences that had it.
+    Returns what the format could not hold, each with the number of sentences that had it. With
+    `csv_guard`, a cell that a spreadsheet would run as a formula gets an apostrophe before it.
     """
     if isinstance(graphs, Graph | str | Path):
         raise InputTypeError(
@@ -111,7 +128,7 @@ def write_graphs(
     check_choice("format", format, OUTPUT_FORMATS)
     check_path("-" if path is None else path)
     with open_text(path) as output:
-        writer = GraphWriter(output, format or output_format(path))
+        writer = GraphWriter(output, format or output_format(path), csv_guard=csv_guard)
         for graph in graphs:
             check_graph(graph)
             writer.write(graph)

@@ -21,17 +21,18 @@ def csv_header(slots: Sequence[str]) -> str:
     names = [f"slot_{name}" if name in (*_FIRST, _LAST) else name for name in slots]
     offsets = [f"{name}_{side}" for name in names for side in ("start", "end")]
     namings = [f"{name}_{part}" for name in names for part in ("name", "kind", "entity")]
-    return ",".join([*_FIRST, *names, *offsets, _LAST, *namings]) + "\r\n"
+    page = "source_page" if "page" in names else "page"
+    return ",".join([*_FIRST, *names, *offsets, _LAST, *namings, page]) + "\r\n"
 
 
-def format_csv(match: Match, number: int) -> str:
+def format_csv(match: Match, number: int, *, guards: bool = True) -> str:
     event, slots = match.event, [slot or _EMPTY for slot in match.slots.values()]
     place = event.sentence or str(number), event.document, event.source, match.graph.line
     verdict = event.status, event.confidence and round(event.confidence, 4)
     texts, offsets = [slot.text for slot in slots], [at for slot in slots for at in slot[1:]]
     namings = [part for slot in slots for part in (slot.name, slot.kind, slot.entity)]
     row = *place, *event.predicate[:2], *verdict, *texts, *offsets, event.sentence_text, *namings
-    return csv_lines([row])
+    return csv_lines([(*row, event.page)], guards=guards)
 
 
 def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
@@ -56,7 +57,8 @@ def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
     for at, *_, mark in sorted(marks):
         parts += [safe(text[reached:at]), mark]
         reached = at
-    place = f"{graph.source}:{graph.line or graph.id or number}:"
+    where = f"page {graph.page}" if graph.page else graph.line or graph.id or number
+    place = f"{graph.source}:{where}:"
     document = "" if graph.document is None else f" {graph.document}:"
     status = "" if match.event.status == "asserted" else f" ({match.event.status})"
     sentence = "".join([*parts, safe(text[reached:])])

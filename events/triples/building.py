@@ -63,6 +63,7 @@ def _triple(index: Index, statement: Statement, mentions: list[Mention] | None) 
         sentence=graph.id,
         source=graph.source,
         document=graph.document,
+        page=graph.page,
         sentence_text=graph.text or "",
         subject_name=one.name,
         subject_kind=one.kind,

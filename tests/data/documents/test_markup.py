@@ -115,8 +115,8 @@ def test_files_are_recognised(tmp_path, name, newline):
     ("content", "cause"),
     [
         (b"Ida left.\nTor\0 stayed at home all day.", "line 2: it holds a NUL"),
-        (b"%PDF-1.4\n", "pdftotext"),
-        (b"PK\x03\x04\x14\0\0\0", ".docx"),
+        (b"%PDF-1.4\n", "PDF is damaged or cut off"),
+        (b"PK\x03\x04\x14\0\0\0", "damaged or cut off"),
         (b"[Script Info]\nTitle: x", ".srt"),
     ],
 )
@@ -243,3 +243,31 @@ def test_markup_that_begins_late_gets_a_notice(cli):
     result = cli("convert", "-", "--to", "lines", stdin=text)
     assert (result.err.count("--from mail"), result.out.count("left")) == (1, 2)
     assert "line 2201" in result.err
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        'Hi.\n\n!!! warning "Take care"\n\n    Bo left.\n\n        code\n\nAl ran.',
+        "Hi.\n???+ note\n    Bo left.\nAl ran.",
+        'Hi.\n\n=== "Linux"\n\n    !!! tip\n\n        Bo left.\n\nAl ran.',
+        "Hi.\n\n:::note Take care\nBo left.\n:::\n\nAl ran.",
+        "Hi.\n\n" + "> " * 300 + "Bo left.\n\nAl ran.",
+        "Hi.\n\n" + "- " * 300 + "Bo left.\n\nAl ran.",
+    ],
+    ids=range(6),
+)
+def test_markdown_loses_no_admonition_and_nothing_deep(source):
+    graphs = list(document_graphs(source, "markdown"))
+    assert [graph.text for graph in graphs] == ["Hi.", "Bo left.", "Al ran."]
+    assert graphs[1].offset == source.index("Bo")
+
+
+def test_every_item_of_a_deep_list_is_read():
+    source = "".join(f"{'  ' * depth}- Hen {depth} slept.\n" for depth in range(120))
+    assert seen(source, "markdown") == [f"Hen {depth} slept." for depth in range(120)]
+
+
+def test_a_file_that_gives_almost_no_text_gets_a_notice(cli):
+    content = b"# A\n\n" + b"    Bo sold the ferry.\n" * 9
+    assert "--from text keeps" in cli("stats", "-", "--from", "markdown", stdin=content).err

@@ -8,7 +8,8 @@ from itertools import count, islice
 import pytest
 
 from ncsdp.data import InputError, read_graphs
-from ncsdp.data.documents.records import read_objects
+from ncsdp.data.documents import json_cursor
+from ncsdp.data.documents.records import read_objects, read_records
 
 ROWS = [
     ("a1", 'Ida sold the "old" boat, sadly.\r\n\r\nTor left.'),
@@ -41,6 +42,17 @@ TABLES = {
     "json lines": "\n".join(map(json.dumps, RECORDS)),
     "json array": json.dumps(RECORDS),
     "indented json": json.dumps(RECORDS, indent=1),
+    "a wrapper": json.dumps({"count": 3, "tags": ["a"], "results": RECORDS, "next": None}),
+    "a deep wrapper": json.dumps({"a": {"total": 3, "hits": RECORDS}}, indent=1),
+    "pages of results": "\n".join(json.dumps({"items": [record]}) for record in RECORDS),
+    "backslashes": delimited(doublequote=False, escapechar="\\"),
+    "backslashes and no quotes": delimited(quoting=csv.QUOTE_NONE, escapechar="\\"),
+    "a database's dump": "id\ttext\n" + "".join(f"{k}\t{t!r}\n" for k, t in ROWS).replace("'", ""),
+    "qualtrics": delimited().replace(
+        "\n", '\nKey,Tell us all about it.\n"{""ImportId"":""a""}","{""ImportId"":""b""}"\n', 1
+    ),
+    "qualtrics without ids": delimited(("Id", "Q1")).replace("\n", "\nID,Did we do well?\n", 1),
+    "surveymonkey": delimited().replace("\n", "\n,Open-Ended Response\n", 1),
     "nested json": "\n".join(json.dumps({"id": key, "a": {"b": text}}) for key, text in ROWS),
 }
 
@@ -174,3 +186,124 @@ def test_json_may_arrive_cut_anywhere():
     whole = list(read_objects([(1, text)], ""))
     for cut in range(1, len(text)):
         assert list(read_objects([(1, text[:cut]), (1, text[cut:])], "")) == whole != []
+
+
+BELOW = "r1,2019,Bo sold the ferry.\nr2,2021,Al bought a van.\n"
+
+
+@pytest.mark.parametrize(
+    ("header", "options"),
+    [
+        ("id,2023,text", {}),
+        ("who,2023,remark", {}),
+        (",year,remark", {}),
+        ("Who,Year,Please describe the sale in full.", {}),
+        ('Who,"When, if ever?","What, in short, did they do?"', {}),
+        (f"id,{'How was it ' * 30},text", {}),
+        ("Sales in May,,\nr0,2017,We had a good day.", {"text_column": "we had a good day."}),
+        ("Remark\n" + "A title\n" * 9 + "a,b,Remark", {"text_column": "Remark"}),
+    ],
+    ids=range(8),
+)
+def test_headers(tmp_path, header, options):
+    graphs = read(tmp_path, f"{header}\n{BELOW}", "a.csv", **options)
+    assert [graph.text for graph in graphs] == ["Bo sold the ferry.", "Al bought a van."]
+
+
+@pytest.mark.parametrize(
+    "content",
+    [
+        BELOW,
+        "1,text,Bo sold the ferry.\n2,text,Al ran off.\n",
+        "Bo,He sold the ferry.\nAl,He ran off.\n",
+    ],
+)
+def test_data_is_no_header(tmp_path, content):
+    with pytest.raises(InputError, match="needs a header"):
+        read(tmp_path, content, "a.csv")
+
+
+def test_a_question_heads_a_single_column(tmp_path):
+    graphs = read(tmp_path, "What did you make of the trip?\nThe ferry sank.\n", "a.csv")
+    assert [graph.text for graph in graphs] == ["The ferry sank."]
+
+
+def test_stray_quotes_between_tabs_swallow_no_row(tmp_path):
+    content = 'id\ttext\n1\t"Bo left.\n2\tAl ran.\n3\tCy said no."\n'
+    assert [graph.document for graph in read(tmp_path, content)] == ["1", "2", "3"]
+
+
+@pytest.mark.parametrize(
+    "text", ["See C:\\new\\table and \\d.", 'It has "a \\"b\\" c".', "Ends in \\"]
+)
+def test_a_backslash_in_standard_csv_stays(tmp_path, text):
+    output = io.StringIO()
+    csv.writer(output).writerows([("id", "text"), (1, text), (2, text)])
+    assert [graph.text for graph in read(tmp_path, output.getvalue())] == [text, text]
+
+
+@pytest.mark.parametrize("indent", [None, 1])
+@pytest.mark.parametrize("wrap", [list, lambda texts: {"lines": texts}])
+def test_an_array_of_strings(tmp_path, indent, wrap):
+    content = json.dumps(wrap(["Bo didn’t go.", None, "Al ran off."]), indent=indent)
+    found = [(graph.document, graph.text) for graph in read(tmp_path, content)]
+    assert found == [("1", "Bo didn’t go."), ("3", "Al ran off.")]
+
+
+def test_a_list_of_words_is_still_a_sentence(tmp_path):
+    assert next(read(tmp_path, '["New York", "sleeps", "."]\n')).words == [
+        "New York",
+        "sleeps",
+        ".",
+    ]
+
+
+@pytest.mark.parametrize("key", ["text", "body"])
+def test_a_record_with_an_array_is_no_wrapper(tmp_path, key):
+    line = json.dumps({key: "Bo sold the ferry.", "replies": [{"text": "Hens sleep."}] * 30})
+    assert [graph.text for graph in read(tmp_path, f"{line}\n{line}")] == ["Bo sold the ferry."] * 2
+
+
+def test_a_wrapper_may_be_over_the_limit_but_no_record(monkeypatch):
+    monkeypatch.setattr(json_cursor, "MAX_RECORD_CHARACTERS", 200)
+
+    def records(value):
+        text = json.dumps(value)
+        return [one for _, one in read_records([(1, char) for char in text], "", "text")]
+
+    assert records({"n": 1234, "a": {"hits": RECORDS * 9}, "z": [1]}) == records(RECORDS * 9)
+    for large in {"text": "a" * 300}, [{"text": "a" * 300}], dict.fromkeys(map(str, range(90))):
+        with pytest.raises(InputError, match="must be under 200 characters"):
+            records(large)
+
+
+def test_depth_has_a_limit(tmp_path):
+    with pytest.raises(InputError, match="nested"):
+        list(read(tmp_path, '{"text": "Hi.", "a": ' + "[" * 100_000 + "]" * 100_000 + "}"))
+
+
+def test_a_text_column_without_prose_gets_a_notice(cli):
+    assert "such as 'body'" in cli("stats", "-", stdin=b"text,body\nyes,Bo sold the ferry.\n").err
+
+
+@pytest.mark.parametrize(
+    "command",
+    [
+        ["parse", "--to", "csv"],
+        ["parse", "--to", "triples-csv", "--workers", "2"],
+        ["find", "[who] sold [what]", "--to", "csv"],
+    ],
+)
+def test_the_guard_of_csv_says_when_it_changes_an_id(cli, command):
+    def run(key, *flags):
+        result = cli(
+            *command, *flags, stdin=f"id,text\n{key},Bo sold a van. Al sold it.\n".encode()
+        )
+        documents = {row["document"] for row in csv.DictReader(io.StringIO(result.out))}
+        return *documents, result.err.count("--no-csv-guard")
+
+    assert [run("-7a"), run("-7a", "--no-csv-guard"), run("7a")] == [
+        ("'-7a", 1),
+        ("-7a", 0),
+        ("7a", 0),
+    ]

@@ -1,0 +1,125 @@
+"""Each message of a mail or a mailbox as a document: its Message-ID and its one body, decoded."""
+
+import email
+import logging
+import re
+from collections import Counter
+from collections.abc import Iterator
+from email import errors
+from email.message import Message
+from io import BufferedReader
+from typing import Any, cast
+
+from ncsdp.data.documents.mailboxes import RawMessage, raw_messages
+from ncsdp.data.documents.rows import MAX_RECORD_CHARACTERS, Row
+from ncsdp.data.errors import InputError
+from ncsdp.data.files import encoding_for, is_utf8, unknown_encoding
+
+logger = logging.getLogger(__name__)
+_BODIES = ("text/plain", "text/html")
+_ENCRYPTED = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime")
+_CUT = (errors.CloseBoundaryNotFoundDefect, errors.InvalidBase64LengthDefect)
+# A plain body that is so short, beside so much HTML, only says to look at the HTML.
+_STUB_WORDS, _STUB_SHARE = 30, 0.25
+_NOTICES = {
+    "attached": "attachments are not read",
+    "locked": "messages that are encrypted, and so locked, are left out",
+    "empty": "messages without text are left out",
+    "cut": "messages may be cut off",
+    "undecoded": "messages have bytes that fit no encoding, shown as \ufffd; try --encoding",
+}
+
+
+def _is_attached(part: Message) -> bool:
+    return part.get_content_disposition() == "attachment" or part.get_filename() is not None
+
+
+class _Reader:
+    """`seen` counts the messages that call for each notice."""
+
+    def __init__(self, source: str, encoding: str | None) -> None:
+        self._source, self._encoding, self.seen = source, encoding, Counter[str]()
+        if encoding and not encoding_for(encoding, b""):
+            raise unknown_encoding(encoding)
+
+    def _decoded(self, part: Message) -> str:
+        data = cast(bytes, part.get_payload(decode=True) or b"")
+        declared = encoding_for(part.get_content_charset() or "", data)
+        encoding = self._encoding or declared or ("utf-8" if is_utf8(data) else "cp1252")
+        text = data.decode(encoding, "replace").replace("\r\n", "\n").replace("\0", " ")
+        if str(part.get_param("delsp")).lower() == "yes":
+            # format=flowed (RFC 3676): such a line may end within a word.
+            text = re.sub(r"(?<!^--) \n(?:>+ ?| )?", "", text, flags=re.MULTILINE)
+        return text.removeprefix("\ufeff")
+
+    def _words(self, parts: list[Message]) -> int:
+        texts = (re.sub(r"(?is)<style.*?</style>|<[^<>]*>", " ", self._decoded(p)) for p in parts)
+        return sum(len(text.split()) for text in texts)
+
+    def _best(self, versions: list[list[Message]]) -> list[Message]:
+        """Of the versions of one body, the plain one, unless it is a stub."""
+        plain, *others = sorted(versions, key=lambda one: one[0].get_content_subtype() == "html")
+        if others and (words := self._words(plain)) < _STUB_WORDS:
+            return others[-1] if words < _STUB_SHARE * self._words(others[-1]) else plain
+        return plain
+
+    def _body(self, part: Message) -> list[Message]:
+        """The parts of the one body. Some programs divide it around a picture."""
+        if part.get_content_maintype() != "multipart" or not part.is_multipart():
+            return [part] if part.get_content_type() in _BODIES and not _is_attached(part) else []
+        bodies = [
+            body for one in cast(list[Message], part.get_payload()) if (body := self._body(one))
+        ]
+        if not bodies:
+            return []
+        if part.get_content_subtype() == "alternative":
+            return self._best(bodies)
+        if part.get_content_subtype() == "related":
+            return bodies[0]
+        kind = bodies[0][0].get_content_type()
+        return [one for body in bodies for one in body if one.get_content_type() == kind]
+
+    def _text(self, message: Message, raw: RawMessage) -> tuple[str, str]:
+        """The body, and its markup."""
+        parts, body = list(message.walk()), self._body(message)
+        text = "\n\n".join(map(self._decoded, body))
+        is_locked = message.get_content_type() in _ENCRYPTED or "-BEGIN PGP MESSAGE-" in text[:100]
+        is_cut = any(isinstance(defect, _CUT) for part in parts for defect in part.defects)
+        has_lost_body = not raw.is_complete and (not body or parts[-1] is body[-1])
+        if len(text) > MAX_RECORD_CHARACTERS or has_lost_body:
+            problem = f"a message's body must be under {MAX_RECORD_CHARACTERS:,} characters"
+            raise InputError(f"{problem}; take this one out", self._source, raw.line)
+        self.seen["locked"] += is_locked
+        self.seen["empty"] += not is_locked and not text.strip()
+        self.seen["attached"] += 0 if is_locked else sum(map(_is_attached, parts))
+        self.seen["cut"] += is_cut and raw.is_complete
+        self.seen["undecoded"] += "\ufffd" in text
+        is_html = bool(body) and body[0].get_content_subtype() == "html"
+        return "" if is_locked else text, "html" if is_html else "mail"
+
+    def row(self, raw: RawMessage, number: int) -> Row:
+        try:
+            # The default policy leaves headers as they are, so a malformed one does no harm.
+            message = email.message_from_bytes(raw.data)
+            text, markup = self._text(message, raw)
+        except RecursionError:
+            problem = "a message has parts within parts, hundreds deep; take it out"
+            raise InputError(problem, self._source, raw.line) from None
+        key = "".join(str(message.get("Message-ID", "")).split())
+        return Row(text, key or str(number), self._source, raw.line, markup)
+
+
+def message_rows(file: "BufferedReader[Any]", source: str, encoding: str | None) -> Iterator[Row]:
+    """A message without a Message-ID is known by its number."""
+    reader, number = _Reader(source, encoding), 0
+    for number, raw in enumerate(raw_messages(file), 1):
+        if (row := reader.row(raw, number)).text.strip():
+            yield row
+    if reader.seen["locked"] == number > 0:
+        problem = (
+            "the mail is encrypted, and so locked; save a decrypted copy from your mail program"
+        )
+        raise InputError(problem, source)
+    for name, count in (+reader.seen).items():
+        level = logging.INFO if name == "attached" else logging.WARNING
+        logger.log(level, "%s: %s (%s).", source, _NOTICES[name], f"{count:,}")

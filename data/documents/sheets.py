@@ -1,0 +1,98 @@
+"""The rows of a spreadsheet (.xlsx, .xls, .ods), as text."""
+
+import datetime
+import logging
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import IO
+
+import python_calamine as calamine
+
+from ncsdp.data.documents.columns import listed, named
+from ncsdp.data.documents.containers import damaged, locked, unpacked_parts
+from ncsdp.data.documents.delimited import Cells
+from ncsdp.data.errors import InputError
+
+logger = logging.getLogger(__name__)
+MAX_UNPACKED_BYTES, MAX_CELLS = 1_000_000_000, 30_000_000
+# A cell that has content. Formatting alone can reach to the sheet's far corner, and costs nothing.
+_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?(?<=\s)r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
+
+
+def _column_number(letters: bytes) -> int:
+    return sum((letter - ord("A") + 1) * 26**at for at, letter in enumerate(reversed(letters)))
+
+
+def _check_size(file: IO[bytes], source: str) -> None:
+    """calamine holds a sheet as a full rectangle, and ends the process if that does not fit."""
+    current, tail, width, height = "", b"", 0, 0
+    for name, chunk in unpacked_parts(file, source, MAX_UNPACKED_BYTES):
+        if name != current:
+            current, tail, width, height = name, b"", 0, 0
+        if cells := _CELL.findall(tail + chunk):
+            columns, rows = zip(*cells, strict=True)
+            width = max(width, *map(_column_number, set(columns)))
+            height = max(height, *map(int, set(rows)))
+        if width * height > MAX_CELLS:
+            problem = (
+                f"a sheet spans {height:,} rows and {width:,} columns, and the limit is "
+                f"{MAX_CELLS:,} cells; delete any stray cell, or save the sheet as CSV"
+            )
+            raise InputError(problem, source)
+        tail = chunk[-200:]
+
+
+@contextmanager
+def _faults_named(source: str) -> Iterator[None]:
+    try:
+        yield
+    except calamine.PasswordError:
+        raise locked(source) from None
+    except BaseException as error:
+        # A panic in Rust arrives as an exception that has no public class.
+        is_panic = type(error).__name__ == "PanicException"
+        if is_panic or isinstance(error, calamine.CalamineError | OSError):
+            raise damaged("spreadsheet", source) from None
+        raise
+
+
+def _shown(value: object) -> str:
+    """As a spreadsheet shows it: all numbers are stored as floats, and the id 17 is not 17.0."""
+    if isinstance(value, float):
+        return f"{value:.0f}" if value.is_integer() else f"{value:.15g}"
+    if isinstance(value, datetime.datetime):
+        return value.isoformat(" ")
+    return str(value).upper() if isinstance(value, bool) else str(value)
+
+
+def _choose(
+    book: calamine.CalamineWorkbook, wanted: str | None, source: str
+) -> calamine.CalamineSheet | None:
+    sheets = [one for one in book.sheets_metadata if one.typ == calamine.SheetTypeEnum.WorkSheet]
+    names = [one.name for one in sheets]
+    if wanted is not None:
+        if (name := named(wanted, names)) is None:
+            problem = f"there is no sheet {wanted!r}; give --sheet one of {listed(names)}"
+            raise InputError(problem, source)
+        return book.get_sheet_by_name(name)
+    shown = (one.name for one in sheets if one.visible == calamine.SheetVisibleEnum.Visible)
+    sheet = next((one for one in map(book.get_sheet_by_name, shown) if one.start), None)
+    if sheet is None:
+        logger.warning("%s: no visible sheet holds anything; it has %s.", source, listed(names))
+    elif others := [name for name in names if name != sheet.name]:
+        notice = "%s: the sheet %r is read; --sheet takes another: %s."
+        logger.info(notice, source, sheet.name, listed(others))
+    return sheet
+
+
+def sheet_rows(file: IO[bytes], kind: str, wanted: str | None, source: str) -> Iterator[Cells]:
+    """The rows that are not empty, each after its number. `wanted` is the name of a sheet."""
+    if kind != "xls":
+        _check_size(file, source)
+    with _faults_named(source), calamine.CalamineWorkbook.from_filelike(file) as book:
+        sheet = _choose(book, wanted, source)
+    for number, values in enumerate(sheet.iter_rows() if sheet and sheet.start else (), 1):
+        cells = list(map(_shown, values))
+        if any(map(str.strip, cells)):
+            yield number, cells

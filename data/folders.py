@@ -1,0 +1,112 @@
+"""Finds the files in folders, and skips those of them that cannot be read."""
+
+import logging
+import os
+import stat
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager, suppress
+
+from ncsdp.data.errors import InputError
+from ncsdp.data.files import FilePath, ending
+from ncsdp.data.redwoods import is_profile, is_virtual
+from ncsdp.data.words import word_set
+
+logger = logging.getLogger(__name__)
+# A saved web page comes with a folder of these.
+_PROGRAM_ENDINGS = word_set(
+    "js mjs jsx ts tsx css map download php py java c h cpp go rs rb sh bat sql ini toml yaml yml"
+)
+
+
+def is_folder(path: FilePath) -> bool:
+    """A Redwoods profile is a directory too, but it is read as one file."""
+    return path != "-" and os.path.isdir(path) and not (is_profile(path) or is_virtual(path))
+
+
+def _is_hidden(name: str) -> bool:
+    """Also the files that Office keeps beside one that is open, and Windows in every folder."""
+    return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")
+
+
+class Files:
+    """`paths` are those given, with the files of each folder in its place, in sorted order.
+
+    `outputs` are not taken from a folder, since they are about to be written.
+    """
+
+    def __init__(self, given: Iterable[FilePath], outputs: Iterable[FilePath | int] = ()) -> None:
+        self.paths, self._found, self._skipped = list[str](), set[str](), 0
+        self._outputs = []
+        for output in outputs:
+            with suppress(OSError):
+                self._outputs.append(os.stat(output))
+        named = [os.fspath(path) for path in given]
+        for path in named:
+            if not is_folder(path):
+                self.paths.append(path)
+            elif found := list(self._walk(path)):
+                self.paths += found
+                self._found.update(set(found).difference(named))
+            else:
+                raise InputError("this folder has no file to read; check the path", path)
+
+    @property
+    def has_folder(self) -> bool:
+        return bool(self._found)
+
+    def _skip(self, error: InputError) -> None:
+        logger.warning("Skipped: %s", error)
+        self._skipped += 1
+
+    def _entries(self, folder: str) -> list[str]:
+        """Last first."""
+        try:
+            names = sorted(os.listdir(folder), reverse=True)
+        except OSError as error:
+            self._skip(InputError(f"cannot read it: {error.strerror}", folder))
+            return []
+        return [os.path.join(folder, name) for name in names if not _is_hidden(name)]
+
+    def _walk(self, folder: str) -> Iterator[str]:
+        waiting = self._entries(folder)
+        while waiting:
+            path = waiting.pop()
+            if not is_folder(path):
+                if problem := self._problem(path):
+                    self._skip(InputError(problem, path))
+                else:
+                    yield path
+            elif os.path.islink(path):  # it could lead in a circle
+                self._skip(InputError("it is a link to a folder; name it to have it read", path))
+            else:
+                waiting += self._entries(path)
+
+    def _problem(self, path: str) -> str | None:
+        try:
+            status = os.stat(path)
+        except OSError as error:
+            return f"cannot read it: {error.strerror}"
+        if any(os.path.samestat(status, output) for output in self._outputs):
+            return "it is the output"
+        if not stat.S_ISREG(status.st_mode) and not stat.S_ISDIR(status.st_mode):
+            return "it is a pipe or a device; name it to have it read"
+        if ending(path) in _PROGRAM_ENDINGS:
+            return "it is a program's code or settings; name it to have it read"
+        return None
+
+    @contextmanager
+    def skipping(self, path: FilePath) -> Iterator[None]:
+        """Around the reading of one file. One that the user named is never skipped."""
+        try:
+            yield
+        except InputError as error:
+            if os.fspath(path) not in self._found or error.source is None:
+                raise
+            self._skip(error)
+
+    def report(self) -> None:
+        if self._skipped:
+            files = "file was" if self._skipped == 1 else "files were"
+            logger.warning(
+                "%s %s skipped, in whole or from the fault on.", f"{self._skipped:,}", files
+            )
