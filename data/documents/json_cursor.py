@@ -5,10 +5,10 @@ import re
 from collections.abc import Iterable
 from typing import Any
 
-from ncsdp.data.documents.rows import MAX_RECORD_CHARACTERS
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
 
+MAX_RECORD_CHARACTERS = 20_000_000
 _BETWEEN = re.compile(r"(?:[\s,\ufeff\x1a]|#.*\n)*+")
 _MAX_TOKEN = 12  # characters in "-Infinity", or in an escape
 # Numbers stay as they were written, since an id such as 1.10 is no quantity.

@@ -17,7 +17,7 @@ _ESCAPED = re.compile(rb">+From ")
 _USUAL = {b"from", b"to", b"cc", b"subject", b"date", b"sent", b"reply-to"}
 _TECHNICAL = {b"message-id", b"mime-version", b"received", b"return-path", b"delivered-to"}
 # Bodies come before attachments, so no more of a message than this is held.
-KEPT_BYTES = 30_000_000
+KEPT_BYTES = 10_000_000
 _LINE_BYTES = 1_000_000
 
 

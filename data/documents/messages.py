@@ -10,8 +10,8 @@ from email.message import Message
 from io import BufferedReader
 from typing import Any, cast
 
-from ncsdp.data.documents.mailboxes import RawMessage, raw_messages
-from ncsdp.data.documents.rows import MAX_RECORD_CHARACTERS, Row
+from ncsdp.data.documents.mailboxes import KEPT_BYTES, RawMessage, raw_messages
+from ncsdp.data.documents.rows import Row
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import encoding_for, is_utf8, unknown_encoding
 
@@ -85,9 +85,8 @@ class _Reader:
         text = "\n\n".join(map(self._decoded, body))
         is_locked = message.get_content_type() in _ENCRYPTED or "-BEGIN PGP MESSAGE-" in text[:100]
         is_cut = any(isinstance(defect, _CUT) for part in parts for defect in part.defects)
-        has_lost_body = not raw.is_complete and (not body or parts[-1] is body[-1])
-        if len(text) > MAX_RECORD_CHARACTERS or has_lost_body:
-            problem = f"a message's body must be under {MAX_RECORD_CHARACTERS:,} characters"
+        if body and parts[-1] is body[-1] and not raw.is_complete:
+            problem = f"a message's body must be under {KEPT_BYTES:,} bytes"
             raise InputError(f"{problem}; take this one out", self._source, raw.line)
         self.seen["locked"] += is_locked
         self.seen["empty"] += not is_locked and not text.strip()

@@ -29,6 +29,7 @@ _TAIL_BYTES, _MAX_LISTED = 4096, 10
 _SCAN_WORDS = 10  # a scanned page may have a stamp or a number as text
 _SCAN_COVER = 0.5  # the share of such a page that its picture covers
 _PARAGRAPH_STEP, _SIZE_CHANGE = 1.25, 1.15  # relative to the usual step, and to the line before
+_FULL_LINE = 0.7  # of the longest
 _HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break out
 _LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
 _NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
@@ -66,10 +67,13 @@ def _in_paragraphs(lines: list[_Line]) -> str:
     """PDFium leaves no empty line between paragraphs, so a heading would run on into the text."""
     steps = [above.top - below.top for above, below in pairwise(lines)]
     usual = median_low([step for step in steps if step > 0] or [0])
+    full = _FULL_LINE * max((len(line.text) for line in lines), default=0)
     parts = [line.text + "\n" for line in lines[:1]]
     for step, (above, below) in zip(steps, pairwise(lines), strict=True):
         small, large = sorted([above.height, below.height])
-        is_apart = step > _PARAGRAPH_STEP * min(usual, 2 * large) or large > _SIZE_CHANGE * small
+        # Under a full line, another size is only a word in another font.
+        changes_size = large > _SIZE_CHANGE * small and len(above.text) < full
+        is_apart = changes_size or step > _PARAGRAPH_STEP * min(usual, 2 * large)
         parts.append("\n" * is_apart + below.text + "\n")
     return "".join(parts)
 

@@ -6,8 +6,6 @@ from typing import NamedTuple
 from ncsdp.data.documents.markup import document_graphs, markup_in_cell
 from ncsdp.data.graph import Graph
 
-MAX_RECORD_CHARACTERS = 20_000_000
-
 
 class Row(NamedTuple):
     text: str

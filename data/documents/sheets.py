@@ -2,7 +2,6 @@
 
 import datetime
 import logging
-import re
 from collections.abc import Iterator
 from contextlib import contextmanager
 from typing import IO
@@ -10,37 +9,12 @@ from typing import IO
 import python_calamine as calamine
 
 from ncsdp.data.documents.columns import listed, named
-from ncsdp.data.documents.containers import damaged, locked, unpacked_parts
+from ncsdp.data.documents.containers import damaged, locked
 from ncsdp.data.documents.delimited import Cells
+from ncsdp.data.documents.sheet_sizes import check_size
 from ncsdp.data.errors import InputError
 
 logger = logging.getLogger(__name__)
-MAX_UNPACKED_BYTES, MAX_CELLS = 1_000_000_000, 30_000_000
-# A cell that has content. Formatting alone can reach to the sheet's far corner, and costs nothing.
-_CELL = re.compile(rb'<(?:\w+:)?c\s[^<>]*?(?<=\s)r="([A-Z]{1,3})(\d{1,9})"[^<>]*(?<!/)>')
-
-
-def _column_number(letters: bytes) -> int:
-    return sum((letter - ord("A") + 1) * 26**at for at, letter in enumerate(reversed(letters)))
-
-
-def _check_size(file: IO[bytes], source: str) -> None:
-    """calamine holds a sheet as a full rectangle, and ends the process if that does not fit."""
-    current, tail, width, height = "", b"", 0, 0
-    for name, chunk in unpacked_parts(file, source, MAX_UNPACKED_BYTES):
-        if name != current:
-            current, tail, width, height = name, b"", 0, 0
-        if cells := _CELL.findall(tail + chunk):
-            columns, rows = zip(*cells, strict=True)
-            width = max(width, *map(_column_number, set(columns)))
-            height = max(height, *map(int, set(rows)))
-        if width * height > MAX_CELLS:
-            problem = (
-                f"a sheet spans {height:,} rows and {width:,} columns, and the limit is "
-                f"{MAX_CELLS:,} cells; delete any stray cell, or save the sheet as CSV"
-            )
-            raise InputError(problem, source)
-        tail = chunk[-200:]
 
 
 @contextmanager
@@ -89,7 +63,7 @@ def _choose(
 def sheet_rows(file: IO[bytes], kind: str, wanted: str | None, source: str) -> Iterator[Cells]:
     """The rows that are not empty, each after its number. `wanted` is the name of a sheet."""
     if kind != "xls":
-        _check_size(file, source)
+        check_size(file, kind, source)
     with _faults_named(source), calamine.CalamineWorkbook.from_filelike(file) as book:
         sheet = _choose(book, wanted, source)
     for number, values in enumerate(sheet.iter_rows() if sheet and sheet.start else (), 1):

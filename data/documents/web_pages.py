@@ -12,7 +12,7 @@ from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
 
 logger = logging.getLogger(__name__)
-MAX_PAGE_CHARACTERS = 50_000_000
+MAX_PAGE_CHARACTERS, MAX_TAGS = 50_000_000, 1_000_000
 _ALMOST_NONE = 0.1  # of the words in a page's elements
 _ENTITY = r"&(?:#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,8}|[A-Za-z][A-Za-z0-9]{1,31});?"
 _ENTITIES = re.compile(_ENTITY)
@@ -66,12 +66,13 @@ def visible_pieces(source: str, *, has_blocks: bool = False) -> Iterator[Piece]:
 
 
 def _whole(lines: Iterable[Line], source: str) -> str:
-    parts, size = [], 0
+    parts, size, tags = [], 0, 0
     for _, line in lines:
         parts.append(line)
-        if (size := size + len(line)) > MAX_PAGE_CHARACTERS:
-            problem = f"a web page must be under {MAX_PAGE_CHARACTERS:,} characters; split it"
-            raise InputError(problem, source)
+        size, tags = size + len(line), tags + line.count("<")
+        if size > MAX_PAGE_CHARACTERS or tags > MAX_TAGS:
+            limits = f"{MAX_PAGE_CHARACTERS:,} characters and {MAX_TAGS:,} tags"
+            raise InputError(f"a web page must be under {limits}; split it", source)
     return "".join(parts)
 
 

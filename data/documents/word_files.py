@@ -4,7 +4,8 @@ import io
 import logging
 import re
 import zipfile
-from collections import defaultdict
+from itertools import groupby
+from operator import itemgetter
 from typing import IO
 
 import mammoth
@@ -15,30 +16,50 @@ from ncsdp.data.documents.web_pages import visible_pieces
 from ncsdp.data.errors import InputError
 
 logger = logging.getLogger(__name__)
-MAX_UNPACKED_BYTES = 40_000_000
+MAX_UNPACKED_BYTES, MAX_ELEMENTS = 100_000_000, 500_000
 # The marks of footnotes and endnotes, and the links back from the notes.
 _NOTE_LINK = re.compile(r'<a href="#(?:foot|end)note-[^<>]*>[^<>]*</a>')
 # Text that is struck out no longer holds. mammoth knows no hidden text, so that is struck out too.
 _STYLES = "strike => !"
 _UNSEEN = re.compile(rb"<w:(?:vanish|dstrike)(?=[ /])")
+_MATTERS = re.compile(rb"<w:(?:vanish|d?strike|vertAlign|ins|del|rStyle)\b")
+_LOOKS = re.compile(rb"<w:rPr>(?:<w:\w+(?: [^<>]*)?/>)*+</w:rPr>")
+_EDITING_MARKS = re.compile(rb' w(?::rsid\w*|14:\w+Id)="\w*"|<w:(?:proofErr|lastRendered)[^<>]*/>')
+_PLAIN_RUNS = re.compile(rb"(?:<w:r><w:t(?: [^<>]*)?>[^<]*+</w:t></w:r>){2,}")
+_TAG = re.compile(rb"<[^<>]*>")
 
 
-def _repacked(parts: dict[str, bytearray]) -> IO[bytes]:
-    with zipfile.ZipFile(file := io.BytesIO(), "w") as archive:
-        for name, content in parts.items():
-            archive.writestr(name, _UNSEEN.sub(b"<w:strike", content))
-    return file
+def _slimmed(xml: bytes) -> bytes:
+    """mammoth takes 2 KB for an element, and most of those in a Word file only name a font."""
+    xml = _EDITING_MARKS.sub(b"", xml)
+    xml = _LOOKS.sub(lambda looks: looks[0] if _MATTERS.search(looks[0]) else b"", xml)
+    xml = _PLAIN_RUNS.sub(lambda runs: b"<w:r><w:t>%b</w:t></w:r>" % _TAG.sub(b"", runs[0]), xml)
+    return _UNSEEN.sub(b"<w:strike", xml)
+
+
+def _repacked(file: IO[bytes], source: str) -> IO[bytes]:
+    """A copy without pictures, and with only the formatting that changes the text."""
+    chunks, elements = unpacked_parts(file, source, MAX_UNPACKED_BYTES), 0
+    with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
+        for name, group in groupby(chunks, itemgetter(0)):
+            xml = _slimmed(b"".join(chunk for _, chunk in group))
+            if b"<!ENTITY" in xml:  # Word writes none, and they can expand without bound
+                raise damaged("Word file", source)
+            if (elements := elements + xml.count(b"<") - xml.count(b"</")) > MAX_ELEMENTS:
+                problem = f"it has over {MAX_ELEMENTS:,} XML elements; split it, or save it as PDF"
+                raise InputError(problem, source)
+            if b"<w:altChunk " in xml:
+                logger.warning("%s: a file within it is left out; save it again in Word.", source)
+            archive.writestr(name, xml)
+    return copy
 
 
 def word_text(file: IO[bytes], source: str) -> str:
     """The body with its tracked changes accepted, and then the footnotes and endnotes."""
-    parts = defaultdict[str, bytearray](bytearray)
-    for name, chunk in unpacked_parts(file, source, MAX_UNPACKED_BYTES):
-        parts[name] += chunk
-    embeds_text = any(b"<w:altChunk " in content for content in parts.values())
+    copy = _repacked(file, source)
     try:
         page = mammoth.convert_to_html(
-            _repacked(parts),
+            copy,
             style_map=_STYLES,
             convert_image=lambda image: [],
             include_embedded_style_map=False,
@@ -53,9 +74,7 @@ def word_text(file: IO[bytes], source: str) -> str:
     except Exception:  # it has no error of its own for what is damaged
         raise damaged("Word file", source) from None
     text = text_of(visible_pieces(_NOTE_LINK.sub("", page), has_blocks=True)).strip("\n")
-    if embeds_text:
-        logger.warning("%s: a file within it is left out; open it in Word, and save it.", source)
-    elif not text:
+    if not text:
         notice = "%s: it has no text; if it holds scans, save it as PDF, and run ocrmypdf on that."
         logger.warning(notice, source)
     return text + "\n" * bool(text)

@@ -99,7 +99,11 @@ REFUSED = {
     ),
     "a Word file that unpacks to too much": (
         lambda: zipped({"word/document.xml": " " * (word_files.MAX_UNPACKED_BYTES + 1)}),
-        "the limit is 40 MB",
+        "the limit is 100 MB",
+    ),
+    "a Word file of too many elements": (
+        lambda: zipped({"word/document.xml": "<w:p/>" * (word_files.MAX_ELEMENTS + 1)}),
+        "over 500,000 XML elements",
     ),
 }
 
@@ -148,7 +152,8 @@ def test_no_file_that_a_document_points_to_is_opened(tmp_path):
     parts = members(docx("Bo left. MARK"))
     entity = f'?><!DOCTYPE d [<!ENTITY e SYSTEM "{secret.as_uri()}">]>'.encode()
     body = parts["word/document.xml"].replace(b"?>", entity, 1).replace(b"MARK", b"&e;")
-    assert sentences(saved(tmp_path, zipped(parts | {"word/document.xml": body}))) == ["Bo left."]
+    with pytest.raises(InputError, match="damaged"):
+        sentences(saved(tmp_path, zipped(parts | {"word/document.xml": body})))
 
 
 def test_a_word_file_without_text_gets_a_notice(cli):

@@ -3,7 +3,7 @@
 import datetime
 
 import pytest
-from office import ods, saved, sentences, xls, xlsx
+from office import members, ods, saved, sentences, xls, xlsx, zipped
 
 import ncsdp
 from ncsdp.data import InputError, read_graphs
@@ -57,3 +57,19 @@ def test_ids_are_as_a_spreadsheet_shows_them(tmp_path):
 def test_refusals(tmp_path, rows, message):
     with pytest.raises(InputError, match=message):
         sentences(saved(tmp_path, xlsx({"a": rows})))
+
+
+def test_only_repeated_content_counts_towards_the_limit(tmp_path):
+    parts = members(ods({"a": [["text"], ["Hi."]]}))
+
+    def with_block(cell):
+        block = (
+            '<table:table-row table:number-rows-repeated="90000"><table:table-cell '
+            f'table:number-columns-repeated="1000"{cell}</table:table-row></table:table>'
+        )
+        content = parts["content.xml"].replace(b"</table:table>", block.encode())
+        return saved(tmp_path, zipped(parts | {"content.xml": content}))
+
+    assert sentences(with_block("/>")) == ["Hi."]
+    with pytest.raises(InputError, match="90,002 rows and 1,000 columns"):
+        sentences(with_block(' office:value-type="float" office:value="1"/>'))
