@@ -23,6 +23,14 @@ def is_folder(path: FilePath) -> bool:
     return path != "-" and os.path.isdir(path) and not (is_profile(path) or is_virtual(path))
 
 
+def refuse_folder(path: FilePath) -> None:
+    """For a corpus, whose folder would mix its training, dev and test files."""
+    if is_folder(path):
+        raise InputError(
+            "this is a folder; give one file, or join several with ncsdp convert", path
+        )
+
+
 def _is_hidden(name: str) -> bool:
     """Also the files that Office keeps beside one that is open, and Windows in every folder."""
     return name.startswith((".", "~$")) or name.lower() in ("thumbs.db", "desktop.ini", "__macosx")

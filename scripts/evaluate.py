@@ -8,6 +8,7 @@ from typing import Any
 from ncsdp.data import Graph, InputError, breakdown, evaluate, paired_bootstrap
 from ncsdp.data.evaluation.metrics import REPRESENTATIONS
 from ncsdp.data.files import source_name
+from ncsdp.data.folders import refuse_folder
 from ncsdp.scripts.inputs import check_one_stdin, read
 from ncsdp.scripts.options import add_input_options, add_parsing_options
 from ncsdp.scripts.process import load_parser
@@ -69,6 +70,8 @@ def run(options: Namespace) -> None:
     if options.system is not None and options.model is not None:
         raise InputError("give either a SYSTEM file or --model DIR, not both")
     check_one_stdin(options.gold, options.system, options.compare)
+    for path in filter(None, (options.gold, options.system, options.compare)):
+        refuse_folder(path)
     gold = list(read(options.gold, options))
     if not any(graph.arcs or graph.tops for graph in gold):
         logger.warning(

@@ -11,6 +11,7 @@ from pathlib import Path
 
 from ncsdp.data import Graph, InputError, read_graphs
 from ncsdp.data.files import FilePath, source_name
+from ncsdp.data.folders import refuse_folder
 from ncsdp.data.structure import has_crossing_arcs, is_cyclic
 from ncsdp.parser.training.spool import GraphSpool
 
@@ -44,6 +45,7 @@ class Corpus:
 
 
 def _read(path: FilePath, format: str | None, encoding: str | None) -> Iterator[Graph]:
+    refuse_folder(path)
     for graph in read_graphs(path, format=format, encoding=encoding):
         graph.check_length()
         if graph.tokens:

@@ -121,10 +121,12 @@ def test_the_demo_has_the_flags_that_it_advises(cli, model, tmp_path):
 def test_every_flag_that_the_source_names_exists(cli):
     commands = re.findall(r"^    ([a-z][\w-]*)\s", cli("--help").out, re.MULTILINE)
     known = set(re.findall(r"--[a-z-]+", "".join(cli(name, "--help").out for name in commands)))
+    # Besides our own --version: those of pip, LibreOffice and OCRmyPDF.
+    others = {"--version", "--index-url", "--headless", "--convert-to", "--force-ocr"}
     for folder in ("api", "configs", "data", "entities", "parser", "pipeline", "scripts"):
         for path in (ROOT / folder).rglob("*.py"):
             named = re.findall(r"(?<=[ `\"])--[a-z][a-z-]+", path.read_text(encoding="utf-8"))
-            assert set(named) <= known | {"--version", "--index-url"}, path
+            assert set(named) <= known | others, path
 
 
 @pytest.mark.parametrize("flags", [[], ["--from", "conllu"], ["--from", "jsonl"]])

@@ -32,7 +32,9 @@ def test_mistakes_take_one_line(cli, tmp_path):
     for arguments, message in [
         (["stats"], "required"),
         (["stats", tmp_path / "absent"], "No such file"),
-        (["stats", tmp_path], "Is a directory"),
+        (["stats", tmp_path], "has no file to read"),
+        (["evaluate", DEV.parent, DEV], "this is a folder"),
+        (["train", "--train", DEV.parent, "--output", tmp_path / "m"], "this is a folder"),
         (["convert", DEV, tmp_path], "this is a folder"),
         (["convert", DEV, tmp_path / "absent" / "out.sdp"], "does not exist"),
         (["evaluate", "-", "-"], "only one input"),
