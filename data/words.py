@@ -79,3 +79,6 @@ _FORMULA_STARTS = tuple("=+-@＝＋－＠")
 def is_formula(cell: str) -> bool:
     """Whether a spreadsheet would run it."""
     return cell.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS)
+
+
+RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

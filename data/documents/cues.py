@@ -4,6 +4,7 @@ They are read as meeting tools write them, which is not always as the standards 
 lines within a cue, and times without leading zeros.
 """
 
+import logging
 import re
 from collections.abc import Iterable, Iterator
 from itertools import chain, pairwise
@@ -13,8 +14,10 @@ from ncsdp.data.documents.pieces import placed_lines
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
 
+logger = logging.getLogger(__name__)
 _TIME = r"(?:(\d{1,3}):)?(\d\d?):(\d\d?)[.,](\d{1,9})"
 TIMING = re.compile(rf"\s*{_TIME}(?: *--> *|,(?=[\d:.]+\s*$)){_TIME}")
+_CUT_TIMING = re.compile(r"\d\d:\d\d:[\d:,. -]*")
 _NO_SPEECH = re.compile(r"NOTE(?:\s|$)|(?:STYLE|REGION)\s*$|WEBVTT\b")
 _MAX_CUE_LINES = 1000  # a longer cue is passed on in parts
 
@@ -48,7 +51,7 @@ def _seconds(hours: str, minutes: str, seconds: str, fraction: str) -> float:
 
 
 def _names_next_cue(row: _Row, following: _Row | None, cue: Cue) -> bool:
-    if not following or not following.timing:
+    if not following or not (following.timing or _CUT_TIMING.fullmatch(following.text)):
         return False
     if row.text.strip().isdecimal():
         return row.follows_blank or not following.follows_blank
@@ -72,6 +75,8 @@ def read_cues(lines: Iterable[Line], source: str) -> Iterator[Cue]:
             has_text = has_text or not in_comment
         elif "-->" in row.text and row.text.lstrip()[0].isdigit():
             continue  # a timing that is damaged, whose text goes on the cue before
+        elif not following and _CUT_TIMING.fullmatch(row.text):
+            logger.warning("%s: it ends within a timing, so it may be cut off.", source)
         elif not in_comment and not _names_next_cue(row, following, cue):
             cue.lines.append((row.offset, row.text))
             if len(cue.lines) >= _MAX_CUE_LINES:

@@ -90,10 +90,12 @@ class _Rows:
         if not any("\\" in line for line in lines):
             return standard
         is_likely = self._has_escapes or (len(lines) == 1 and _TELLTALE.search(lines[0]))
-        if self._fits(standard) and not is_likely:
+        doubles_quotes = any('"' in cell for cell in standard.cells) and '""' in lines[0]
+        if self._fits(standard) and (doubles_quotes or not is_likely):
             return standard
         if self._fits(escaped := self._attempt(self._escaped)):
-            self._has_escapes = True
+            # In CSV, one cell with a \n in it says nothing about the others.
+            self._has_escapes |= self._delimiter == "\t" or not self._fits(standard)
             return escaped
         return self._attempt(self._standard)
 

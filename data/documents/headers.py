@@ -97,11 +97,16 @@ class _Candidate:
         return self._written.endswith(tuple(".?!,:"))
 
     @property
+    def is_divided(self) -> bool:
+        """pandas leaves the first name empty, but a tab before a line is only an indent."""
+        return self.width > 1 or (_filled(self._cells) > 1 and self.delimiter != "\t")
+
+    @property
     def is_tight(self) -> bool:
         """Prose has a space after each comma, or at least after one in a sentence."""
         has_space = f"{self.delimiter} " in self._written and self.delimiter != "\t"
         is_sentence = self.has_stop and has_space and not self.known
-        return _filled(self._cells) > 1 and not self.is_padded and not is_sentence
+        return self.is_divided and not self.is_padded and not is_sentence
 
     @property
     def is_terse(self) -> bool:
@@ -130,9 +135,9 @@ def _if_expected(row: _Candidate) -> Header | None:
     """Rules 2 and 3."""
     if row.known or (row.is_tight and row.fits(_MOST)):
         return row.header(is_certain=True)
-    is_question = len(row.names) == 1 and row.names[0].endswith("?")
-    is_name = is_question or (row.is_terse and not row.has_stop)
-    is_accepted = row.is_first and is_name and row.fits(_NEARLY_ALL)
+    is_alone = len(row.names) == 1  # so the commas in the rows below need no quotes
+    is_name = (is_alone and _PROMPT.search(row.names[0])) or (row.is_terse and not row.has_stop)
+    is_accepted = row.is_first and is_name and (is_alone or row.fits(_NEARLY_ALL))
     return row.header(is_certain=False) if is_accepted else None
 
 
@@ -162,7 +167,7 @@ def _best(
     if asked is not None:
         having = [row for rows in readings for row in rows if named(asked, row.names) is not None]
         # A title may be the same word, but it is narrower.
-        if row := max(having, key=lambda row: (row.width > 1, -row.line), default=None):
+        if row := max(having, key=lambda row: (row.is_divided, -row.line), default=None):
             return row.header(is_certain=True)
     accepted = [
         (row, found) for rows in readings for row in _above_data(rows) if (found := accept(row))

@@ -41,7 +41,8 @@ _ROLES = {
         ["navigation", "complementary", "contentinfo", "dialog", "alertdialog"], "furniture"
     ),
 }
-_HIDING_STYLE = re.compile(r"(?i)(?<![\w-])(?:display\s*:\s*none|visibility\s*:\s*hidden)")
+_NO_DISPLAY = re.compile(r"(?i)(?<![\w-])display\s*:\s*none")
+_VISIBILITY = re.compile(r"(?i)(?<![\w-])visibility\s*:\s*(?:(hidden)|visible)")
 _WHOLE_PAGE = re.compile(r"(?i)<(?:!doctype|html|head|body)[\s>]")
 _CLOSES_ITSELF = re.compile(rf"(?i)<({'|'.join(_SWALLOWING - {'svg'})})(?:\s[^<>]*)?/>")
 _BARE_TAG = re.compile(rf"(?i)<({'|'.join(_SWALLOWING)})>")
@@ -54,14 +55,19 @@ class Setting(NamedTuple):
     """What the elements around a text say about it."""
 
     is_main: bool = False
-    is_article: bool = False
+    article: int = 0  # the number of the outermost one that it is in, if there is one
     is_furniture: bool = False  # a menu, a sidebar, a footer or a dialog
-    is_hidden: bool = False
+    is_removed: bool = False
+    is_invisible: bool = False  # unlike removal, an inner element can undo this
     is_link: bool = False
     is_preformatted: bool = False
     is_raised: bool = False
     lists: int = 0  # how many it is in
     item: int = 0  # the number of the innermost list item, if there is one
+
+    @property
+    def is_hidden(self) -> bool:
+        return self.is_removed or self.is_invisible
 
 
 @dataclass(slots=True)
@@ -106,7 +112,7 @@ def _for_tokenizer(source: str) -> str:
 def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
     """The copy with numbers for its text, and the stretches that they stand for."""
     flat, parts, stretches = _for_tokenizer(source), [], list[Stretch]()
-    reached, text_start, last_tag = 0, -1, None
+    reached, text_start, last_tag, ends_in_comment = 0, -1, None, False
 
     def end_text(end: int) -> None:
         nonlocal reached
@@ -118,7 +124,7 @@ def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
         reached = end
 
     for token in turbohtml.tokenize(flat):
-        is_text = token.type is TokenType.TEXT
+        is_text, ends_in_comment = token.type is TokenType.TEXT, token.type is TokenType.COMMENT
         if not is_text:
             last_tag = token.tag if token.type is TokenType.START_TAG else None
             if last_tag and not has_blocks:
@@ -133,8 +139,22 @@ def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
     cut_tag = _CUT_TAG.search(flat, tail) if has_blocks else None
     if text_start >= 0:
         end_text(cut_tag.start() if cut_tag else len(source))
-    is_cut_off = cut_tag is not None or last_tag in _SWALLOWING
+    in_comment = flat.rfind("<!--") > flat.rfind("-->") and ends_in_comment
+    is_cut_off = cut_tag is not None or last_tag in _SWALLOWING or in_comment
     return "".join(parts), Page(stretches, is_cut_off)
+
+
+def _with_hiding(element: Element, setting: Setting) -> Setting:
+    style = element.attr("style") or ""
+    # React sends the late parts of a page hidden, under such ids, and a script then shows them.
+    # Their place is unknown, so together they count as an article.
+    if (element.attr("id") or "").startswith("S:"):
+        return setting._replace(article=setting.article or -1)
+    is_hidden = element.attrs.get("hidden", "until-found") != "until-found"
+    if is_hidden or _NO_DISPLAY.search(style):
+        return setting._replace(is_removed=True)
+    visibility = _VISIBILITY.search(style)
+    return setting._replace(is_invisible=bool(visibility[1])) if visibility else setting
 
 
 def _within(element: Element, outer: Setting, numbers: Iterator[int]) -> Setting:
@@ -143,14 +163,13 @@ def _within(element: Element, outer: Setting, numbers: Iterator[int]) -> Setting
     if attributes := element.attrs:
         if role := element.attr("role"):
             part = next((_ROLES[name] for name in role.lower().split() if name in _ROLES), part)
-        is_hidden = attributes.get("hidden", "until-found") != "until-found"
         # A page may hide all of itself until its scripts have run.
-        if is_hidden or _HIDING_STYLE.search(element.attr("style") or ""):
-            setting = setting._replace(is_hidden=tag not in ("html", "body"))
+        if tag not in ("html", "body"):
+            setting = _with_hiding(element, setting)
     if part == "main":  # even within a menu, whose end tag is then missing
         setting = setting._replace(is_main=True, is_furniture=False)
     elif part == "article":
-        setting = setting._replace(is_article=True)
+        setting = setting._replace(article=setting.article or next(numbers))
     elif part == "furniture":
         setting = setting._replace(is_furniture=True)
     if tag == "a" and "href" in attributes:

@@ -47,27 +47,17 @@ class JsonCursor:
         self._text, self._at = "".join(held), 0
         return size > 0
 
-    def _next_after(self, skipped: int) -> int:
-        """How far ahead the first sign is that follows so many characters."""
-        while True:
-            blanks = _BETWEEN.match(self._text, self._at + skipped)
-            assert blanks
-            skipped = blanks.end() - self._at
-            if blanks.end() < len(self._text) or not self._read_more(1):
-                return skipped
-
     def advance(self, characters: int) -> None:
         self.line += self._text.count("\n", self._at, self._at + characters)
         self._at += characters
 
     def peek(self) -> str:
         """Move to the next sign, and give it. At the end, it is ""."""
-        self.advance(self._next_after(0))
-        return self._text[self._at : self._at + 1]
-
-    def ends_after(self, characters: int) -> bool:
-        ahead = self._next_after(characters)
-        return self._at + ahead == len(self._text)
+        while True:
+            blanks = _BETWEEN.match(self._text, self._at)
+            self.advance(len(blanks[0]) if blanks else 0)
+            if self._at < len(self._text) or not self._read_more(1):
+                return self._text[self._at : self._at + 1]
 
     def look(self) -> tuple[Any, int]:
         """The value that starts here, and its length."""

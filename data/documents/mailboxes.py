@@ -11,7 +11,8 @@ from io import BufferedReader
 from typing import Any, NamedTuple
 
 _FIELD = rb"[!-9;-~]+:"
-_ENVELOPE = re.compile(rb"From \S* .*\d\d:\d\d.*\n|From - ?\r?\n")
+_ENVELOPE = re.compile(rb"From (?:\S* +(?:Mon|Tue|Wed|Thu|Fri|Sat|Sun),? .*\d:\d\d.*|- ?\r?)\n")
+_LENGTH = re.compile(rb"\d{1,12} *\n")  # the first line of Apple's .emlx
 _HEADERS = re.compile(rb"(?:" + _FIELD + rb".*\n(?:[ \t].*\n)*+)++")
 _ESCAPED = re.compile(rb">+From ")
 _USUAL = {b"from", b"to", b"cc", b"subject", b"date", b"sent", b"reply-to"}
@@ -30,15 +31,16 @@ class RawMessage(NamedTuple):
 def is_mail(head: bytes, *, is_named: bool) -> bool:
     """Whether a file starts with a mail's headers. `is_named`: its ending says so."""
     head = head.removeprefix(codecs.BOM_UTF8).lstrip()
-    envelope = _ENVELOPE.match(head)
-    headers = _HEADERS.match(head, envelope.end() if envelope else 0)
-    names = (
-        {line.partition(b":")[0].lower() for line in headers[0].split(b"\n")} if headers else set()
-    )
-    usual, technical = len(names & _USUAL), len(names & _TECHNICAL)
-    if envelope or is_named:
-        return headers is not None
-    return (usual > 2 and b"from" in names) or (technical > 0 and usual + technical > 1)
+    opening = _ENVELOPE.match(head) or _LENGTH.match(head)
+    if (headers := _HEADERS.match(head, opening.end() if opening else 0)) is None:
+        return False
+    if is_named or (opening and head.startswith(b"From ")):
+        return True
+    names = {name[:-1].lower() for name in re.findall(b"(?m)^" + _FIELD, headers[0])}
+    # A note, too, may start with labelled lines. Those must not be lost as headers.
+    is_pasted = len(names) > 2 and b"from" in names and names <= _USUAL
+    is_sent = len(names & (_USUAL | _TECHNICAL)) > 1 and not names.isdisjoint(_TECHNICAL)
+    return is_pasted or (is_sent and (b"@" in headers[0] or b"mime-version" in names))
 
 
 def _starts_message(line: bytes, rest: "BufferedReader[Any]") -> bool:
@@ -55,6 +57,9 @@ def raw_messages(file: "BufferedReader[Any]") -> Iterator[RawMessage]:
     while line := file.readline(_LINE_BYTES):
         line = line if number else line.removeprefix(codecs.BOM_UTF8)
         number += 1
+        if number == 1 and _LENGTH.fullmatch(line):
+            yield RawMessage(2, file.read(min(int(line), KEPT_BYTES)), int(line) <= KEPT_BYTES)
+            return
         if (is_mailbox or not held) and _starts_message(line, file):
             if held:
                 yield RawMessage(start, bytes(held), len(held) < KEPT_BYTES)

@@ -1,15 +1,17 @@
 """Chooses which of a page's text is read. Losing an article is worse than keeping a menu."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Sequence
+from itertools import groupby
+from operator import attrgetter
 
 from ncsdp.data.documents.html_tree import Setting, Stretch
 
 _WORD = re.compile(r"(?<!\S)[(\"“']?[^\W\d_]+(?:['’-][^\W\d_]+)*[\"”').,;:?!]*(?!\S)")
-# The least shares of a page's words, not counting links, by which a part stands for the page.
-# An <article> needs most, since teasers and comments are articles too.
-_MAIN_SHARE, _ARTICLE_SHARE, _UNFURNISHED_SHARE = 0.1, 0.5, 0.1
-_PROSE_SHARE = 0.7  # of plain words, in preformatted text that is no code
+# The least share of a page's words, not counting links, by which a part stands for the page.
+_LEAST_SHARE = 0.1
+_PROSE_SHARE, _PROSE_WORDS = 0.75, 5  # of plain words, in preformatted text that is no code
 
 _Test = Callable[[Setting], bool]
 
@@ -26,16 +28,19 @@ def visible(stretches: Sequence[Stretch]) -> list[Stretch]:
     return _where(stretches, lambda setting: not setting.is_hidden)
 
 
+def _is_code(source: str, block: list[Stretch]) -> bool:
+    if not (block[0].setting and block[0].setting.is_preformatted):
+        return False
+    text = " ".join(source[one.start : one.end] for one in block)
+    words = _WORD.findall(text)
+    has_sentence = any(word.rstrip("\"”')").endswith((".", "?", "!")) for word in words)
+    return not has_sentence or len(words) < max(_PROSE_SHARE * len(text.split()), _PROSE_WORDS)
+
+
 def without_code(source: str, stretches: list[Stretch]) -> list[Stretch]:
-    """<pre> is left out as code, unless it is prose and most of the text, as in mail archives."""
-    preformatted = _where(stretches, lambda setting: setting.is_preformatted)
-    if not preformatted:
-        return stretches
-    others = _where(stretches, lambda setting: not setting.is_preformatted)
-    size = count_words(source, preformatted)
-    words = sum(len(_WORD.findall(source[one.start : one.end])) for one in preformatted)
-    is_prose = words >= _PROSE_SHARE * size and words > count_words(source, others)
-    return stretches if is_prose or not others else others
+    """A <pre> is left out as code, unless it is prose, as in mail archives, or all there is."""
+    blocks = (list(block) for _, block in groupby(stretches, attrgetter("block")))
+    return [one for block in blocks if not _is_code(source, block) for one in block] or stretches
 
 
 def main_content(source: str, stretches: list[Stretch]) -> list[Stretch]:
@@ -46,11 +51,16 @@ def main_content(source: str, stretches: list[Stretch]) -> list[Stretch]:
 
     page = _where(stretches, lambda setting: not setting.is_furniture)
     size = weight(page)
+    articles = defaultdict[int, list[Stretch]](list)
+    for one in page:
+        articles[one.setting.article if one.setting else 0].append(one)
+    outside = weight(articles.pop(0, []))
+    largest = max(map(weight, articles.values()), default=0)
     main = _where(page, lambda setting: setting.is_main)
-    if main and weight(main) >= _MAIN_SHARE * size:
+    if main and weight(main) >= max(_LEAST_SHARE * size, largest):
         return main
-    articles = _where(page, lambda setting: setting.is_article)
-    if articles and weight(articles) >= _ARTICLE_SHARE * size:
-        return articles
+    # Comments and teasers are articles too, but none of those is as long as the story.
+    if largest >= max(outside, 1):
+        return _where(page, lambda setting: setting.is_main or setting.article != 0)
     # A menu that lacks its end tag holds the whole page.
-    return page if page and size >= _UNFURNISHED_SHARE * weight(stretches) else stretches
+    return page if page and size >= _LEAST_SHARE * weight(stretches) else stretches

@@ -2,6 +2,7 @@
 
 import email
 import logging
+import quopri
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,6 +12,7 @@ from io import BufferedReader
 from typing import Any, cast
 
 from ncsdp.data.documents.mailboxes import KEPT_BYTES, RawMessage, raw_messages
+from ncsdp.data.documents.pieces import text_of
 from ncsdp.data.documents.rows import Row
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import encoding_for, is_utf8, unknown_encoding
@@ -20,7 +22,7 @@ _BODIES = ("text/plain", "text/html")
 _ENCRYPTED = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime")
 _CUT = (errors.CloseBoundaryNotFoundDefect, errors.InvalidBase64LengthDefect)
 # A plain body that is so short, beside so much HTML, only says to look at the HTML.
-_STUB_WORDS, _STUB_SHARE = 30, 0.25
+_STUB_WORDS, _STUB_SHARE = 100, 0.25
 _NOTICES = {
     "attached": "attachments are not read",
     "locked": "messages that are encrypted, and so locked, are left out",
@@ -31,7 +33,18 @@ _NOTICES = {
 
 
 def _is_attached(part: Message) -> bool:
-    return part.get_content_disposition() == "attachment" or part.get_filename() is not None
+    is_file = part.get_content_disposition() == "attachment" or part.get_filename() is not None
+    return is_file or part.get_content_maintype() == "message"
+
+
+def _payload(part: Message) -> bytes:
+    """Servers may pad lines with blanks (RFC 2045), which Python's decoder does not expect."""
+    if (transfer := str(part.get("Content-Transfer-Encoding", "")).strip().lower()) != "":
+        part.replace_header("Content-Transfer-Encoding", transfer)
+    if transfer != "quoted-printable":
+        return cast(bytes, part.get_payload(decode=True) or b"")
+    del part["Content-Transfer-Encoding"]
+    return quopri.decodestring(re.sub(rb"=[ \t]+(?=\r?\n)", b"=", _payload(part)))
 
 
 class _Reader:
@@ -43,49 +56,48 @@ class _Reader:
             raise unknown_encoding(encoding)
 
     def _decoded(self, part: Message) -> str:
-        data = cast(bytes, part.get_payload(decode=True) or b"")
+        data = _payload(part)
         declared = encoding_for(part.get_content_charset() or "", data)
         encoding = self._encoding or declared or ("utf-8" if is_utf8(data) else "cp1252")
         text = data.decode(encoding, "replace").replace("\r\n", "\n").replace("\0", " ")
-        if str(part.get_param("delsp")).lower() == "yes":
+        if part.get_content_subtype() == "html":
+            from ncsdp.data.documents.web_pages import visible_pieces
+
+            # Mail programs put quoted text in <pre>.
+            text = text_of(visible_pieces(text, has_blocks=True, has_code=False)).strip("\n")
+        elif str(part.get_param("delsp")).lower() == "yes":
             # format=flowed (RFC 3676): such a line may end within a word.
             text = re.sub(r"(?<!^--) \n(?:>+ ?| )?", "", text, flags=re.MULTILINE)
         return text.removeprefix("\ufeff")
 
-    def _words(self, parts: list[Message]) -> int:
-        texts = (re.sub(r"(?is)<style.*?</style>|<[^<>]*>", " ", self._decoded(p)) for p in parts)
-        return sum(len(text.split()) for text in texts)
-
-    def _best(self, versions: list[list[Message]]) -> list[Message]:
+    def _best(self, versions: list[Message]) -> str:
         """Of the versions of one body, the plain one, unless it is a stub."""
-        plain, *others = sorted(versions, key=lambda one: one[0].get_content_subtype() == "html")
-        if others and (words := self._words(plain)) < _STUB_WORDS:
-            return others[-1] if words < _STUB_SHARE * self._words(others[-1]) else plain
-        return plain
+        best = ""
+        for version in sorted(versions, key=lambda one: one.get_content_type() != "text/plain"):
+            if (words := len(best.split())) >= _STUB_WORDS:
+                break
+            if words < _STUB_SHARE * len((text := self._body(version)).split()):
+                best = text
+        return best
 
-    def _body(self, part: Message) -> list[Message]:
-        """The parts of the one body. Some programs divide it around a picture."""
-        if part.get_content_maintype() != "multipart" or not part.is_multipart():
-            return [part] if part.get_content_type() in _BODIES and not _is_attached(part) else []
-        bodies = [
-            body for one in cast(list[Message], part.get_payload()) if (body := self._body(one))
-        ]
-        if not bodies:
-            return []
+    def _body(self, part: Message) -> str:
+        if _is_attached(part):
+            return ""
+        if not part.is_multipart():
+            return self._decoded(part) if part.get_content_type() in _BODIES else ""
+        inner = cast(list[Message], part.get_payload())
         if part.get_content_subtype() == "alternative":
-            return self._best(bodies)
-        if part.get_content_subtype() == "related":
-            return bodies[0]
-        kind = bodies[0][0].get_content_type()
-        return [one for body in bodies for one in body if one.get_content_type() == kind]
+            return self._best(inner)
+        # Some programs divide the body around a picture.
+        texts = (text for text in map(self._body, inner) if text.strip())
+        return next(texts, "") if part.get_content_subtype() == "related" else "\n\n".join(texts)
 
-    def _text(self, message: Message, raw: RawMessage) -> tuple[str, str]:
-        """The body, and its markup."""
-        parts, body = list(message.walk()), self._body(message)
-        text = "\n\n".join(map(self._decoded, body))
+    def _text(self, message: Message, raw: RawMessage) -> str:
+        parts, text = list(message.walk()), self._body(message)
         is_locked = message.get_content_type() in _ENCRYPTED or "-BEGIN PGP MESSAGE-" in text[:100]
         is_cut = any(isinstance(defect, _CUT) for part in parts for defect in part.defects)
-        if body and parts[-1] is body[-1] and not raw.is_complete:
+        ends_in_body = parts[-1].get_content_type() in _BODIES and not any(map(_is_attached, parts))
+        if ends_in_body and not raw.is_complete:
             problem = f"a message's body must be under {KEPT_BYTES:,} bytes"
             raise InputError(f"{problem}; take this one out", self._source, raw.line)
         self.seen["locked"] += is_locked
@@ -93,19 +105,18 @@ class _Reader:
         self.seen["attached"] += 0 if is_locked else sum(map(_is_attached, parts))
         self.seen["cut"] += is_cut and raw.is_complete
         self.seen["undecoded"] += "\ufffd" in text
-        is_html = bool(body) and body[0].get_content_subtype() == "html"
-        return "" if is_locked else text, "html" if is_html else "mail"
+        return "" if is_locked else text
 
     def row(self, raw: RawMessage, number: int) -> Row:
         try:
             # The default policy leaves headers as they are, so a malformed one does no harm.
             message = email.message_from_bytes(raw.data)
-            text, markup = self._text(message, raw)
+            text = self._text(message, raw)
         except RecursionError:
             problem = "a message has parts within parts, hundreds deep; take it out"
             raise InputError(problem, self._source, raw.line) from None
         key = "".join(str(message.get("Message-ID", "")).split())
-        return Row(text, key or str(number), self._source, raw.line, markup)
+        return Row(text, key or str(number), self._source, raw.line, "mail")
 
 
 def message_rows(file: "BufferedReader[Any]", source: str, encoding: str | None) -> Iterator[Row]:

@@ -21,6 +21,8 @@ _PAGE_NUMBER = re.compile(
     r"(?i)[-–—\[( ]*(?:page |p\. ?)?(?:\d{1,4}|(?=[ivx])x{0,3}(?:ix|iv|v?i{0,3}))"
     r"(?: ?(?:of|/) ?\d{1,4})?[-–—\]) ]*"
 )
+_MAX_FIRST_NUMBER = 100
+_BULLETS = "•‣◦▪●"  # slides repeat their items as they build up
 _NUMBER = re.compile(r"\d{1,9}")
 _NOTICE = re.compile(r"(?i)©|^copyright|^confidential|all rights reserved|^www\.|^https?:")
 _WORD = re.compile(r"\w+(?:-\w+)*")
@@ -98,12 +100,21 @@ def _is_prose(text: str) -> bool:
     return (is_sentence or text[0].islower()) and not _NOTICE.search(text)
 
 
+def _is_page_number(text: str, page: _Page, others: list[_Page]) -> bool:
+    """A large number may be a year or an amount, unless other pages are numbered too."""
+    if not _PAGE_NUMBER.fullmatch(text):
+        return False
+    edges = (line for other in others for edge in other.edges for line in edge)
+    is_large = text.isdecimal() and int(text) > page.number + _MAX_FIRST_NUMBER
+    return not is_large or any(map(_PAGE_NUMBER.fullmatch, edges))
+
+
 def _margin(page: _Page, window: list[_Page], side: int) -> int:
     """How many rows from the top (side 0) or the bottom (1) are a running header or a number."""
     others = [other for other in window if other is not page]
     rows, has_number = page.rows[::-1] if side else page.rows, False
     for count, text in enumerate(page.edges[side]):
-        if not has_number and _PAGE_NUMBER.fullmatch(text):
+        if not has_number and _is_page_number(text, page, others):
             has_number = True
             continue
         recurs = any(
@@ -115,9 +126,13 @@ def _margin(page: _Page, window: list[_Page], side: int) -> int:
         gaps = [row.follows_gap for row in rows[count + 1 - side : _EDGE_LINES + 1 - side]]
         is_apart = any(gaps[: len(rows) - count - 1]) and count < len(rows) - 1
         is_short = len(text.split()) <= _MAX_NOTE_WORDS
-        if not recurs or (_is_prose(text) and not (is_apart and is_short)):
+        if not recurs or text[0] in _BULLETS or (_is_prose(text) and not (is_apart and is_short)):
             return count
     return len(page.edges[side])
+
+
+def _body(page: _Page, window: list[_Page]) -> list[_Row]:
+    return page.rows[_margin(page, window, 0) : len(page.rows) - _margin(page, window, 1)]
 
 
 def _interrupts(last: _Row, rows: list[_Row]) -> bool:
@@ -161,8 +176,10 @@ def _row_pieces(row: _Row) -> Iterator[Piece]:
 def paged_pieces(lines: Iterable[Line], source: str) -> Iterator[Piece]:
     last: _Row | None = None
     for page, window in _with_neighbours(_pages(lines, source)):
-        top, bottom = _margin(page, window, 0), _margin(page, window, 1)
-        rows = page.rows[top : len(page.rows) - bottom]
+        rows = _body(page, window)
+        # Where most pages have no more than their margins, as slides may, those are the text.
+        if not rows and 2 * sum(bool(_body(other, window)) for other in window) < len(window):
+            rows = [row for row in page.rows if not _PAGE_NUMBER.fullmatch(row.plain)]
         if last and _interrupts(last, rows):
             del rows[0]
         for count, row in enumerate(rows):

@@ -6,14 +6,13 @@ import re
 import threading
 from collections.abc import Iterator
 from contextlib import closing
-from itertools import pairwise
-from statistics import median_low
 from typing import IO, NamedTuple
 
 import pypdfium2 as pdfium
 from pypdfium2 import raw
 
 from ncsdp.data.documents.containers import damaged, locked
+from ncsdp.data.documents.pdf_layout import page_text
 from ncsdp.data.errors import InputError
 
 logger = logging.getLogger(__name__)
@@ -26,24 +25,11 @@ if hasattr(os, "register_at_fork"):
     )
 _PAGES_AT_A_TIME = 50  # PDFium keeps all that it has read until the document is closed
 _TAIL_BYTES, _MAX_LISTED = 4096, 10
-_SCAN_WORDS = 10  # a scanned page may have a stamp or a number as text
+_SCAN_WORDS = 30  # a scanned page may have a stamp or a number as text
+_NO_WORDS = 10  # on a page that is a picture, so few are surely just that
+_SCAN_SHAPES = 100  # letters that are drawn as outlines
 _SCAN_COVER = 0.5  # the share of such a page that its picture covers
-_PARAGRAPH_STEP, _SIZE_CHANGE = 1.25, 1.15  # relative to the usual step, and to the line before
-_FULL_LINE = 0.7  # of the longest
-_HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break out
-_LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
 _NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
-_BULLET = re.compile("^[\ue000-\uf8ff](?= )")  # Word draws its bullets with a font of symbols
-_PLAIN = str.maketrans(
-    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st", _HYPHEN: "-"}
-    | dict.fromkeys("\r\f", " ")
-)
-
-
-class _Line(NamedTuple):
-    text: str
-    top: float  # of its first letter's font, from the foot of the page
-    height: float
 
 
 class _Page(NamedTuple):
@@ -51,43 +37,18 @@ class _Page(NamedTuple):
     is_scan: bool
 
 
-def _lines(text_page: pdfium.PdfTextPage) -> Iterator[_Line]:
-    text, shift, reached = text_page.get_text_range(errors="replace"), 0, 0
-    for line in _LINE.finditer(text):
-        if first := re.search(r"[^\W_]", line[0]) or re.search(r"\S", line[0]):
-            # PDFium counts in UTF-16.
-            at = line.start() + first.start()
-            shift, reached = shift + sum(char > "\uffff" for char in text[reached:at]), at
-            index = raw.FPDFText_GetCharIndexFromTextIndex(text_page, at + shift)
-            _, bottom, _, top = text_page.get_charbox(max(index, 0), loose=True)
-            yield _Line(_BULLET.sub("•", line[0]).translate(_PLAIN), top, top - bottom)
-
-
-def _in_paragraphs(lines: list[_Line]) -> str:
-    """PDFium leaves no empty line between paragraphs, so a heading would run on into the text."""
-    steps = [above.top - below.top for above, below in pairwise(lines)]
-    usual = median_low([step for step in steps if step > 0] or [0])
-    full = _FULL_LINE * max((len(line.text) for line in lines), default=0)
-    parts = [line.text + "\n" for line in lines[:1]]
-    for step, (above, below) in zip(steps, pairwise(lines), strict=True):
-        small, large = sorted([above.height, below.height])
-        # Under a full line, another size is only a word in another font.
-        changes_size = large > _SIZE_CHANGE * small and len(above.text) < full
-        is_apart = changes_size or step > _PARAGRAPH_STEP * min(usual, 2 * large)
-        parts.append("\n" * is_apart + below.text + "\n")
-    return "".join(parts)
-
-
 def _is_picture(page: pdfium.PdfPage) -> bool:
     width, height = page.get_size()
     boxes = (image.get_bounds() for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
     area = sum((right - left) * (top - bottom) for left, bottom, right, top in boxes)
-    return bool(area >= _SCAN_COVER * width * height)
+    return bool(
+        area >= _SCAN_COVER * width * height or raw.FPDFPage_CountObjects(page) > _SCAN_SHAPES
+    )
 
 
 def _read_page(document: pdfium.PdfDocument, index: int) -> _Page:
     with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
-        text = _in_paragraphs(list(_lines(text_page)))
+        text = page_text(text_page)
         return _Page(text, len(text.split()) < _SCAN_WORDS and _is_picture(page))
 
 
@@ -97,6 +58,8 @@ def _pages(file: IO[bytes], source: str) -> Iterator[_Page]:
         try:
             with _LOCK, closing(pdfium.PdfDocument(file)) as document:
                 count = len(document)
+                if not start and document.get_formtype() != raw.FORMTYPE_NONE:
+                    logger.warning("%s: what is typed into its form is not read.", source)
                 indexes = range(start, min(start + _PAGES_AT_A_TIME, count))
                 pages = [_read_page(document, index) for index in indexes]
         except pdfium.PdfiumError as error:
@@ -127,7 +90,7 @@ def pdf_pages(file: IO[bytes], source: str) -> Iterator[str]:
             text = ""
         # Pages wait until one has text, so that a scan is refused before anything is written.
         waiting += _NO_LETTER.sub(" ", text) + "\f"
-        if has_text := has_text or (bool(text) and not is_scan):
+        if has_text := has_text or len(text.split()) > _NO_WORDS * is_scan:
             yield waiting
             waiting = ""
     if not has_text and not is_whole:
@@ -139,7 +102,7 @@ def pdf_pages(file: IO[bytes], source: str) -> Iterator[str]:
     if not is_whole:
         logger.warning("%s: the PDF lacks its end, so it may be cut off; copy it again.", source)
     if scans:
-        notice = "%s: pages that are scans or pictures give no text (%s); ocrmypdf can add it."
+        notice = "%s: pages that are scans or pictures give little or no text (%s); try ocrmypdf."
         logger.warning(notice, source, _listed(scans))
     if garbled:
         notice = (

@@ -15,10 +15,9 @@ logger = logging.getLogger(__name__)
 _Records = Iterator[tuple[int, dict[str, Any]]]  # each after the number of its line
 _Path = tuple[str, ...]
 _MAX_DEPTH = 5
-# The least share of an object's characters that makes an array its content, and the same for an
-# object that has prose of its own, such as a title.
-_WRAPPED_SHARE, _SHARE_BESIDE_PROSE = 0.3, 0.8
-_STRINGS = re.compile(r'\s*\[\s*((?:(?:"(?:[^"\\]|\\.)*+"|null)\s*,?\s*){1,50})')
+_WRAPPED_SHARE = 0.6  # of an object's characters, in an array that has no field of the wanted name
+_STRINGS = re.compile(r'\s*\[((?:\s*(?:"(?:[^"\\]|\\.)*+"|null)\s*[,\]]){1,50})')
+_TEXT_KEYS = ("body", "content", "selftext", "review", "comment", "abstract", "summary")
 _NO_RECORD = 'a record must be an object such as {"text": "…"}'
 
 
@@ -66,11 +65,15 @@ def _along(cursor: JsonCursor, path: _Path, column: str) -> _Records:
     elif not path:
         yield from _items(cursor, column)
     else:
+        line, is_found = cursor.line, False
         for key in _keys(cursor):
             if key == path[0]:
+                is_found = True
                 yield from _along(cursor, path[1:], column)
             else:
                 cursor.take()
+        if not is_found:
+            yield line, {}  # it is counted among the records that lack the text
 
 
 def _in_largest(cursor: JsonCursor, column: str, path: _Path = ()) -> _Records:
@@ -102,18 +105,29 @@ def _arrays(record: dict[str, Any], path: _Path = ()) -> Iterator[tuple[_Path, l
             yield (*path, key), value
 
 
-def _wrapped(record: dict[str, Any], column: str, *, is_alone: bool) -> _Path | None:
+def _has_field(array: list[Any], name: str) -> bool:
+    return isinstance(array[0], dict) and named(name, list(_flat(array[0]))) is not None
+
+
+def _wrapped(record: dict[str, Any], asked: str | None) -> _Path | None:
     """Where the records are, if this object only wraps them: {"count": 2, "results": […]}."""
-    fields = _flat(record)
-    sizes = {path: len(json.dumps(array)) for path, array in _arrays(record)}
-    if not sizes or named(column, list(fields)) is not None:
+    fields, column = _flat(record), asked or "text"
+    arrays = [
+        (_has_field(one, column), len(json.dumps(one)), path) for path, one in _arrays(record)
+    ]
+    if not arrays or named(column, list(fields)) is not None:
         return None
-    has_prose = any(is_prose([value]) for value in fields.values())
-    if has_prose and not is_alone:
+    has_column, size, path = max(arrays)
+    if asked and has_column:
+        return path
+    # A post with its replies is a record. A wrapper has at most a title or a status.
+    has_id = any(key.lower() in ("id", "number") for key in record)
+    has_text = any(isinstance(fields.get(key), str) for key in _TEXT_KEYS)
+    has_prose = any(is_prose([value]) for value in record.values())
+    if has_text or (has_id and has_prose):
         return None
-    path = max(sizes, key=sizes.__getitem__)
-    least = _SHARE_BESIDE_PROSE if has_prose else _WRAPPED_SHARE
-    return path if sizes[path] >= least * len(json.dumps(record)) else None
+    is_most = size >= _WRAPPED_SHARE * len(json.dumps(record))
+    return path if is_most or (has_column and not has_prose) else None
 
 
 def _announce(path: _Path, source: str) -> None:
@@ -137,17 +151,20 @@ def read_objects(parts: Iterable[Line], source: str) -> _Records:
     return _top_level(JsonCursor(parts, source), "text", None)
 
 
-def read_records(parts: Iterable[Line], source: str, column: str) -> _Records:
-    """As `read_objects`, but from within a wrapper. The first object decides for all."""
-    cursor, wrapped = JsonCursor(parts, source), None
+def read_records(parts: Iterable[Line], source: str, asked: str | None) -> _Records:
+    """As `read_objects`, but from within a wrapper. The first object decides for all.
+
+    `asked` is the user's name for the field of the text.
+    """
+    cursor, wrapped, column = JsonCursor(parts, source), None, asked or "text"
     if cursor.peek() == "{":
         try:
-            first, length = cursor.look()
+            first, _ = cursor.look()
         except TooLargeError:
             first = None
         if first is None:
             yield from _in_largest(cursor, column)
-        elif wrapped := _wrapped(first, column, is_alone=cursor.ends_after(length)):
+        elif wrapped := _wrapped(first, asked):
             _announce(wrapped, source)
         del first
     yield from _top_level(cursor, column, wrapped)
@@ -158,7 +175,7 @@ def is_array_of_texts(head: str) -> bool:
     if (start := _STRINGS.match(head)) is None:
         return re.match(r'\s*\[\s*"[^"]{1000}', head) is not None
     with suppress(json.JSONDecodeError):
-        texts = [text for text in json.loads(f"[{start[1].rstrip().rstrip(',')}]") if text]
-        is_spread = "\n" in start[0].rstrip()
+        texts = [text for text in json.loads(f"[{start[1][:-1]}]") if text]
+        is_spread = "\n" in start[0].strip()
         return is_spread or is_prose(texts) or 2 * sum(" " in text for text in texts) > len(texts)
     return False

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterator
 from itertools import chain, islice
 
+from ncsdp.data.documents.columns import is_prose
 from ncsdp.data.documents.delimited import Cells
 
 logger = logging.getLogger(__name__)
@@ -24,12 +25,15 @@ def _spells_out(names: list[str], cells: list[str]) -> bool:
     """Qualtrics: "Start Date" under "StartDate", and the questions beside it."""
     pairs = zip(map(_letters, names), map(_letters, cells), strict=False)
     same = [at for at, (name, cell) in enumerate(pairs) if name == cell != ""]
-    return cells != names and (len(same) > 1 or (same == [0] and len(names) > 1))
+    is_spaced = same == [0] and " " in cells[0].strip() and " " not in names[0]
+    return cells != names and (len(same) > 1 or is_spaced)
 
 
 def _has_answer_kinds(cells: list[str]) -> bool:
     """SurveyMonkey: the kind of each question, and nothing under the respondent's id."""
-    return "Open-Ended Response" in cells or ("Response" in cells and not cells[0].strip())
+    return "Open-Ended Response" in cells or (
+        "Response" in cells and not cells[0].strip() and not any(is_prose([one]) for one in cells)
+    )
 
 
 def without_extra_headers(names: list[str], rows: Iterator[Cells], source: str) -> Iterator[Cells]:

@@ -96,7 +96,8 @@ def refuse_bare_rows(head: list[Line], source: str, *, is_named: bool) -> None:
 def _as_text(value: Any, name: str, source: str, line: int) -> str:
     if isinstance(value, list | dict):
         raise InputError(f"{name!r} must be a string; choose another column", source, line)
-    text = "" if value is None else str(value).replace("\0", " ")
+    is_null = value is None or value == r"\N"  # the latter in a database's dump
+    text = "" if is_null else str(value).replace("\0", " ")
     # JSON can spell half a surrogate pair, as in a message cut within an emoji.
     return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
 
@@ -156,7 +157,7 @@ def table_rows(
     """The rows that have any text. `head` and `rest` are the exact lines of a file."""
     start = "".join(line for _, line in head if line[:1] != "#")
     if _JSON_START.match(start):
-        records = read_records(chain(head, rest), source, columns.text or "text")
+        records = read_records(chain(head, rest), source, columns.text)
         yield from _documents(records, [], source, columns)
     elif header := _header(head, columns, source, is_expected=True):
         above = (line.strip(f" \n{header.delimiter}") for at, line in head if at < header.line)

@@ -10,6 +10,7 @@ from ncsdp.data.documents.main_content import count_words, main_content, visible
 from ncsdp.data.documents.pieces import Piece, boundary, indent, replaced
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
+from ncsdp.data.words import RAISED_DIGITS
 
 logger = logging.getLogger(__name__)
 MAX_PAGE_CHARACTERS, MAX_TAGS = 50_000_000, 1_000_000
@@ -18,7 +19,6 @@ _ENTITY = r"&(?:#[0-9]{1,8}|#[xX][0-9a-fA-F]{1,8}|[A-Za-z][A-Za-z0-9]{1,31});?"
 _ENTITIES = re.compile(_ENTITY)
 _ENTITIES_AND_BLANKS = re.compile(rf"{_ENTITY}|[{BLANKS}]{{2,}}|[\t\r\n\f]")
 _LINE_BREAK = re.compile(r"\f\r?\n?")  # the line break that follows <br> is not a second one
-_RAISED = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
 
 
 def _seen(text: str) -> str:
@@ -39,7 +39,7 @@ def _stretch_pieces(source: str, stretch: Stretch, last: str) -> Iterator[Piece]
         bare = text.lstrip(BLANKS) if (gap or last)[-1] in " \n" else text
     # "10<sup>3</sup>" is not 103.
     if setting.is_raised and not gap and last.isalnum() and bare.isdecimal():
-        bare = bare.translate(_RAISED)
+        bare = bare.translate(RAISED_DIGITS)
     if gap:
         yield Piece(gap, start, start)
     pattern = _ENTITIES if keeps_lines else _ENTITIES_AND_BLANKS
@@ -59,10 +59,12 @@ def _pieces(source: str, stretches: Iterable[Stretch]) -> Iterator[Piece]:
             yield piece
 
 
-def visible_pieces(source: str, *, has_blocks: bool = False) -> Iterator[Piece]:
+def visible_pieces(
+    source: str, *, has_blocks: bool = False, has_code: bool = True
+) -> Iterator[Piece]:
     """Until the first block, line breaks are kept: so far, it may be plain text with a few tags."""
     stretches = visible(read_page(source, has_blocks=has_blocks).stretches)
-    return _pieces(source, without_code(source, stretches))
+    return _pieces(source, without_code(source, stretches) if has_code else stretches)
 
 
 def _whole(lines: Iterable[Line], source: str) -> str:
@@ -88,7 +90,9 @@ def page_pieces(lines: Iterable[Line], source: str, *, is_whole: bool) -> Iterat
     shown = visible(page.stretches)
     chosen = shown if is_whole else main_content(text, shown)
     if page.is_cut_off:
-        logger.warning("%s: the page ends within a tag or a script, so it may be cut off.", source)
+        logger.warning(
+            "%s: the page ends within a tag, comment or script: it may be cut off.", source
+        )
     if len(chosen) < len(shown):
         notice = (
             "%s: only the main content is read, which leaves out %s of %s words; "

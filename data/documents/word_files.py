@@ -13,28 +13,14 @@ import mammoth
 from ncsdp.data.documents.containers import damaged, unpacked_parts
 from ncsdp.data.documents.pieces import text_of
 from ncsdp.data.documents.web_pages import visible_pieces
+from ncsdp.data.documents.word_xml import simplified
 from ncsdp.data.errors import InputError
 
 logger = logging.getLogger(__name__)
 MAX_UNPACKED_BYTES, MAX_ELEMENTS = 100_000_000, 500_000
 # The marks of footnotes and endnotes, and the links back from the notes.
 _NOTE_LINK = re.compile(r'<a href="#(?:foot|end)note-[^<>]*>[^<>]*</a>')
-# Text that is struck out no longer holds. mammoth knows no hidden text, so that is struck out too.
-_STYLES = "strike => !"
-_UNSEEN = re.compile(rb"<w:(?:vanish|dstrike)(?=[ /])")
-_MATTERS = re.compile(rb"<w:(?:vanish|d?strike|vertAlign|ins|del|rStyle)\b")
-_LOOKS = re.compile(rb"<w:rPr>(?:<w:\w+(?: [^<>]*)?/>)*+</w:rPr>")
-_EDITING_MARKS = re.compile(rb' w(?::rsid\w*|14:\w+Id)="\w*"|<w:(?:proofErr|lastRendered)[^<>]*/>')
-_PLAIN_RUNS = re.compile(rb"(?:<w:r><w:t(?: [^<>]*)?>[^<]*+</w:t></w:r>){2,}")
-_TAG = re.compile(rb"<[^<>]*>")
-
-
-def _slimmed(xml: bytes) -> bytes:
-    """mammoth takes 2 KB for an element, and most of those in a Word file only name a font."""
-    xml = _EDITING_MARKS.sub(b"", xml)
-    xml = _LOOKS.sub(lambda looks: looks[0] if _MATTERS.search(looks[0]) else b"", xml)
-    xml = _PLAIN_RUNS.sub(lambda runs: b"<w:r><w:t>%b</w:t></w:r>" % _TAG.sub(b"", runs[0]), xml)
-    return _UNSEEN.sub(b"<w:strike", xml)
+_STYLES = "strike => !"  # text that is struck out no longer holds
 
 
 def _repacked(file: IO[bytes], source: str) -> IO[bytes]:
@@ -42,7 +28,7 @@ def _repacked(file: IO[bytes], source: str) -> IO[bytes]:
     chunks, elements = unpacked_parts(file, source, MAX_UNPACKED_BYTES), 0
     with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
         for name, group in groupby(chunks, itemgetter(0)):
-            xml = _slimmed(b"".join(chunk for _, chunk in group))
+            xml = simplified(b"".join(chunk for _, chunk in group))
             if b"<!ENTITY" in xml:  # Word writes none, and they can expand without bound
                 raise damaged("Word file", source)
             if (elements := elements + xml.count(b"<") - xml.count(b"</")) > MAX_ELEMENTS:

@@ -11,7 +11,13 @@ from ncsdp.data import file_kinds
 from ncsdp.data.documents import tables
 from ncsdp.data.documents.columns import Columns
 from ncsdp.data.documents.mailboxes import is_mail
-from ncsdp.data.documents.markup import MARKUPS, file_runs, markup_runs, noting_late_markup
+from ncsdp.data.documents.markup import (
+    MARKUPS,
+    declared_markup,
+    file_runs,
+    markup_runs,
+    noting_late_markup,
+)
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath, Line, decoded_parts, ending, trimmed, whole_lines
 from ncsdp.data.formats import conll, jsonl, mrp, plain, sdp
@@ -36,6 +42,7 @@ READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
 DOCUMENT_FORMATS = ("pdf", "docx", "email")
 _BINARY_ENDINGS = ("pdf", "docx", "xlsx", "xls", "ods")
 _HEAD_BYTES, _HEAD_CHARACTERS, _PDF_START_BYTES = 32_000, 1_000_000, 1024
+_LEAST_BYTES = 8
 
 
 class Choices(NamedTuple):
@@ -92,8 +99,8 @@ class _Opener:
         if self._choices.format not in (None, "table", *DOCUMENT_FORMATS):
             return None
         head = self._stream.peek(_HEAD_BYTES)
-        if not head and self._ending in _BINARY_ENDINGS:
-            raise InputError("it is empty, so it was cut off; copy it again", self._source)
+        if len(head) < _LEAST_BYTES and self._ending in _BINARY_ENDINGS:
+            raise InputError("it is all but empty, so it was cut off; copy it again", self._source)
         is_named_pdf = self._ending == "pdf" and b"%PDF-" in head[:_PDF_START_BYTES]
         if is_named_pdf or file_kinds.PDF.match(head):
             return "pdf"
@@ -122,7 +129,9 @@ class _Opener:
         if kind == "docx":
             from ncsdp.data.documents.word_files import word_text
 
-            lines = self._keeping(documents.string_lines(word_text(file, source)))
+            lines = self._keeping(documents.string_lines(text := word_text(file, source)))
+            if declared_markup(text) == "subtitles":  # a meeting's transcript
+                return Opened(kind, markup_runs("subtitles", lines, source))
             return Opened(kind, documents.text_runs(lines, source))
         from ncsdp.data.documents.sheets import sheet_rows
 
@@ -159,6 +168,13 @@ class _Opener:
         parts = decoded_parts(self._stream, encoding)
         head = _head(parts) if asked in (None, "table") else list(islice(parts, 1))
         format = asked or recognise(head, source, self._ending, columns)
+        if asked is None and is_mail(
+            "".join(line for _, line in head[:200]).encode(), is_named=False
+        ):
+            problem = (
+                "this mail is in UTF-16, or has CR line ends; save it as UTF-8 with LF or CRLF"
+            )
+            raise InputError(problem, source)
         if format == "table":
             return Opened(format, tables.table_rows(head, parts, source, columns))
         if asked is None and format == "text":

@@ -43,7 +43,7 @@ def test_html_is_read_if_the_plain_body_is_a_stub(tmp_path):
 def test_a_body_in_parts_around_a_picture(tmp_path):
     message = mail("Bo left.")
     message.add_attachment(b"x", maintype="image", subtype="png", disposition="inline")
-    message.add_attachment("Al ran.", disposition="inline")
+    message.add_attachment("<p>Al ran.", subtype="html", disposition="inline")
     assert sentences(saved(tmp_path, bytes(message))) == ["Bo left.", "Al ran."]
 
 
@@ -72,7 +72,12 @@ def test_a_line_of_a_body_starts_no_message(tmp_path):
 
 @pytest.mark.parametrize(
     "text",
-    ["From noon until 14:30 we rowed.\nAl left.\n", "Date: Monday\nSubject: hens\n\nBo left.\n"],
+    [
+        "From noon until 14:30 we rowed.\nAl left.\n",
+        "Date: Monday\nSubject: hens\n\nBo left.\n",
+        "From: Bo\nTo: Al\nDate: May\nMessage: We left.\n",
+        "Received: May\nDate: June\nAbstract: We left.\n",
+    ],
 )
 def test_prose_is_no_mail(tmp_path, text):
     assert read_graphs(saved(tmp_path, text)).format == "text"
@@ -94,3 +99,13 @@ def test_a_cut_or_locked_mail_says_so(cli, tmp_path):
     secret = mail(b"x", maintype="application", subtype="pkcs7-mime")
     with pytest.raises(InputError, match="encrypted"):
         sentences(saved(tmp_path, bytes(secret)))
+
+
+def test_mail_as_servers_and_editors_change_it(tmp_path):
+    content = bytes(mail(BODY, cte="quoted-printable"))
+    padded = content.replace(b"=\n", b"=  \n").replace(b"printable\n", b"printable \n")
+    apple = b"%d   \n%b<?xml version='1.0'?><plist/>" % (len(content), content)
+    for changed in padded, apple:
+        assert sentences(saved(tmp_path, changed)) == [BODY]
+    with pytest.raises(InputError, match="UTF-16"):
+        sentences(saved(tmp_path, content.decode().encode("utf-16")))

@@ -73,7 +73,7 @@ def test_pdfs_in_threads_and_workers(tmp_path):
 
 def test_a_scanned_page_gets_a_notice(cli):
     result = cli("convert", "-", "--to", "lines", stdin=pdf(None, ["Al left."], None))
-    assert (result.out, "give no text (1, 3)" in result.err) == ("Al left.\n", True)
+    assert (result.out, "no text (1, 3)" in result.err) == ("Al left.\n", True)
 
 
 def test_a_pdf_without_its_end_gets_a_notice(cli):
@@ -158,3 +158,63 @@ def test_no_file_that_a_document_points_to_is_opened(tmp_path):
 
 def test_a_word_file_without_text_gets_a_notice(cli):
     assert "no text" in cli("stats", "-", stdin=docx()).err
+
+
+MATH = 'xmlns:m="http://schemas.openxmlformats.org/officeDocument/2006/math"'
+
+
+@pytest.mark.parametrize(
+    ("middle", "seen"),
+    [
+        (f'<w:fldSimple w:instr="REF a">{run(" not ")}</w:fldSimple>', " not "),
+        (f'<w:dir w:val="ltr">{run(" not ")}</w:dir>', " not "),
+        (run(" not ", '<w:dstrike w:val="off"/>'), " not "),
+        (run(" ") + run("not ", '<w:strike w:val="0"/><w:vanish/>'), " "),
+        (run(" not ", "<w:rPrChange><w:rPr><w:strike/></w:rPr></w:rPrChange>"), " not "),
+        (
+            f"<w:r><w:ruby><w:rt>{run('x')}</w:rt>"
+            f"<w:rubyBase>{run(' not ')}</w:rubyBase></w:ruby></w:r>",
+            " not ",
+        ),
+        (f"{run(' ')}<m:oMath {MATH}><m:r><m:t>x</m:t></m:r></m:oMath>{run(' ')}", " x "),
+        ('<w:r><w:br w:type="page"/></w:r>', "\n\n"),
+        ("<w:r><w:cr/></w:r>", "\n"),
+    ],
+    ids=range(9),
+)
+def test_no_word_is_lost_or_joined(tmp_path, middle, seen):
+    path = saved(tmp_path, docx(run("Bo did") + middle + run("sell")))
+    assert ncsdp.read(path).text == f"Bo did{seen}sell\n"
+
+
+def test_a_transcript_in_word(tmp_path):
+    cues = "0:0:0.0 --> 0:0:3.12\nBo Ek\nWe fed", "0:0:3.12 --> 0:0:5.0\nBo Ek\nthe hens."
+    assert sentences(saved(tmp_path, docx(*cues))) == ["We fed the hens."]
+
+
+DOUBLE = [
+    "Nobody at the harbour office believed that Maria",
+    "",
+    "Okafor had sold the ferry to a museum.",
+]
+
+
+@pytest.mark.parametrize(
+    ("pages", "expected"),
+    [
+        ([DOUBLE], [f"{DOUBLE[0]} {DOUBLE[2]}"]),
+        ([["Acme Inc."]] * 2, ["Acme Inc."] * 2),
+        ([["The price of the ferry was", "2500"]], ["The price of the ferry was 2500"]),
+    ],
+    ids=["double spacing", "equal pages", "a number"],
+)
+def test_what_is_no_margin_and_no_break(tmp_path, pages, expected):
+    assert sentences(saved(tmp_path, pdf(*pages))) == expected
+
+
+def test_raised_digits_in_a_pdf(tmp_path):
+    from reportlab.platypus import Paragraph, SimpleDocTemplate
+
+    text = "It held 10<super>3</super> tons of CO<sub>2</sub> in 2020."
+    SimpleDocTemplate(str(tmp_path / "a")).build([Paragraph(text)])
+    assert sentences(tmp_path / "a") == ["It held 10³ tons of CO2 in 2020."]

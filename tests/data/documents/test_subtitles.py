@@ -30,6 +30,16 @@ CASES = {
         vtt("We fed", "We fed the hens", "We fed the hens at noon."),
         ["We fed the hens at noon."],
     ),
+    "a colon in speech": (
+        vtt("In March 2020: we closed.", "It is", "Bo Ek: he rows."),
+        ["In March 2020: we closed.", "It is Bo Ek: he rows."],
+    ),
+    "names on their own lines": (
+        vtt("Bo Ek\nWe fed", "Bo Ek\nthe hens", "Al\nwhy"),
+        ["We fed the hens", "why"],
+    ),
+    "a name said twice": (vtt("We hired\nBo Ek", "Bo Ek rows."), ["We hired Bo Ek Bo Ek rows."]),
+    "cut off": ("1\n00:00:01,000 --> 00:00:02,000\nHi\n\n2\n00:00:0", ["Hi"]),
     "said twice": (vtt("No.", "No."), ["No.", "No."]),
     "names and notes": (
         "WEBVTT\n\nSTYLE\n::cue {}\n\na1/2-0\n00:01.000 --> 00:02.000\nWe had\n\nNOTE not\nthis\n\n"

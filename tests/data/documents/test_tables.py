@@ -51,7 +51,7 @@ TABLES = {
     "qualtrics": delimited().replace(
         "\n", '\nKey,Tell us all about it.\n"{""ImportId"":""a""}","{""ImportId"":""b""}"\n', 1
     ),
-    "qualtrics without ids": delimited(("Id", "Q1")).replace("\n", "\nID,Did we do well?\n", 1),
+    "qualtrics without ids": delimited(("iD", "Q1")).replace("\n", "\ni D,Did we do well?\n", 1),
     "surveymonkey": delimited().replace("\n", "\n,Open-Ended Response\n", 1),
     "nested json": "\n".join(json.dumps({"id": key, "a": {"b": text}}) for key, text in ROWS),
 }
@@ -269,7 +269,7 @@ def test_a_wrapper_may_be_over_the_limit_but_no_record(monkeypatch):
 
     def records(value):
         text = json.dumps(value)
-        return [one for _, one in read_records([(1, char) for char in text], "", "text")]
+        return [one for _, one in read_records([(1, char) for char in text], "", None)]
 
     assert records({"n": 1234, "a": {"hits": RECORDS * 9}, "z": [1]}) == records(RECORDS * 9)
     for large in {"text": "a" * 300}, [{"text": "a" * 300}], dict.fromkeys(map(str, range(90))):
@@ -307,3 +307,41 @@ def test_the_guard_of_csv_says_when_it_changes_an_id(cli, command):
         ("-7a", 0),
         ("7a", 0),
     ]
+
+
+POST = {"id": 1, "body": "Thanks!", "labels": [{"about": "Something is not working at all"}] * 9}
+TWEETS = {"data": [{"text": "Hi."}], "includes": {"users": [{"bio": "I row boats all day"}] * 9}}
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "options", "texts"),
+    [
+        ("a", json.dumps(POST), {"text_column": "body"}, ["Thanks!"]),
+        (
+            "a",
+            json.dumps(POST) + '\n{"body": "Bo sold his old van."}',
+            {},
+            ["Thanks!", "Bo sold his old van."],
+        ),
+        ("a", json.dumps(POST), {"text_column": "about"}, ["Something is not working at all"] * 9),
+        ("a", json.dumps(TWEETS), {}, ["Hi."]),
+        ("a", '["Hello there," she said.', {}, ['["Hello there," she said.']),
+        ("a", "Rules\n\n\tBo rows the boat\n\tAl steers the boat\n\tCy bails it out", {}, None),
+        ("a", "id,text\n1,Hi.\\nBo left.\n2,C:\\temp", {}, ["Hi.", "Bo left.", "C:\\temp"]),
+        ("a", 'id,text\n1,"Type ""a.\\n"" now"\n', {}, ['Type "a.\\n" now']),
+        ("a", "id\ttext\n1\t\\N\n2\tHi.\n", {}, ["Hi."]),
+        ("a.csv", ",0\n0,Bo left.\n1,Al ran.\n", {"text_column": "0"}, ["Bo left.", "Al ran."]),
+        ("a.csv", "speaker,text\nSpeaker,Bo left.\n", {}, ["Bo left."]),
+        ("a.csv", "id,kind,text\n,Response,Bo left.\n", {}, ["Bo left."]),
+        (
+            "a.csv",
+            "review\nWell, we left.\nNo, they ran.\n",
+            {},
+            ["Well, we left.", "No, they ran."],
+        ),
+    ],
+    ids=range(13),
+)
+def test_what_only_resembles_another_shape(tmp_path, name, content, options, texts):
+    reader = read(tmp_path, content, name, **options)
+    assert [graph.text for graph in reader] == texts if texts else reader.format == "text"

@@ -40,6 +40,11 @@ def seen(source):
             ["List", "The hens slept well.", "Bo left."],
         ),
         ("<p>Run it.</p><pre>for (i = 0; i < n; i++) { f(i); }</pre>", ["Run it."]),
+        (
+            '<p>Bo did <i style="visibility:hidden">so <b style="visibility:visible">not',
+            ["Bo did not"],
+        ),
+        ('<p>Wait<div hidden id="S:1"><p>Bo left.', ["Wait", "Bo left."]),
         ("<div>" * 3000 + "Bo left.", ["Bo left."]),
     ],
     ids=lambda value: value[:40] if isinstance(value, str) else "",
@@ -103,7 +108,13 @@ def test_a_file_gives_its_main_content(cli, tmp_path, name):
 
 
 @pytest.mark.parametrize(
-    "body", [f"{STORY}<article>Nice one.</article>", f"<nav><a href=a>Home</a>{STORY}"]
+    "body",
+    [
+        f"{STORY}<article>Nice one.</article>",
+        f"<nav><a href=a>Home</a>{STORY}",
+        STORY + "<article>I liked that old boat.</article>" * 5,
+        f"<main>Read more here.</main><article>{STORY}</article>",
+    ],
 )
 def test_an_article_is_not_lost_to_the_rule(tmp_path, body):
     assert seen(STORY)[0] in sentences(saved(tmp_path, f"<html><body>{body}"))
@@ -122,6 +133,7 @@ def test_cells_and_strings_keep_all_that_is_visible(tmp_path):
         (f"<html><body>Wait<div hidden>{STORY * 3}</div>", "almost no text"),
         (f'<html><body>{STORY}<a href="htt', "cut off"),
         (f"<html><body>{STORY}<script>f(", "cut off"),
+        (f"<html><body>{STORY}<!-- a {STORY}", "cut off"),
     ],
 )
 def test_notices(cli, page, notice):
