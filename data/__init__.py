@@ -1,8 +1,9 @@
 """Graphs, their files, their scores and their pictures. Nothing here imports torch."""
 
+from importlib import import_module
 from pathlib import Path
+from typing import TYPE_CHECKING, Any
 
-from ncsdp.data.drawing import draw
 from ncsdp.data.errors import InputError
 from ncsdp.data.evaluation import analysis, metrics, statistics  # noqa: F401 (released here)
 from ncsdp.data.evaluation.analysis import breakdown, paired_bootstrap
@@ -16,15 +17,27 @@ from ncsdp.data.mention_types import Entity, Mention
 from ncsdp.data.networkx_graphs import to_networkx
 from ncsdp.data.text import split_sentences, tokenize
 
+if TYPE_CHECKING:
+    from ncsdp.data.drawing import draw
+
 # Holds train.sdp and dev.sdp: a small model-labelled corpus, for trying things out.
 SAMPLE_FOLDER = Path(__file__).parent / "sample"
+
+
+def __getattr__(name: str) -> Any:
+    """The code of pictures is loaded when it is first needed, which keeps start-up short."""
+    if name not in ("draw", "drawing"):
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+    drawing = import_module(f"{__name__}.drawing")
+    return drawing.draw if name == "draw" else drawing
+
 
 VIEWS.update(
     events=find_events,
     triples=find_triples,
     networkx=to_networkx,
-    text=lambda graph: draw([graph], "text"),
-    svg=lambda graph: draw([graph], "svg"),
+    text=lambda graph: __getattr__("draw")([graph], "text"),
+    svg=lambda graph: __getattr__("draw")([graph], "svg"),
 )
 
 __all__ = [

@@ -5,7 +5,6 @@ from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ncsdp.data import Event, Graph, Triple
-from ncsdp.data.drawing.entities import entities_html
 from ncsdp.data.mention_types import Entity, Mention
 from ncsdp.entities import entities_of
 
@@ -59,4 +58,6 @@ class Document:
         return f"<Document of {count:,} sentence{'s' * (count != 1)}: {shown!r}>"
 
     def _repr_html_(self) -> str:
+        from ncsdp.data.drawing.entities import entities_html
+
         return entities_html(self.graphs)
