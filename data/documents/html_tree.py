@@ -48,7 +48,8 @@ _CLOSES_ITSELF = re.compile(rf"(?i)<({'|'.join(_SWALLOWING - {'svg'})})(?:\s[^<>
 _BARE_TAG = re.compile(rf"(?i)<({'|'.join(_SWALLOWING)})>")
 _TAG_NAME = re.compile(r"[a-z][\w:-]*")
 _CUT_TAG = re.compile(r"</?[A-Za-z]")
-_NUMBER_OR_BLANKS = re.compile(r"(\d+);|\s+")
+_MARK = "\x01"  # before each number in the copy, and nowhere else in it
+_NUMBER_OR_BLANKS = re.compile(rf"{_MARK}(\d+);|\s+")
 
 
 class Setting(NamedTuple):
@@ -96,7 +97,9 @@ def _is_prose(tag: Token, source: str) -> bool:
 
 def _for_tokenizer(source: str) -> str:
     """A copy of the same length on one line, so that a token's column is its offset."""
-    flat = source.replace("\n", " ").replace("\r", " ")
+    flat = source.replace("\n", " ").replace("\r", " ").replace(_MARK, "_")
+    # In HTML this is a comment. In MathML it is text, but one whose place is not given.
+    flat = flat.replace("<![CDATA[", "<![_DATA[")
     # XHTML may write <script/>, which in HTML would never end.
     flat = _CLOSES_ITSELF.sub(lambda tag: "<wbr".ljust(len(tag[0]) - 1) + ">", flat)
     if _WHOLE_PAGE.search(flat) or not _BARE_TAG.search(flat):
@@ -118,7 +121,7 @@ def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
         nonlocal reached
         parts.append(flat[reached:text_start])
         if (text := source[text_start:end]).strip(BLANKS):
-            text = f"{len(stretches)};"
+            text = f"{_MARK}{len(stretches)};"
             stretches.append(Stretch(text_start, end))
         parts.append(text)
         reached = end

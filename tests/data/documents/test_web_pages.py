@@ -45,6 +45,7 @@ def seen(source):
             ["Bo did not"],
         ),
         ('<p>Wait<div hidden id="S:1"><p>Bo left.', ["Wait", "Bo left."]),
+        ("<p>Bo<math><![CDATA[ 88; ]]></math> left.", ["Bo left."]),
         ("<div>" * 3000 + "Bo left.", ["Bo left."]),
     ],
     ids=lambda value: value[:40] if isinstance(value, str) else "",
