@@ -93,17 +93,16 @@ def page_pieces(lines: Iterable[Line], source: str, *, is_whole: bool) -> Iterat
         logger.warning(
             "%s: the page ends within a tag, comment or script: it may be cut off.", source
         )
-    if len(chosen) < len(shown):
+    total = count_words(text, shown)
+    if left_out := total - count_words(text, chosen):
         notice = (
             "%s: only the main content is read, which leaves out %s of %s words; "
             "--whole-page keeps all."
         )
-        total = count_words(text, shown)
-        logger.info(notice, source, f"{total - count_words(text, chosen):,}", f"{total:,}")
+        logger.info(notice, source, f"{left_out:,}", f"{total:,}")
     read = without_code(text, chosen)
     in_elements = count_words(text, [one for one in page.stretches if one.setting])
-    kept = count_words(text, read) + count_words(text, shown) - count_words(text, chosen)
-    if page.stretches and kept <= _ALMOST_NONE * in_elements:
+    if page.stretches and count_words(text, read) + left_out <= _ALMOST_NONE * in_elements:
         notice = (
             "%s: the page gives almost no text; the rest is hidden, or code, or made by scripts. "
             "Save it from a browser as PDF or as text."

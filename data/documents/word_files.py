@@ -52,9 +52,8 @@ def word_text(file: IO[bytes], source: str) -> str:
             external_file_access=False,
         ).value
     except RecursionError:
-        raise InputError(
-            "its tables or boxes are nested too deep; save it as PDF", source
-        ) from None
+        problem = "its tables or boxes are nested too deep; save it as PDF"
+        raise InputError(problem, source) from None
     except MemoryError:
         raise
     except Exception:  # it has no error of its own for what is damaged

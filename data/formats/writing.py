@@ -14,6 +14,7 @@ from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id, lost_in
 from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.outputs import TextOutput, open_text
 
+_CSV_FORMATTERS = {"csv": "format_csv", "triples-csv": "format_triples_csv"}
 _FORMATTERS: dict[str, Callable[..., str]] = {
     "sdp2014": partial(sdp.format_sdp, has_senses=False),
     "sdp2015": partial(sdp.format_sdp, has_senses=True),
@@ -26,12 +27,11 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "jsonl": jsonl.format_jsonl,
     "mrp": mrp.format_mrp,
     "events": events.formatter("format_json"),
-    "csv": events.formatter("format_csv"),
+    "csv": events.formatter(_CSV_FORMATTERS["csv"]),
     "triples": events.formatter("format_triples"),
-    "triples-csv": events.formatter("format_triples_csv"),
+    "triples-csv": events.formatter(_CSV_FORMATTERS["triples-csv"]),
     "mentions": events.formatter("format_mentions"),
 }
-_CSV_FORMATTERS = {"csv": "format_csv", "triples-csv": "format_triples_csv"}
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
