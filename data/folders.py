@@ -5,6 +5,7 @@ import os
 import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from pathlib import Path
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath, ending
@@ -43,7 +44,7 @@ class Files:
     """
 
     def __init__(self, given: Iterable[FilePath], outputs: Iterable[FilePath | int] = ()) -> None:
-        self.paths, self._found, self._skipped = list[str](), set[str](), 0
+        self.paths, self._found, self._skipped = list[str](), set[Path](), 0
         self._outputs = []
         for output in outputs:
             with suppress(OSError):
@@ -54,7 +55,7 @@ class Files:
                 self.paths.append(path)
             elif found := list(self._walk(path)):
                 self.paths += found
-                self._found.update(set(found).difference(named))
+                self._found.update(set(map(Path, found)).difference(map(Path, named)))
             else:
                 raise InputError("this folder has no file to read; check the path", path)
 
@@ -108,7 +109,7 @@ class Files:
         try:
             yield
         except InputError as error:
-            if os.fspath(path) not in self._found or error.source is None:
+            if Path(path) not in self._found or error.source is None:
                 raise
             self._skip(error)
 

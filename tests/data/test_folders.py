@@ -9,6 +9,7 @@ import sqlite3
 import subprocess
 import sys
 import tarfile
+from pathlib import Path
 
 import pytest
 from office import docx, mail, pdf, saved, sentences, xlsx, zipped
@@ -62,6 +63,11 @@ def test_a_folder_in_stats_and_in_python(cli, folder):
     assert [text[:2] for text in sentences(folder)] == SELLERS
     assert [one.text[:2] for one in ncsdp.read_many([folder])] == SELLERS
     assert len(ncsdp.read(folder).events) == 5
+
+
+def test_the_current_folder_skips_like_any_other(folder, monkeypatch):
+    monkeypatch.chdir(folder)
+    assert [one.text[:2] for one in ncsdp.read_many([Path()])] == SELLERS
 
 
 def test_a_named_file_is_still_an_error(cli, folder):
