@@ -1,5 +1,6 @@
 """Graphs, their files, their scores and their pictures. Nothing here imports torch."""
 
+from functools import partial
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
@@ -32,12 +33,18 @@ def __getattr__(name: str) -> Any:
     return drawing.draw if name == "draw" else drawing
 
 
+def _picture(format: str, graph: Graph) -> str:
+    from ncsdp.data.drawing import draw
+
+    return draw([graph], format)
+
+
 VIEWS.update(
     events=find_events,
     triples=find_triples,
     networkx=to_networkx,
-    text=lambda graph: __getattr__("draw")([graph], "text"),
-    svg=lambda graph: __getattr__("draw")([graph], "svg"),
+    text=partial(_picture, "text"),
+    svg=partial(_picture, "svg"),
 )
 
 __all__ = [

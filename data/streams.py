@@ -67,7 +67,8 @@ class ByteStream(io.RawIOBase):
 
         with tempfile.TemporaryFile() as copy:
             while chunk := self.read(_CHUNK):
-                if copy.write(chunk) and copy.tell() > MAX_COPIED_BYTES:
+                copy.write(chunk)
+                if copy.tell() > MAX_COPIED_BYTES:
                     problem = (
                         f"from a pipe or compressed, it must be under {MAX_COPIED_BYTES:,} bytes; "
                         "give it as a plain file"

@@ -76,7 +76,11 @@ def choose_columns(
         text = prose[0]
         notice = "%s: the text is taken from the column %r; --text-column overrides that."
         logger.info(notice, source, text)
-    elif columns.text is None and (prose := prose_columns(names, sample)) and text not in prose:
+    elif (
+        columns.text is None
+        and not prose_columns([text], sample)
+        and (prose := prose_columns(names, sample))
+    ):
         notice = "%s: the column %r holds little text; --text-column takes another, such as %r."
         logger.warning(notice, source, text, prose[0])
     if key is None and (keys := [name for name in names if re.search(r"(?i:[\W_]id)$|Id$", name)]):

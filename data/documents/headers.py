@@ -14,7 +14,7 @@ names, then fits the rows below, then is widest, and then comes first.
 """
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterator
 from contextlib import suppress
 from itertools import islice
 
@@ -160,10 +160,10 @@ def _above_data(rows: list[_Candidate]) -> Iterator[_Candidate]:
 
 
 def _best(
-    readings: Iterable[list[_Candidate]], asked: str | None, *, is_expected: bool
+    readings: list[list[_Candidate]], asked: str | None, *, is_expected: bool
 ) -> Header | None:
     """`readings` has the first rows as each delimiter divides them."""
-    readings, accept = list(readings), _if_expected if is_expected else _if_unexpected
+    accept = _if_expected if is_expected else _if_unexpected
     if asked is not None:
         having = [row for rows in readings for row in rows if named(asked, row.names) is not None]
         # A title may be the same word, but it is narrower.
@@ -198,7 +198,7 @@ def find_header(
     present = [
         one for one in _DELIMITERS if one == "," or any(one in line for _, line in head[:50])
     ]
-    readings = (_divided(head, delimiter, wanted) for delimiter in present)
+    readings = [_divided(head, delimiter, wanted) for delimiter in present]
     return _best(readings, asked, is_expected=is_expected)
 
 

@@ -16,7 +16,6 @@ from markdown_it.token import Token
 
 from ncsdp.data.documents.markdown_blocks import MAX_NESTING, add_block_rules
 from ncsdp.data.documents.pieces import Piece, boundary, copied, indent, placed_lines
-from ncsdp.data.documents.web_pages import visible_pieces
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
 
@@ -167,6 +166,8 @@ def _block_pieces(
             if token.type == "inline":
                 pieces: Iterable[Piece] = _inline_pieces(content, known)
             else:
+                from ncsdp.data.documents.web_pages import visible_pieces
+
                 pieces = visible_pieces(content, has_blocks=True)
             yield boundary(start := lines[token.map[0]][0])
             yield indent(start, depth, opens_item=opens_item)

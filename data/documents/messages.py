@@ -12,7 +12,6 @@ from io import BufferedReader
 from typing import Any, cast
 
 from ncsdp.data.documents.mailboxes import KEPT_BYTES, RawMessage, raw_messages
-from ncsdp.data.documents.pieces import text_of
 from ncsdp.data.documents.rows import Row
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import encoding_for, is_utf8, unknown_encoding
@@ -61,10 +60,9 @@ class _Reader:
         encoding = self._encoding or declared or ("utf-8" if is_utf8(data) else "cp1252")
         text = data.decode(encoding, "replace").replace("\r\n", "\n").replace("\0", " ")
         if part.get_content_subtype() == "html":
-            from ncsdp.data.documents.web_pages import visible_pieces
+            from ncsdp.data.documents.web_pages import visible_text
 
-            # Mail programs put quoted text in <pre>.
-            text = text_of(visible_pieces(text, has_blocks=True, has_code=False)).strip("\n")
+            text = visible_text(text)
         elif str(part.get_param("delsp")).lower() == "yes":
             # format=flowed (RFC 3676): such a line may end within a word.
             text = re.sub(r"(?<!^--) \n(?:>+ ?| )?", "", text, flags=re.MULTILINE)
@@ -109,7 +107,7 @@ class _Reader:
 
     def row(self, raw: RawMessage, number: int) -> Row:
         try:
-            # The default policy leaves headers as they are, so a malformed one does no harm.
+            # Unlike policy.default, this parses no header, so a malformed one does no harm.
             message = email.message_from_bytes(raw.data)
             text = self._text(message, raw)
         except RecursionError:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator
 
 from ncsdp.data.documents.html_tree import BLANKS, Stretch, read_page
 from ncsdp.data.documents.main_content import count_words, main_content, visible, without_code
-from ncsdp.data.documents.pieces import Piece, boundary, indent, replaced
+from ncsdp.data.documents.pieces import Piece, boundary, indent, replaced, text_of
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
 from ncsdp.data.words import RAISED_DIGITS
@@ -59,12 +59,16 @@ def _pieces(source: str, stretches: Iterable[Stretch]) -> Iterator[Piece]:
             yield piece
 
 
-def visible_pieces(
-    source: str, *, has_blocks: bool = False, has_code: bool = True
-) -> Iterator[Piece]:
+def visible_pieces(source: str, *, has_blocks: bool = False) -> Iterator[Piece]:
     """Until the first block, line breaks are kept: so far, it may be plain text with a few tags."""
     stretches = visible(read_page(source, has_blocks=has_blocks).stretches)
-    return _pieces(source, without_code(source, stretches) if has_code else stretches)
+    return _pieces(source, without_code(source, stretches))
+
+
+def visible_text(source: str) -> str:
+    """Without offsets into the source, and with every <pre>: mail programs quote text in those."""
+    stretches = visible(read_page(source, has_blocks=True).stretches)
+    return text_of(_pieces(source, stretches)).strip("\n")
 
 
 def _whole(lines: Iterable[Line], source: str) -> str:

@@ -11,8 +11,7 @@ from typing import IO
 import mammoth
 
 from ncsdp.data.documents.containers import damaged, unpacked_parts
-from ncsdp.data.documents.pieces import text_of
-from ncsdp.data.documents.web_pages import visible_pieces
+from ncsdp.data.documents.web_pages import visible_text
 from ncsdp.data.documents.word_xml import simplified
 from ncsdp.data.errors import InputError
 
@@ -58,7 +57,7 @@ def word_text(file: IO[bytes], source: str) -> str:
         raise
     except Exception:  # it has no error of its own for what is damaged
         raise damaged("Word file", source) from None
-    text = text_of(visible_pieces(_NOTE_LINK.sub("", page), has_blocks=True)).strip("\n")
+    text = visible_text(_NOTE_LINK.sub("", page))
     if not text:
         notice = "%s: it has no text; if it holds scans, save it as PDF, and run ocrmypdf on that."
         logger.warning(notice, source)

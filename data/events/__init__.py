@@ -32,10 +32,10 @@ def find_triples(graph: Graph) -> list[Triple]:
     return events.find_triples(graph)
 
 
-def formatter(name: str, **options: bool) -> Callable[[Graph, int], str]:
+def formatter(name: str) -> Callable[..., str]:
     """The function of this name in `ncsdp.events.writers`."""
 
-    def format_graph(graph: Graph, number: int) -> str:
+    def format_graph(graph: Graph, number: int, **options: bool) -> str:
         from ncsdp.events import writers
 
         return cast(str, getattr(writers, name)(graph, number, **options))

@@ -14,7 +14,6 @@ from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id, lost_in
 from ncsdp.data.graph import Graph, check_graph
 from ncsdp.data.outputs import TextOutput, open_text
 
-_CSV_FORMATTERS = {"csv": "format_csv", "triples-csv": "format_triples_csv"}
 _FORMATTERS: dict[str, Callable[..., str]] = {
     "sdp2014": partial(sdp.format_sdp, has_senses=False),
     "sdp2015": partial(sdp.format_sdp, has_senses=True),
@@ -27,13 +26,14 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "jsonl": jsonl.format_jsonl,
     "mrp": mrp.format_mrp,
     "events": events.formatter("format_json"),
-    "csv": events.formatter(_CSV_FORMATTERS["csv"]),
+    "csv": events.formatter("format_csv"),
     "triples": events.formatter("format_triples"),
-    "triples-csv": events.formatter(_CSV_FORMATTERS["triples-csv"]),
+    "triples-csv": events.formatter("format_triples_csv"),
     "mentions": events.formatter("format_mentions"),
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
+_CSV_FORMATS = ("csv", "triples-csv")
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
 EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
@@ -64,9 +64,9 @@ class GraphFormatter:
         csv_guard: bool = True,
     ) -> None:
         self.format, self._formatter = format, _FORMATTERS[format]
-        self._guards = csv_guard and format in _CSV_FORMATTERS
-        if format in _CSV_FORMATTERS:
-            self._formatter = events.formatter(_CSV_FORMATTERS[format], guards=csv_guard)
+        self._guards = csv_guard and format in _CSV_FORMATS
+        if format in _CSV_FORMATS:
+            self._formatter = partial(self._formatter, guards=csv_guard)
         if format == "events" and is_terminal:
             self._formatter = events.formatter("format_table")
         if format == "mentions" and is_terminal:

@@ -68,8 +68,9 @@ def _words(lead: str) -> list[str]:
 
 def has_aside(lead: str) -> bool:
     """Whether the lead-in ends in a remark between a modal and its verb."""
-    last = max((match.start() for match in _BEFORE_AN_ASIDE.finditer(_plain(lead))), default=None)
-    rest = "" if last is None else _plain(lead)[last:].rstrip(":-–— ,")
+    plain = _plain(lead)
+    last = max((match.start() for match in _BEFORE_AN_ASIDE.finditer(plain)), default=None)
+    rest = "" if last is None else plain[last:].rstrip(":-–— ,")
     return last is not None and rest.count(",") < 2 and _POINTING.isdisjoint(rest.split())
 
 
