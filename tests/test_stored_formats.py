@@ -19,6 +19,13 @@ from ncsdp.parser.network.storage import load_model
 STORED = ROOT / "tests" / "stored"
 
 
+@pytest.fixture(autouse=True)
+def published_encoder(folder, monkeypatch):
+    """A model with adapters only names its encoder, so a copy of that lies beside it."""
+    if (folder / "published").exists():
+        monkeypatch.setenv("NCSDP_ENCODER", str(folder / "published"))
+
+
 def each_with(name):
     """Runs a test on every stored folder that has this file."""
     needs_transformers = pytest.mark.skipif(not find_spec("transformers"), reason="no transformers")
@@ -26,7 +33,7 @@ def each_with(name):
         pytest.param(
             folder,
             id=folder.relative_to(STORED).as_posix(),
-            marks=[needs_transformers] if (folder / "encoder").exists() else [],
+            marks=[needs_transformers] if any(folder.glob("encoder*")) else [],
         )
         for folder in sorted(path.parent for path in STORED.rglob(name))
     ]
