@@ -3,25 +3,21 @@
 A model with adapters holds no copy of its encoder, only an `EncoderSource` that names it.
 """
 
-import hashlib
 import json
 import logging
 import os
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, field
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
 
 from ncsdp.data import InputError
-from ncsdp.parser import model_files
+from ncsdp.parser import encoder_files, model_files
 from ncsdp.telemetry import silence_hub
 
 logger = logging.getLogger(__name__)
 LOCAL_COPY = "NCSDP_ENCODER"
 NEEDS_EXTRA = "pretrained encoders need an extra: pip install 'ncsdp[transformers]'"
-_DESCRIPTIONS = (".json", ".txt", ".model")
-# In the order in which the transformers library prefers them.
-_WEIGHTS = ("model*.safetensors", "pytorch_model*.bin")
 
 
 @dataclass(frozen=True)
@@ -31,6 +27,8 @@ class EncoderSource:
     files: dict[str, int]  # with their sizes
     sha256: str  # of the weights' files, one after the other
     has_int8_form: bool = True
+    # Of each file of the tokenizer and the configuration. Format version 3 has only their sizes.
+    digests: dict[str, str] = field(default_factory=dict)
 
     def to_json(self) -> bytes:
         return json.dumps(asdict(self), indent=2).encode() + b"\n"
@@ -41,30 +39,12 @@ def read_source(model: Path) -> EncoderSource:
     try:
         source = EncoderSource(**model_files.read_json(path))
         sum(source.files.values())
-        if not all(isinstance(text, str) for text in (source.name, source.revision or "")):
+        texts = source.name, source.revision or "", *source.digests.values()
+        if not all(isinstance(text, str) for text in texts):
             raise TypeError
     except (TypeError, AttributeError):
         raise InputError(model_files.DAMAGED, path) from None
     return source
-
-
-def _weights_among(names: list[str]) -> list[str]:
-    found = ([name for name in names if Path(name).match(pattern)] for pattern in _WEIGHTS)
-    return sorted(next(filter(None, found), []))
-
-
-def _needed(names: list[str]) -> list[str]:
-    """Repositories often hold the weights in four or five formats."""
-    names = [name for name in names if "/" not in name]
-    return sorted(name for name in names if name.endswith(_DESCRIPTIONS)) + _weights_among(names)
-
-
-def _digest(folder: Path) -> str:
-    digest = hashlib.sha256()
-    for name in _weights_among(os.listdir(folder)):
-        with (folder / name).open("rb") as stream:
-            hashlib.file_digest(stream, lambda: digest)
-    return digest.hexdigest()
 
 
 def check_extra() -> None:
@@ -86,7 +66,7 @@ def _cause(error: Exception) -> str:
     return str(error).partition("\n")[0][:120] or type(error).__name__
 
 
-def _cached(name: str, revision: str | None, files: list[str]) -> Path | None:
+def _cached(name: str, revision: str, files: list[str]) -> Path | None:
     paths = [_client().try_to_load_from_cache(name, file, revision=revision) for file in files]
     return Path(paths[0]).parent if all(isinstance(path, str) for path in paths) else None
 
@@ -100,6 +80,26 @@ def _download(name: str, revision: str, files: dict[str, int]) -> Path:
     return Path(paths[0]).parent
 
 
+def fetched_last(name: str) -> Path | None:
+    """The newest copy in the hub's cache that has its weights.
+
+    The client finds a copy by name only through a `main` ref, and a download by commit leaves none.
+    """
+    hub = _client()
+    try:
+        repositories = hub.scan_cache_dir(hub.constants.HF_HUB_CACHE).repos
+    except (hub.CacheNotFound, OSError, ValueError):
+        return None
+    copies = [
+        (copy.last_modified, Path(copy.snapshot_path))
+        for repository in repositories
+        if (repository.repo_type, repository.repo_id) == ("model", name)
+        for copy in repository.revisions
+        if encoder_files.has_model(copy.snapshot_path)
+    ]
+    return max(copies)[1] if copies else None
+
+
 def _latest(name: str) -> Path:
     """The hub's newest revision; without a network, the one that was fetched last."""
     hub = _client()
@@ -107,14 +107,11 @@ def _latest(name: str) -> Path:
         api = hub.HfApi(headers={"user-agent": "ncsdp"})
         info = api.model_info(name, files_metadata=True)
         sizes = {file.rfilename: file.size or 0 for file in info.siblings}
-        files = {file: sizes[file] for file in _needed(list(sizes))}
+        files = {file: sizes[file] for file in encoder_files.needed(list(sizes))}
         return _cached(name, info.sha, list(files)) or _download(name, info.sha, files)
     except Exception as error:  # the client raises many kinds, its HTTP library's among them
-        try:
-            if folder := _cached(name, None, [model_files.CONFIG]):
-                return folder
-        except ValueError:  # not even the form of a hub name
-            pass
+        if folder := fetched_last(name):
+            return folder
         problem = f"cannot load this encoder ({_cause(error)}); give a hub name or a model's folder"
         raise InputError(problem, name) from None
 
@@ -124,9 +121,12 @@ def pin(name: str) -> tuple[EncoderSource, Path]:
     check_extra()
     is_local = Path(name).is_dir()
     folder = Path(name).resolve() if is_local else _latest(name)
-    files = {file: (folder / file).stat().st_size for file in _needed(os.listdir(folder))}
+    files = {
+        file: (folder / file).stat().st_size for file in encoder_files.needed(os.listdir(folder))
+    }
     name, revision = (str(folder), None) if is_local else (name, folder.name)
-    return EncoderSource(name, revision, files, _digest(folder)), folder
+    weights, digests = encoder_files.weights_digest(folder), encoder_files.digests(folder)
+    return EncoderSource(name, revision, files, weights, digests=digests), folder
 
 
 def _fetch(source: EncoderSource) -> Path:
@@ -153,11 +153,12 @@ def locate(source: EncoderSource) -> Path:
     if named and not Path(named).is_dir():
         raise InputError(f"{LOCAL_COPY} names no folder; correct or unset it", named)
     folder = Path(named) if named else _fetch(source)
-    if _digest(folder) != source.sha256:
-        revision = f" at revision {source.revision}" if source.revision else ""
-        raise InputError(
-            f"these are not the weights that the model was trained on; set {LOCAL_COPY} to a "
-            f"folder with those of {source.name}{revision}",
-            folder,
-        )
-    return folder
+    if encoder_files.weights_digest(folder) != source.sha256:
+        problem = "these are not the weights that the model was trained on"
+    elif name := encoder_files.first_difference(folder, source.files, source.digests):
+        problem = f"{name} is missing, added or changed since the model was trained"
+    else:
+        return folder
+    revision = f" at revision {source.revision}" if source.revision else ""
+    fix = f"set {LOCAL_COPY} to a folder with the files of {source.name}{revision}"
+    raise InputError(f"{problem}; {fix}", folder)

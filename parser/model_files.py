@@ -15,9 +15,9 @@ from ncsdp.data.outputs import atomic_bytes
 from ncsdp.moved import forward
 from ncsdp.parser.vocabulary import Vocabulary
 
-# Version 2 added lemmas, senses by lemma and frozen encoders, and version 3 adapters. Earlier
-# versions simply have none of them.
-FORMAT_VERSION = 3
+# Version 2 added lemmas, senses by lemma and frozen encoders, version 3 adapters, and version 4 the
+# digests of their tokenizer's files. Earlier versions simply have none of them.
+FORMAT_VERSION = 4
 BUNDLED_MODEL = Path(__file__).parent / "english"
 BUNDLED_MODELS = {"english": BUNDLED_MODEL, "english-large": BUNDLED_MODEL.parent / "english-large"}
 CONFIG, VOCABULARY, WEIGHTS, ENCODER = (

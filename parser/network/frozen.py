@@ -1,6 +1,7 @@
 """A pretrained encoder that is never tuned, so that training can read its states from a cache."""
 
 from collections.abc import Callable, Sequence
+from pathlib import Path
 from typing import Self
 
 import torch
@@ -8,6 +9,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ncsdp.configs import ModelConfig
+from ncsdp.data import InputError
 from ncsdp.parser import hub
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.pretrained import PretrainedEncoder, keep_layers
@@ -69,6 +71,12 @@ class FrozenEncoder(PretrainedEncoder):
         return output
 
 
+def _whole_encoder(config: ModelConfig, source: str, *, with_weights: bool) -> PretrainedEncoder:
+    if not config.frozen:
+        return PretrainedEncoder(source, with_weights=with_weights)
+    return FrozenEncoder(source, with_weights=with_weights, depth=config.frozen_depth)
+
+
 def load_encoder(config: ModelConfig, stored_in: str | None = None) -> PretrainedEncoder | None:
     """The encoder that `config` names; from a model's own folder, it comes without weights."""
     if not config.pretrained:
@@ -76,7 +84,12 @@ def load_encoder(config: ModelConfig, stored_in: str | None = None) -> Pretraine
     if config.adapter_rank:
         found = hub.pin(config.pretrained)
         return AdaptedEncoder(*found, rank=config.adapter_rank, depth=config.frozen_depth)
-    source, with_weights = stored_in or config.pretrained, stored_in is None
-    if not config.frozen:
-        return PretrainedEncoder(source, with_weights=with_weights)
-    return FrozenEncoder(source, with_weights=with_weights, depth=config.frozen_depth)
+    if stored_in is not None:
+        return _whole_encoder(config, stored_in, with_weights=False)
+    try:
+        return _whole_encoder(config, config.pretrained, with_weights=True)
+    except InputError:
+        # Without a network, the library does not see a copy that we fetched for another model.
+        if Path(config.pretrained).is_dir() or not (folder := hub.fetched_last(config.pretrained)):
+            raise
+    return _whole_encoder(config, str(folder), with_weights=True)

@@ -1,5 +1,7 @@
 import re
+import socket
 from itertools import islice
+from unittest.mock import Mock
 
 import pytest
 from helpers import structure
@@ -14,14 +16,19 @@ from ncsdp.parser.model_files import BUNDLED_MODEL, BUNDLED_MODELS, read_config
 LARGE = BUNDLED_MODELS["english-large"]
 
 
+@pytest.fixture(scope="module")
+def encoder():
+    """The tests download nothing, so the large model runs only where its encoder is at hand."""
+    try:
+        return hub.locate(hub.read_source(LARGE))
+    except InputError:
+        pytest.skip("the encoder is absent; run `ncsdp export english-large` once")
+
+
 @pytest.fixture(scope="module", params=list(BUNDLED_MODELS))
 def either(request):
-    """The tests download nothing, so the large model runs only where its encoder is at hand."""
     if request.param == "english-large":
-        try:
-            hub.locate(hub.read_source(LARGE))
-        except InputError:
-            pytest.skip("the encoder is absent; run `ncsdp export english-large` once")
+        request.getfixturevalue("encoder")
     return ncsdp.load(request.param)
 
 
@@ -40,6 +47,7 @@ def test_the_large_model_names_its_encoder_exactly():
     source = hub.read_source(LARGE)
     assert source.name == read_config(LARGE).model.pretrained
     assert re.fullmatch("[0-9a-f]{40}", source.revision)
+    assert set(source.digests) == set(source.files) - {"model.safetensors"}
 
 
 def test_the_large_model_says_what_it_lacks(cli, tmp_path, monkeypatch):
@@ -51,6 +59,16 @@ def test_the_large_model_says_what_it_lacks(cli, tmp_path, monkeypatch):
     assert "go online once" in cli(*command, stdin=b"Hens sleep.", fails=True).err
     monkeypatch.setattr(hub, "find_spec", lambda name: None)
     assert "ncsdp[transformers]" in cli(*command, stdin=b"Hens sleep.", fails=True).err
+
+
+@pytest.mark.usefixtures("encoder")
+def test_the_large_model_needs_no_network_once_its_encoder_is_here(monkeypatch):
+    monkeypatch.setattr("huggingface_hub.constants.HF_HUB_OFFLINE", False)
+    monkeypatch.setattr(socket, "getaddrinfo", cut := Mock(side_effect=socket.gaierror))
+    monkeypatch.setattr(socket.socket, "connect", cut)
+    (graph,) = ncsdp.load("english-large", precision="float32").parse(["Omar slept."])
+    assert structure(graph) == ([(1, 0, "ARG1")], [1])
+    cut.assert_not_called()
 
 
 def test_possessives_and_prefixed_verbs(either):

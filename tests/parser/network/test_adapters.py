@@ -2,7 +2,10 @@
 
 import copy
 import json
+import os
 import shutil
+from dataclasses import replace
+from pathlib import Path
 from unittest.mock import Mock
 
 import pytest
@@ -11,6 +14,7 @@ from encoders import build, build_other
 from helpers import DEV, log_of, training
 from safetensors.torch import load_file
 
+from ncsdp.data import InputError
 from ncsdp.parser import Parser, hub
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.int8_products import Int8Matrix, has_int8_products
@@ -134,6 +138,66 @@ def test_the_hub_is_asked_once_for_the_exact_revision(cli, source, tmp_path, mon
     fetch.reset_mock()
     assert "Fetching" not in cli(*parse).err
     fetch.assert_not_called()
+
+
+def swap_two_subwords(folder):
+    """The file keeps its size."""
+    text = (path := folder / "tokenizer.json").read_text()
+    path.write_text(text.replace('"a"', '"@"').replace('"b"', '"a"').replace('"@"', '"b"'))
+
+
+@pytest.mark.parametrize(
+    ("change", "file"),
+    [
+        (swap_two_subwords, "tokenizer.json"),
+        (lambda copy: (copy / "tokenizer_config.json").unlink(), "tokenizer_config.json"),
+        (lambda copy: (copy / "added_tokens.json").write_text("{}"), "added_tokens.json"),
+        (lambda copy: (copy / "config.json").write_text("{}"), "config.json"),
+    ],
+)
+def test_another_tokenizer_is_refused_and_gets_no_engine(
+    cli, source, tmp_path, monkeypatch, change, file
+):
+    cli(*adapting(tmp_path / "m", source, "max_steps=1"))
+    change(shutil.copytree(source, tmp_path / "copy"))
+    monkeypatch.setenv("NCSDP_ENCODER", str(tmp_path / "copy"))
+    monkeypatch.setenv("NCSDP_CACHE", str(tmp_path / "cache"))
+    refusal = cli("parse", DEV, "--model", tmp_path / "m", fails=True).err
+    assert f": {file} is missing, added or changed" in refusal
+    assert not list((tmp_path / "cache").rglob("*.safetensors"))
+
+
+@pytest.mark.parametrize("has_digests", [True, False])
+def test_a_copy_may_differ_where_that_changes_nothing(source, tmp_path, monkeypatch, has_digests):
+    Path(source, "merges.txt").write_text("a b\n")
+    pinned = hub.pin(source)[0]
+    pinned = pinned if has_digests else replace(pinned, digests={})
+    copy = shutil.copytree(source, tmp_path / "copy")
+    (copy / "merges.txt").unlink()
+    (copy / "notes.txt").write_text("Copied for the laptop.")
+    text = (copy / "tokenizer.json").read_bytes()
+    (copy / "tokenizer.json").write_bytes(text.replace(b"\n", b"\r\n"))
+    monkeypatch.setenv("NCSDP_ENCODER", str(copy))
+    assert hub.locate(pinned) == copy
+    (copy / "tokenizer.json").write_bytes(text.replace(b'"a"', b'"aa"'))
+    with pytest.raises(InputError, match=r"tokenizer\.json"):
+        hub.locate(pinned)
+
+
+@pytest.mark.parametrize("setting", ["adapter_rank=2", "frozen=true", "frozen=false"])
+def test_an_encoder_fetched_by_commit_is_found_offline(cli, source, tmp_path, monkeypatch, setting):
+    import huggingface_hub
+
+    monkeypatch.setattr(huggingface_hub.constants, "HF_HUB_CACHE", str(tmp_path / "hub"))
+    command = training(tmp_path / "m", "pretrained=some/encoder", setting, "max_steps=1", train=DEV)
+    assert "give a hub name" in cli(*command, fails=True).err
+    snapshots = tmp_path / "hub" / "models--some--encoder" / "snapshots"
+    for age, revision in enumerate(["cc" * 20, "aa" * 20, "bb" * 20]):
+        for path in shutil.copytree(source, snapshots / revision).iterdir():
+            os.utime(path, (10**9 - age, 10**9 - age))
+    (snapshots / ("cc" * 20) / "model.safetensors").unlink()  # a download that was cut off
+    cli(*command)
+    assert hub.pin("some/encoder")[0].revision == "aa" * 20
 
 
 @pytest.mark.parametrize("kind", ["T5Encoder", "ModernBert"])
