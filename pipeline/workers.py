@@ -17,6 +17,7 @@ import traceback
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
+from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
 from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
@@ -131,10 +132,13 @@ def _serve(
 
 
 @contextmanager
-def _starting() -> Iterator[None]:
+def _starting(*, forks: bool) -> Iterator[None]:
     """Workers must neither take Ctrl-C while they start, nor run the caller's script again."""
     # A blocked signal waits for this process, and workers inherit the block. Windows has none.
     mask = getattr(signal, "pthread_sigmask", None)
+    if mask and not forks:
+        # The first spawn would start this helper, which ends by unblocking the signal.
+        resource_tracker.ensure_running()
     before = mask and mask(signal.SIG_BLOCK, {signal.SIGINT})
     script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
     try:
@@ -167,7 +171,7 @@ class Workers:
                 inherited = [*self._processes, ours] if forks else []
                 shared = task, Settings.of(options), parser if forks else None, gc.get_threshold()
                 process = context.Process(target=_serve, args=(theirs, inherited, *shared))
-                with _starting():
+                with _starting(forks=forks):
                     process.start()
                     self._processes[ours] = process
                 theirs.close()

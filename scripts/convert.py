@@ -24,6 +24,7 @@ from ncsdp.scripts.options import (
     add_table_options,
 )
 from ncsdp.scripts.reports import report_losses, with_progress
+from ncsdp.scripts.windows import FileList
 
 logger = logging.getLogger(__name__)
 _WITH_OFFSETS = ("jsonl", "conllu", "mrp", *EVENT_FORMATS)
@@ -34,6 +35,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "files",
         nargs="+",
+        action=FileList,
         metavar="INPUT",
         help="files, folders or -; without --output, the last is OUTPUT",
     )

@@ -4,14 +4,29 @@ from argparse import ArgumentParser, Namespace
 
 from ncsdp.scripts.options import add_corpus_options, add_recipe_options
 from ncsdp.scripts.process import prepare_torch
+from ncsdp.scripts.windows import FileList
 
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--teacher", required=True, metavar="DIR", help="labels the text, such as english-large")
-    add("--text", required=True, nargs="+", metavar="FILE", help="raw text of your domain")
+    add(
+        "--text",
+        required=True,
+        nargs="+",
+        action=FileList,
+        metavar="FILE",
+        help="raw text of your domain",
+    )
     add("--text-column", metavar="NAME", help="where --text is a table (default: as for parse)")
-    add("--exclude", nargs="+", default=[], metavar="FILE", help="test sets, to keep out of it")
+    add(
+        "--exclude",
+        nargs="+",
+        action=FileList,
+        default=[],
+        metavar="FILE",
+        help="test sets, to keep out of it",
+    )
     add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
 

@@ -14,6 +14,7 @@ from typing import NoReturn
 
 from ncsdp import __version__
 from ncsdp.data.words import printable
+from ncsdp.scripts.windows import is_closed_pipe
 
 _COMMANDS = (
     *("parse", "find", "train", "distill", "export", "evaluate", "convert", "stats", "draw"),
@@ -108,9 +109,9 @@ def main(arguments: Sequence[str] | None = None) -> int:
     except KeyboardInterrupt:
         logger.error("ncsdp: interrupted")
         return _INTERRUPTED
-    except BrokenPipeError:
-        return _PIPE_CLOSED
     except Exception as error:
+        if is_closed_pipe(error):
+            return _PIPE_CLOSED
         return max(_report(error, _TRACEBACK in given), getattr(options, "error_status", 1))
     finally:
         _discard_output()

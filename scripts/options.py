@@ -6,6 +6,7 @@ from ncsdp.configs import PRESETS
 from ncsdp.data.documents.markup import MARKUPS
 from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS
 from ncsdp.data.long_sentences import POLICIES
+from ncsdp.scripts.windows import FileList
 
 
 def add_input_options(parser: ArgumentParser) -> None:
@@ -45,7 +46,13 @@ def add_csv_guard(parser: ArgumentParser) -> None:
 def add_run_options(parser: ArgumentParser, *, long_sentences: str) -> None:
     """For the commands that run the parser over files."""
     add = parser.add_argument
-    add("files", nargs="*", metavar="INPUT", help="files or folders (default: standard input)")
+    add(
+        "files",
+        nargs="*",
+        action=FileList,
+        metavar="INPUT",
+        help="files or folders (default: standard input)",
+    )
     add("--output", metavar="FILE", help="default: standard output")
     add_input_options(parser)
     add_table_options(parser)

@@ -4,6 +4,7 @@ from argparse import ArgumentParser, Namespace
 
 from ncsdp.scripts.options import add_recipe_options
 from ncsdp.scripts.process import prepare_torch
+from ncsdp.scripts.windows import FileList
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -11,7 +12,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("profiles", metavar="FOLDER", help="tsdb/gold of delph-in/erg")
     add("--output", required=True, metavar="DIR", help="gets a folder for each stage")
     add(
-        "--raw-text", nargs="+", default=[], metavar="FILE", help="English for the teacher to label"
+        "--raw-text",
+        nargs="+",
+        action=FileList,
+        default=[],
+        metavar="FILE",
+        help="English for the teacher to label",
     )
     add("--encoder", metavar="NAME|DIR", help="the teacher's (default: roberta-base)")
     add("--init", metavar="DIR", help="a small model to start from, such as english")

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator
 from ncsdp.data import Graph, InputError
 from ncsdp.scripts.inputs import check_exist
 from ncsdp.scripts.process import load_parser, prepare_torch
+from ncsdp.scripts.windows import FileList
 
 logger = logging.getLogger(__name__)
 _WORDS = 1_700_000
@@ -14,13 +15,39 @@ _WORDS = 1_700_000
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add("--gum", required=True, nargs="+", metavar="FILE", help="its training part, in CoNLL-U")
-    add("--litbank", nargs="+", default=[], metavar="FILE", help="its coreference, in CoNLL")
+    add(
+        "--gum",
+        required=True,
+        nargs="+",
+        action=FileList,
+        metavar="FILE",
+        help="its training part, in CoNLL-U",
+    )
+    add(
+        "--litbank",
+        nargs="+",
+        action=FileList,
+        default=[],
+        metavar="FILE",
+        help="its coreference, in CoNLL",
+    )
     add("--gap", metavar="FILE", help="gap-development.tsv")
     add(
-        "--raw-text", nargs="+", default=[], metavar="FILE", help="English for the teacher to label"
+        "--raw-text",
+        nargs="+",
+        action=FileList,
+        default=[],
+        metavar="FILE",
+        help="English for the teacher to label",
     )
-    add("--exclude", nargs="+", default=[], metavar="FILE", help="test sets, to keep out of it")
+    add(
+        "--exclude",
+        nargs="+",
+        action=FileList,
+        default=[],
+        metavar="FILE",
+        help="test sets, to keep out of it",
+    )
     add("--words", type=int, default=_WORDS, metavar="N", help=f"of it (default: {_WORDS:,})")
     add("--output", required=True, metavar="DIR", help="gets the stages, and names.safetensors")
     add("--encoder", default="FacebookAI/roberta-base", metavar="NAME|DIR", help="the teacher's")

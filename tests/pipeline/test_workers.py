@@ -6,9 +6,10 @@ import subprocess
 import sys
 import time
 from pathlib import Path
+from types import SimpleNamespace
 
 import pytest
-from helpers import DEV, NCSDP, story
+from helpers import DEV, NCSDP, run_python, story
 
 from ncsdp.pipeline import running, workers
 
@@ -123,3 +124,29 @@ def test_a_run_ends_cleanly(tmp_path, victim, code, message):
     assert said.endswith(message)
     wait_for(lambda: not any(map(is_running, pids)))
     assert not (tmp_path / "out.sdp").exists()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="reads the blocked signals in /proc")
+def test_every_spawned_worker_starts_with_ctrl_c_blocked():
+    code = """
+import types, ncsdp
+from ncsdp.pipeline import settings, workers
+on_torch = types.SimpleNamespace(precision="float32")
+with workers.Workers(None, settings.Settings(), on_torch, 2) as started:
+    for process in started._processes.values():
+        print(*(line for line in open(f"/proc/{process.pid}/status") if "SigBlk" in line))
+"""
+    masks = [int(mask, 16) for mask in run_python(code).split()[1::2]]
+    assert [mask >> signal.SIGINT - 1 & 1 for mask in masks] == [1, 1]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="so many workers start quickly only by a fork")
+@pytest.mark.usefixtures("forks")
+def test_no_wait_has_more_handles_than_windows_allows(cli, tmp_path, monkeypatch):
+    sizes, wait = [], workers.wait
+    monkeypatch.setattr(workers, "wait", lambda pipes: sizes.append(len(pipes)) or wait(pipes))
+    monkeypatch.setattr(running, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(running, "_SMALLEST_JOB", 1)
+    (source := tmp_path / "a.csv").write_text("id,text\n" + "a,Hens sleep.\n" * 70)
+    assert cli("parse", source, "--workers", 70) == cli("parse", source, "--workers", 1)
+    assert 60 <= max(sizes) < 63

@@ -1,0 +1,43 @@
+"""What the commands must do for themselves on Windows."""
+
+import errno
+import glob
+import os
+import stat
+import sys
+from argparse import Action, ArgumentParser, Namespace
+from typing import Any
+
+_IS_WINDOWS = sys.platform == "win32"
+
+
+def _matches(path: str) -> list[str]:
+    """No file's name there can hold * or ?, but it can hold brackets, which are no wildcards."""
+    has_wildcard = _IS_WINDOWS and ("*" in path or "?" in path)
+    found = glob.glob(path.replace("[", "[[]"), recursive=True) if has_wildcard else []
+    return sorted(found) or [path]
+
+
+class FileList(Action):
+    """An argument of several files. Windows' shells leave its wildcards to the program."""
+
+    def __call__(
+        self,
+        parser: ArgumentParser,
+        namespace: Namespace,
+        values: Any,
+        option_string: str | None = None,
+    ) -> None:
+        setattr(namespace, self.dest, [match for path in values for match in _matches(path)])
+
+
+def is_closed_pipe(error: Exception) -> bool:
+    """Whether the reader of our output has gone. Windows reports that as an invalid argument."""
+    if isinstance(error, BrokenPipeError):
+        return True
+    if not (_IS_WINDOWS and isinstance(error, OSError) and error.errno == errno.EINVAL):
+        return False
+    try:
+        return error.filename is None and stat.S_ISFIFO(os.fstat(sys.stdout.fileno()).st_mode)
+    except (OSError, ValueError):
+        return False
