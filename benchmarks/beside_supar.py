@@ -1,7 +1,7 @@
 """Parsing speed, file to file with the model loaded, beside SuPar on the same cores.
 
-Without --minutes SuPar's weights are untrained. That changes none of its arithmetic, and spares
-it the writing of arcs. With --minutes each SuPar model trains that long, and its LF is shown.
+SuPar's weights are untrained. That changes none of its arithmetic, and spares it the writing of
+arcs. accuracy_beside_supar.py trains it.
 """
 
 import argparse
@@ -15,7 +15,7 @@ from pathlib import Path
 
 import texts
 
-from ncsdp.data import SAMPLE_FOLDER, Graph, Token, evaluate, read_graphs, tokenize, write_graphs
+from ncsdp.data import SAMPLE_FOLDER, Graph, Token, read_graphs, tokenize, write_graphs
 from ncsdp.parser import Parser
 from ncsdp.scripts.main import main
 
@@ -31,10 +31,8 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     gold = list(read_graphs(source))
 
     def report(name: str, seconds: float, weights: int) -> None:
-        score = evaluate(gold, read_graphs(target))["with_tops"]["LF"]
-        accuracy = f", LF {100 * score:.2f}" if options.file else ""
         speed = f"{len(gold) / seconds:,.1f} sentences a second, {seconds / ours:.1f}× our time"
-        print(f"{name}: {weights / 1e6:.1f} M weights, {speed}{accuracy}", flush=True)
+        print(f"{name}: {weights / 1e6:.1f} M weights, {speed}", flush=True)
 
     untouched = dict(os.environ)  # our command's settings must not reach SuPar
     # A sentence through the command makes its process-wide settings.
@@ -50,9 +48,10 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     report("ncsdp", ours, sum(tensor.numel() for tensor in parser.network.parameters()))
     for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")
-        command = [options.python, worker, shape, str(options.minutes), train, source, target]
+        command = [options.python, worker, shape, "0", train, train, source, target]
         output = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
-        report(f"SuPar {shape}", **json.loads(output.splitlines()[-1]))
+        figures = json.loads(output.splitlines()[-1])
+        report(f"SuPar {shape}", figures["seconds"], figures["weights"])
 
 
 if __name__ == "__main__":
@@ -63,12 +62,11 @@ if __name__ == "__main__":
         "train",
         nargs="?",
         default=SAMPLE_FOLDER / "train.sdp",
-        help="graphs for SuPar's vocabulary, and its training",
+        help="graphs for SuPar's vocabulary",
     )
     arguments.add_argument(
         "file", nargs="?", help="graphs to parse (default: made from the sample)"
     )
     arguments.add_argument("--shapes", nargs="+", default=["shrunk", "default"])
-    arguments.add_argument("--minutes", type=float, default=0)
     with tempfile.TemporaryDirectory() as scratch:
         compare(arguments.parse_args(), Path(scratch))

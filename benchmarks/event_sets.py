@@ -1,15 +1,33 @@
-"""The dev sets of events, parsed once, with the scorers that the shared folder has for them."""
+"""The dev sets of events, each read from its own file and parsed once."""
 
-import sys
+from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
-from importlib import import_module
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from scorers import carb, propbank, statuses
+
 import ncsdp
 
-FACTS = ("asserted", "reported", "modifier")
 Figures = dict[str, float]
+_FILES = {
+    "propbank": "Universal PropBank's en_ewt-up-dev.conllu",
+    "carb": "CaRB's data/gold/dev.tsv",
+    "factuality": "a derived file of judged verbs; it needs --propbank",
+    "veridicality": "a derived file of judged clauses",
+}
+
+
+def add_set_options(options: ArgumentParser) -> None:
+    for name, meaning in _FILES.items():
+        options.add_argument(f"--{name}", type=Path, metavar="FILE", help=meaning)
+
+
+def set_paths(options: ArgumentParser, given: Namespace) -> dict[str, Path]:
+    paths = {name: path for name in _FILES if (path := getattr(given, name))}
+    if not paths or (given.factuality and not given.propbank):
+        options.error("give --propbank FILE or --carb FILE; docs/benchmarks.md says where they are")
+    return paths
 
 
 def records(events: list[list[ncsdp.Event]]) -> list[list[dict[str, Any]]]:
@@ -17,33 +35,32 @@ def records(events: list[list[ncsdp.Event]]) -> list[list[dict[str, Any]]]:
 
 
 def role_figures(sentences: list[Any], found: list[Any]) -> Figures:
-    scores = import_module("propbank").score_events(sentences, found)
+    scores = propbank.score(sentences, found)
     roles = {f"roles, {measure}": scores["roles"][measure] for measure in "PR"}
     return roles | {f"{name}, F": figures["F"] for name, figures in scores.items()}
 
 
+def statuses_of(events: list[list[ncsdp.Event]]) -> list[dict[int, str]]:
+    return [{event.predicate.start: event.status for event in some} for some in events]
+
+
 def status_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
-    verdicts = [{e.predicate.start: e.status in FACTS for e in some} for some in events]
-    return dict(import_module("factuality").score(sentences, verdicts))
+    return statuses.factuality(sentences, statuses_of(events))
 
 
 def claim_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
-    statuses = [
-        next((event.status for event in some if event.predicate.start == sentence["verb"]), None)
-        for sentence, some in zip(sentences, events, strict=True)
-    ]
-    scores = import_module("veridicality").score(sentences, statuses)
+    scores = statuses.veridicality(sentences, statuses_of(events))
     return {
         f"{status}, {measure}": scores[status][measure] for status in scores for measure in "PR"
     }
 
 
-def triple_figures(gold: list[Any], triples: list[list[Any]]) -> Figures:
-    system = {
-        sentence: [(t.subject, t.relation, t.object, *t.extra) for t in some]
-        for (sentence, _), some in zip(gold, triples, strict=True)
-    }
-    scores = import_module("carb").score(dict(gold), system)
+def tuples_of(triples: list[list[ncsdp.Triple]]) -> list[list[tuple[str, ...]]]:
+    return [[(t.subject, t.relation, t.object, *t.extra) for t in some] for some in triples]
+
+
+def triple_figures(sentences: list[Any], triples: list[list[ncsdp.Triple]]) -> Figures:
+    scores = carb.score(sentences, tuples_of(triples))
     return {measure: scores[measure] for measure in "PRF"}
 
 
@@ -64,35 +81,34 @@ def event_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figu
     return role_figures(sentences, records(events))
 
 
-def dev_sets(shared: Path, parser: ncsdp.Parser, *, crossing: bool = True) -> dict[str, DevSet]:
-    sys.path.insert(0, str(shared))
-
-    def read(scorer: str, path: str) -> Any:
-        return import_module(scorer).read(shared / "corpora" / path)
-
+def dev_sets(
+    paths: dict[str, Path], parser: ncsdp.Parser, *, crossing: bool = True
+) -> dict[str, DevSet]:
     def of_events(gold: list[Any], texts: list[str], seen: set[str], score: Any) -> DevSet:
         graphs = [some for _, some in parser.parse_documents(texts, crossing=crossing)]
         return DevSet(gold, graphs, [text in seen for text in texts], ncsdp.Graph.events, score)
 
-    roles = list(read("propbank", "propbank-ewt/dev.conllu.gz"))
-    judged = read("factuality", "factuality-ewt/dev.jsonl.gz")
-    claims = read("veridicality", "veridicality/dev.jsonl.gz")
-    tuples = list(read("carb", "carb/dev.tsv.gz").items())
-    # The two corpora from EWT share their sentences, and so their halves.
-    role_texts, claim_texts = [s[0] for s in roles], [s["text"] for s in claims]
-    seen = set(role_texts[::2])
-    graphs = parser.parse([sentence.split() for sentence, _ in tuples], crossing=crossing)
-    return {
-        "PropBank": of_events(roles, role_texts, seen, event_figures),
-        "Factuality": of_events(judged, [s["text"] for s in judged], seen, status_figures),
-        "Veridicality": of_events(
-            claims, claim_texts, set(claim_texts[::4] + claim_texts[1::4]), claim_figures
-        ),
-        "CaRB": DevSet(
+    sets = {}
+    if "propbank" in paths:
+        roles = propbank.read(paths["propbank"])
+        texts = [sentence.text for sentence in roles]
+        sets["PropBank"] = of_events(roles, texts, seen := set(texts[::2]), event_figures)
+    if "factuality" in paths:
+        # The two corpora from EWT share their sentences, and so their halves.
+        judged = statuses.read(paths["factuality"])
+        sets["Factuality"] = of_events(judged, [s["text"] for s in judged], seen, status_figures)
+    if "veridicality" in paths:
+        claims = statuses.read(paths["veridicality"])
+        texts = [sentence["text"] for sentence in claims]
+        sets["Veridicality"] = of_events(claims, texts, {*texts[::4], *texts[1::4]}, claim_figures)
+    if "carb" in paths:
+        tuples = carb.read(paths["carb"])
+        graphs = parser.parse([sentence.text.split() for sentence in tuples], crossing=crossing)
+        sets["CaRB"] = DevSet(
             tuples,
             [[graph] for graph in graphs],
             [at % 2 == 0 for at in range(len(tuples))],
             ncsdp.Graph.triples,
             triple_figures,
-        ),
-    }
+        )
+    return sets

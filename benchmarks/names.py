@@ -1,24 +1,19 @@
-"""Scores names: python benchmarks/names.py SHARED [--model M] [--names-model FILE] [--spacy]
+"""Scores names: python benchmarks/names.py --gum FILE… --gap FILE [--model M] [--spacy]
 
-SHARED holds the scorer `coreference.py`, and GUM and GAP under `corpora/`. All is parsed afresh
-from raw text.
+docs/benchmarks.md says where to get the files. All is parsed afresh from raw text.
 """
 
 import argparse
-import re
-import sys
-from collections import Counter
+from collections import defaultdict
 from importlib import import_module
-from pathlib import Path
+
+from scorers.coreference import KINDS, PRONOUNS, Gold, score_gap, score_gum
+from scorers.tally import Tally
 
 import ncsdp
 from ncsdp.entities import DEFAULT_THRESHOLD
+from ncsdp.entities.training.corpora import read_gap, read_gum
 
-PRONOUNS = {
-    "he and she": "he him his himself she her hers herself",
-    "it": "it its itself",
-    "they": "they them their theirs themselves",
-}
 SPACY_KINDS = {"PERSON": "person", "ORG": "organization", "DATE": "time", "TIME": "time"}
 SPACY_KINDS |= dict.fromkeys(("GPE", "LOC", "FAC"), "place")
 
@@ -34,44 +29,26 @@ def linked(parsed, threshold, model):
     return [[m.to_dict() for graph in graphs for m in graph.mentions] for graphs in documents]
 
 
-def of_pronouns(scorer, gold, records, words):
-    """The scorer's figures with all other pronouns left out, of the gold and of our records."""
-    others = scorer.THIRD - set(words.split())
-
-    def without_others(document):
-        text = document["text"]
-        mentions = [
-            m._replace(form="pronoun") if text[m.start : m.end].lower() in others else m
-            for m in document["mentions"]
-        ]
-        return document | {"mentions": mentions}
-
-    def is_kept(record):
-        return re.match(r"\w*", record["head"]["text"])[0].lower() not in others
-
-    kept = [list(filter(is_kept, some)) for some in records]
-    return scorer.score(list(map(without_others, gold)), kept)["pronouns"]
+def parsed(parser, gold):
+    documents = parser.parse_documents((one.text for one in gold), crossing=True)
+    return [graphs for _, graphs in documents]
 
 
-def of_proper_names(gold, answers):
+def of_proper_names(documents, answers):
     """Kinds, on the gold mentions that a proper name heads.
 
     An answer is (offset, kind). The first within a mention, and within no smaller one, counts.
     """
-    count = Counter()
-    for document, found in zip(gold, answers, strict=True):
-        by_size, said = sorted(document["mentions"], key=lambda m: m.end - m.start), {}
+    tallies = defaultdict(Tally)
+    for gold, found in zip(map(Gold, documents), answers, strict=True):
+        said = {}
         for offset, kind in found:
-            said.setdefault(next((m for m in by_size if m.start <= offset < m.end), None), kind)
-        for mention in by_size:
-            if mention.form == "name":
-                count["gold", mention.kind] += 1
-                count["said", said.get(mention)] += 1
-                count["right", mention.kind] += said.get(mention) == mention.kind
-    for kind in ("person", "organization", "place", "time"):
-        right, said, wanted = (count[name, kind] for name in ("right", "said", "gold"))
-        shares = right / max(said, 1), right / wanted, 2 * right / (said + wanted)
-        show(kind, {"gold": wanted} | {k: 100 * v for k, v in zip("PRF", shares, strict=True)})
+            said.setdefault(gold.around(offset), kind)
+        for kind in KINDS:
+            ours = {name for name in gold.names if said.get(name) == kind}
+            tallies[kind].add(ours, {name for name in gold.names if name.type == kind})
+    for kind, tally in tallies.items():
+        show(kind, tally.figures())
 
 
 def spacy_answers(texts):
@@ -81,44 +58,42 @@ def spacy_answers(texts):
         yield [(word.idx, SPACY_KINDS[one.label_]) for one in entities for word in reversed(one)]
 
 
+def report_gum(gold, graphs, names_model, with_spacy):
+    print(f"GUM, {len(gold)} documents, pronouns by threshold")
+    for threshold in 0.3, 0.5, DEFAULT_THRESHOLD, 0.9:
+        show(str(threshold), score_gum(gold, linked(graphs, threshold, names_model))["pronouns"])
+    print("At the default")
+    records = linked(graphs, None, names_model)
+    for name, figures in score_gum(gold, records).items():
+        show(name, figures)
+    for name, words in PRONOUNS.items():
+        show(name, score_gum(gold, records, words)["pronouns"])
+    print("Kinds of proper names")
+    ours = [[(r["head"]["start"], r["kind"]) for r in some if r["kind"]] for some in records]
+    of_proper_names(gold, ours)
+    if with_spacy:
+        print("The same for spaCy's small model")
+        of_proper_names(gold, spacy_answers(one.text for one in gold))
+
+
 def main():
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("shared", type=Path)
+    options.add_argument("--gum", nargs="+", default=[], metavar="FILE", help="from its dep/")
+    options.add_argument("--gap", metavar="FILE", help="gap-validation.tsv")
     options.add_argument("--model", help="a bundled parser's name, or a folder")
     options.add_argument("--names-model", help="a file that rebuild-names wrote")
     options.add_argument("--spacy", action="store_true", help="score its entity recogniser too")
     given = options.parse_args()
-    sys.path.insert(0, str(given.shared))
-    scorer, parser = import_module("coreference"), ncsdp.load(given.model)
-
-    def read(name):
-        gold = scorer.read(given.shared / "corpora" / name)
-        parsed = parser.parse_documents((one["text"] for one in gold), crossing=True)
-        return gold, [graphs for _, graphs in parsed]
-
-    gold, parsed = read("gum/dev.conllu.gz")
-    print("GUM dev, pronouns by threshold")
-    for threshold in 0.3, 0.5, DEFAULT_THRESHOLD, 0.9:
-        records = linked(parsed, threshold, given.names_model)
-        show(str(threshold), scorer.score(gold, records)["pronouns"])
-    print("GUM dev, at the default")
-    records = linked(parsed, None, given.names_model)
-    for name, figures in scorer.score(gold, records).items():
-        show(name, figures)
-    for name, words in PRONOUNS.items():
-        show(name, of_pronouns(scorer, gold, records, words))
-    print("Kinds of proper names")
-    ours = [[(r["head"]["start"], r["kind"]) for r in some if r["kind"]] for some in records]
-    of_proper_names(gold, ours)
-    if given.spacy:
-        print("The same for spaCy's small model")
-        of_proper_names(gold, spacy_answers(one["text"] for one in gold))
-    gold, parsed = read("gap/gap-validation.tsv.gz")
-    print("GAP validation")
-    for threshold in 0.3, DEFAULT_THRESHOLD:
-        show(
-            str(threshold), scorer.score(gold, linked(parsed, threshold, given.names_model))["GAP"]
-        )
+    if not (given.gum or given.gap):
+        options.error("give --gum FILE or --gap FILE; docs/benchmarks.md says where they are")
+    parser = ncsdp.load(given.model)
+    if gold := [document for path in given.gum for document in read_gum(path)]:
+        report_gum(gold, parsed(parser, gold), given.names_model, given.spacy)
+    if given.gap:
+        graphs = parsed(parser, gold := read_gap(given.gap))
+        print(f"GAP, {len(gold)} passages, by threshold")
+        for threshold in 0.3, DEFAULT_THRESHOLD:
+            show(str(threshold), score_gap(gold, linked(graphs, threshold, given.names_model)))
 
 
 if __name__ == "__main__":

@@ -1,4 +1,4 @@
-"""What each rule is worth: python benchmarks/rules.py SHARED [--model M] [RULE…]
+"""What each rule is worth: python benchmarks/rules.py --propbank FILE --carb FILE [RULE…]
 
 It turns each rule off in turn, and counts the sentences of the dev sets whose events or triples
 change, and those of the rule's own examples. It also gives the change in the main figures.
@@ -9,9 +9,8 @@ import argparse
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
-from pathlib import Path
 
-from event_sets import dev_sets
+from event_sets import add_set_options, dev_sets, set_paths
 
 import ncsdp
 from ncsdp.events import RULES
@@ -62,22 +61,23 @@ def count_changes(before, after):
 
 def main() -> None:
     options = argparse.ArgumentParser(description=__doc__)
-    options.add_argument("shared", type=Path)
+    add_set_options(options)
     options.add_argument("rules", nargs="*", help="by default, all")
     options.add_argument("--model", help="a bundled model's name, or a folder")
     given = options.parse_args()
     parser = ncsdp.load(given.model, threads=1)
-    sets = dev_sets(given.shared, parser)
+    sets = dev_sets(set_paths(options, given), parser)
+    columns = {title: figure for title, figure in FIGURES.items() if figure[0] in sets}
     distinct = {g.located().text: g for one in sets.values() for some in one.graphs for g in some}
     graphs = list(distinct.values())
 
     def figures():
         scores = {name: one.score(one.gold, one.found()) for name, one in sets.items()}
-        return [scores[name][figure] for name, figure in FIGURES.values()]
+        return [scores[name][figure] for name, figure in columns.values()]
 
     whole, best, functions = readings(graphs), figures(), rule_functions()
     print(f"{len(graphs):,} sentences. The figures are what each rule adds.")
-    print(f"{'rule':<24} sentences examples", *(f"{name:>7}" for name in FIGURES))
+    print(f"{'rule':<24} sentences examples", *(f"{name:>7}" for name in columns))
     for name in given.rules or RULES:
         examples = parser.parse([one.sentence for one in RULES[name].examples], crossing=True)
         shown = readings(examples)

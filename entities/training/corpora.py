@@ -23,6 +23,7 @@ class Annotation(NamedTuple):
     chain: str
     type: str | None = None  # GUM's entity type
     head: int | None = None  # the offset of its head word, where the corpus has syntax
+    tag: str | None = None  # that word's universal POS tag
 
 
 class Question(NamedTuple):
@@ -68,7 +69,9 @@ def _gum_sentence(block: list[str], sentence: str, offset: int) -> Iterator[Anno
     for first, last, (chain, kind, *_) in _brackets(marks):
         inside = range(first, last + 1)
         head = next(at for at in inside if int(rows[at][6]) - 1 not in inside)
-        yield Annotation(spans[first][0], spans[last][1], chain, kind, spans[head][0])
+        yield Annotation(
+            spans[first][0], spans[last][1], chain, kind, spans[head][0], rows[head][3]
+        )
 
 
 def read_gum(path: FilePath) -> list[Text]:

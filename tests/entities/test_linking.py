@@ -1,7 +1,6 @@
 import json
 import pickle
 import random
-import sys
 
 import pytest
 from helpers import DEV, graph, imports_torch, modules_after, story
@@ -179,21 +178,3 @@ def test_the_cases(shared):
             for role, value in event.get(f"{field}s", {}).items()
         )
     assert passed >= 13
-
-
-def test_figures_on_gum_and_gap(shared, monkeypatch):
-    monkeypatch.syspath_prepend(shared)
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    import coreference
-
-    def figures(name, threshold):
-        gold = coreference.read(shared / "corpora" / name)
-        documents = ncsdp.read_many((one["text"] for one in gold), link_threshold=threshold)
-        return coreference.score(gold, [records(document.graphs) for document in documents])
-
-    gum = figures("gum/dev.conllu.gz", None)
-    assert gum["pronouns"]["P"] >= 89
-    assert gum["pronouns"]["R"] >= 49
-    assert gum["descriptions"]["P"] >= 72
-    assert min(gum[kind]["F"] for kind in ("person", "time")) >= 88
-    assert figures("gap/gap-validation.tsv.gz", 0.3)["GAP"]["F"] >= 72

@@ -1,10 +1,10 @@
 """Every rule's examples, on the graphs that `rule_graphs.py` stored and on the bundled model's."""
 
 import re
-import sys
 
 import pytest
 from helpers import ROOT
+from rules import readings, rule_functions, turned_off
 
 import ncsdp
 from ncsdp.events import RULES
@@ -36,11 +36,7 @@ def test_a_rule_is_explained_and_applies_to_its_first_example(graphs, name):
     assert any(name in item.rules for item in [*graph.events(), *graph.triples()])
 
 
-def test_every_rule_changes_one_of_its_examples_with_the_bundled_model(monkeypatch):
-    monkeypatch.syspath_prepend(ROOT / "benchmarks")
-    monkeypatch.setattr(sys, "dont_write_bytecode", True)
-    from rules import readings, rule_functions, turned_off
-
+def test_every_rule_changes_one_of_its_examples_with_the_bundled_model():
     parser, functions, idle = ncsdp.load(), rule_functions(), []
     for name, rule in RULES.items():
         examples = parser.parse([example.sentence for example in rule.examples], crossing=True)

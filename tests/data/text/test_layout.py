@@ -2,13 +2,12 @@
 
 import json
 import random
-import sys
 import textwrap
 import tracemalloc
 
 import conllu
 import pytest
-from helpers import ROOT, structure
+from helpers import structure
 
 from ncsdp.data import read_graphs, tokenize, write_graphs
 from ncsdp.data.text import text_graphs
@@ -303,8 +302,7 @@ def test_the_shared_cases(shared):
         assert words.issuperset(case.get("whole_tokens", ()))
 
 
-def test_boundary_f1(shared, monkeypatch):
-    monkeypatch.setattr(sys, "path", [str(ROOT / "benchmarks"), *sys.path])
+def test_boundary_f1(shared):
     import sentences
 
     prose = sentences.redwoods_paragraphs(shared / "corpora/redwoods", ("wsj20", "ws212"))
