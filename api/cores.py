@@ -42,6 +42,11 @@ def within_quota(threads: int) -> int:
     return min(threads, _quota())
 
 
+def within_wait_limit(processes: int) -> int:
+    """One wait on Windows takes at most 63 handles, of which Python's pools need up to three."""
+    return min(processes, 60) if sys.platform == "win32" else processes
+
+
 def available_cores() -> int:
     seen = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
     return within_quota(seen or 1)

@@ -6,7 +6,7 @@ A model with adapters holds no copy of its encoder, only an `EncoderSource` that
 import json
 import logging
 import os
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass
 from importlib.util import find_spec
 from pathlib import Path
 from typing import Any
@@ -27,8 +27,7 @@ class EncoderSource:
     files: dict[str, int]  # with their sizes
     sha256: str  # of the weights' files, one after the other
     has_int8_form: bool = True
-    # Of each file of the tokenizer and the configuration. Format version 3 has only their sizes.
-    digests: dict[str, str] = field(default_factory=dict)
+    tokenizer: str | None = None  # a hash of what it does, which format version 3 lacks
 
     def to_json(self) -> bytes:
         return json.dumps(asdict(self), indent=2).encode() + b"\n"
@@ -39,7 +38,7 @@ def read_source(model: Path) -> EncoderSource:
     try:
         source = EncoderSource(**model_files.read_json(path))
         sum(source.files.values())
-        texts = source.name, source.revision or "", *source.digests.values()
+        texts = source.name, source.revision or "", source.tokenizer or ""
         if not all(isinstance(text, str) for text in texts):
             raise TypeError
     except (TypeError, AttributeError):
@@ -80,28 +79,23 @@ def _download(name: str, revision: str, files: dict[str, int]) -> Path:
     return Path(paths[0]).parent
 
 
-def fetched_last(name: str) -> Path | None:
-    """The newest copy in the hub's cache that has its weights.
+def cached_copy(name: str) -> Path | None:
+    """A complete copy in the hub's cache: that of the `main` ref, or else the one fetched last.
 
-    The client finds a copy by name only through a `main` ref, and a download by commit leaves none.
+    The client finds only the first, and a download by commit leaves no ref. Its `scan_cache_dir`
+    would hide all copies if one were damaged.
     """
-    hub = _client()
+    repository = Path(_client().constants.HF_HUB_CACHE, "--".join(["models", *name.split("/")]))
     try:
-        repositories = hub.scan_cache_dir(hub.constants.HF_HUB_CACHE).repos
-    except (hub.CacheNotFound, OSError, ValueError):
+        main = ref.read_text() if (ref := repository / "refs" / "main").exists() else None
+        copies = filter(encoder_files.is_complete, (repository / "snapshots").iterdir())
+        return max(copies, key=lambda copy: (copy.name == main, copy.stat().st_mtime))
+    except (OSError, ValueError):
         return None
-    copies = [
-        (copy.last_modified, Path(copy.snapshot_path))
-        for repository in repositories
-        if (repository.repo_type, repository.repo_id) == ("model", name)
-        for copy in repository.revisions
-        if encoder_files.has_model(copy.snapshot_path)
-    ]
-    return max(copies)[1] if copies else None
 
 
 def _latest(name: str) -> Path:
-    """The hub's newest revision; without a network, the one that was fetched last."""
+    """The hub's newest revision; without a network, one that was fetched earlier."""
     hub = _client()
     try:
         api = hub.HfApi(headers={"user-agent": "ncsdp"})
@@ -110,7 +104,7 @@ def _latest(name: str) -> Path:
         files = {file: sizes[file] for file in encoder_files.needed(list(sizes))}
         return _cached(name, info.sha, list(files)) or _download(name, info.sha, files)
     except Exception as error:  # the client raises many kinds, its HTTP library's among them
-        if folder := fetched_last(name):
+        if folder := cached_copy(name):
             return folder
         problem = f"cannot load this encoder ({_cause(error)}); give a hub name or a model's folder"
         raise InputError(problem, name) from None
@@ -125,8 +119,7 @@ def pin(name: str) -> tuple[EncoderSource, Path]:
         file: (folder / file).stat().st_size for file in encoder_files.needed(os.listdir(folder))
     }
     name, revision = (str(folder), None) if is_local else (name, folder.name)
-    weights, digests = encoder_files.weights_digest(folder), encoder_files.digests(folder)
-    return EncoderSource(name, revision, files, weights, digests=digests), folder
+    return EncoderSource(name, revision, files, encoder_files.weights_digest(folder)), folder
 
 
 def _fetch(source: EncoderSource) -> Path:
@@ -146,6 +139,11 @@ def _fetch(source: EncoderSource) -> Path:
         ) from None
 
 
+def _fix(source: EncoderSource) -> str:
+    revision = f" at revision {source.revision}" if source.revision else ""
+    return f"set {LOCAL_COPY} to a folder with the files of {source.name}{revision}"
+
+
 def locate(source: EncoderSource) -> Path:
     """The folder of exactly this encoder. It asks the hub only for what is not yet here."""
     check_extra()
@@ -155,10 +153,19 @@ def locate(source: EncoderSource) -> Path:
     folder = Path(named) if named else _fetch(source)
     if encoder_files.weights_digest(folder) != source.sha256:
         problem = "these are not the weights that the model was trained on"
-    elif name := encoder_files.first_difference(folder, source.files, source.digests):
-        problem = f"{name} is missing, added or changed since the model was trained"
-    else:
-        return folder
-    revision = f" at revision {source.revision}" if source.revision else ""
-    fix = f"set {LOCAL_COPY} to a folder with the files of {source.name}{revision}"
-    raise InputError(f"{problem}; {fix}", folder)
+        raise InputError(f"{problem}; {_fix(source)}", folder)
+    return folder
+
+
+def check_tokenizer(source: EncoderSource, folder: Path, digest: str) -> None:
+    """`digest` is that of the tokenizer that was loaded from `folder`."""
+    if source.tokenizer not in (None, digest):
+        problem = "this is not the tokenizer that the model was trained with"
+        raise InputError(f"{problem}; {_fix(source)}", folder)
+    # A size cannot tell another tokenizer from the same one saved again.
+    if not source.tokenizer and (name := encoder_files.resized_file(folder, source.files)):
+        notice = (
+            "%s has changed since the model was trained. If it is another tokenizer, %s, "
+            "and delete any cached engine."
+        )
+        logger.warning(notice, folder / name, _fix(source))

@@ -15,8 +15,8 @@ from ncsdp.data.outputs import atomic_bytes
 from ncsdp.moved import forward
 from ncsdp.parser.vocabulary import Vocabulary
 
-# Version 2 added lemmas, senses by lemma and frozen encoders, version 3 adapters, and version 4 the
-# digests of their tokenizer's files. Earlier versions simply have none of them.
+# Version 2 added lemmas, senses by lemma and frozen encoders, version 3 adapters, and version 4 a
+# hash of their encoder's tokenizer. Earlier versions simply have none of them.
 FORMAT_VERSION = 4
 BUNDLED_MODEL = Path(__file__).parent / "english"
 BUNDLED_MODELS = {"english": BUNDLED_MODEL, "english-large": BUNDLED_MODEL.parent / "english-large"}

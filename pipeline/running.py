@@ -1,13 +1,12 @@
 """Runs a task over passages of input: in this process, or in workers if that pays."""
 
-import sys
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
 from typing import TYPE_CHECKING, Any
 
-from ncsdp.cores import default_threads
+from ncsdp.cores import default_threads, within_wait_limit
 from ncsdp.data import Graph, InputError
 from ncsdp.data.formats.passages import Passage, divided
 from ncsdp.data.long_sentences import within_limit
@@ -23,8 +22,6 @@ _CHECKED_FIRST = 1000
 _LARGEST_JOB, _SMALLEST_JOB = 150_000, 15_000
 _PASSAGE_COST = 10  # so that a job of empty passages is bounded too
 _MAX_AUTOMATIC, _MAX_WORKERS = 32, 256
-# One wait there takes at most 63 handles. Python's own pool of processes stops at this number too.
-_MAX_ON_WINDOWS = 61
 
 
 class _Backlog:
@@ -61,9 +58,7 @@ def _count_workers(settings: Settings, backlog: _Backlog) -> int:
     if settings.workers is not None:
         if not 1 <= settings.workers <= _MAX_WORKERS:
             raise InputError(f"--workers must be from 1 to {_MAX_WORKERS}, not {settings.workers}")
-        return min(
-            int(settings.workers), _MAX_ON_WINDOWS if sys.platform == "win32" else _MAX_WORKERS
-        )
+        return within_wait_limit(int(settings.workers))
     cores = min(default_threads() if settings.threads is None else settings.threads, _MAX_AUTOMATIC)
     if cores <= 1 or settings.device != "cpu" or settings.precision not in ("auto", "int8"):
         return 1

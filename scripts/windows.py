@@ -15,6 +15,8 @@ def _matches(path: str) -> list[str]:
     """No file's name there can hold * or ?, but it can hold brackets, which are no wildcards."""
     has_wildcard = _IS_WINDOWS and ("*" in path or "?" in path)
     found = glob.glob(path.replace("[", "[[]"), recursive=True) if has_wildcard else []
+    if "**" in path:  # it gives the files within each folder too, which would be read twice
+        found = list(filter(os.path.isfile, found))
     return sorted(found) or [path]
 
 

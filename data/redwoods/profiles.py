@@ -15,7 +15,7 @@ from delphin import eds, tsdb
 from delphin.codecs import simplemrs
 from delphin.exceptions import PyDelphinException
 
-from ncsdp.cores import available_cores
+from ncsdp.cores import available_cores, within_wait_limit
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import read_lines
 from ncsdp.data.graph import Graph
@@ -106,7 +106,7 @@ def read_profile(folder: Path) -> Iterator[Graph]:
     items, skipped = _read_items(folder), Counter[str]()
     with ExitStack() as stack:
         results: Iterator[Graph | str] = map(_convert, items)
-        cores = available_cores()
+        cores = within_wait_limit(available_cores())
         if len(items) >= MIN_PARALLEL_ITEMS and cores != 1 and _can_start_workers():
             pool = multiprocessing.Pool(cores, _leave_signals_to_parent)
             results = stack.enter_context(pool).imap(_convert, items, chunksize=20)

@@ -10,7 +10,7 @@ from torch import Tensor, nn
 from torch.nn import functional
 
 from ncsdp.data import InputError
-from ncsdp.parser.hub import EncoderSource
+from ncsdp.parser.hub import EncoderSource, check_tokenizer
 from ncsdp.parser.network.int8_products import AdaptedProduct, Int8Matrix
 from ncsdp.parser.network.pretrained import PretrainedEncoder, keep_layers
 
@@ -62,7 +62,8 @@ class AdaptedEncoder(PretrainedEncoder):
     def __init__(self, source: EncoderSource, folder: Path, *, rank: int, depth: int) -> None:
         self._depth, self._uses_int8 = depth, False
         super().__init__(str(folder), with_weights=True)
-        self.source = replace(source, has_int8_form=self.has_int8_form())
+        check_tokenizer(source, folder, digest := self.tokenizer_digest())
+        self.source = replace(source, has_int8_form=self.has_int8_form(), tokenizer=digest)
         self.model.requires_grad_(False).eval()
         matrices = {
             name: (matrix, int(number[1]))

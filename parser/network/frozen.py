@@ -90,6 +90,6 @@ def load_encoder(config: ModelConfig, stored_in: str | None = None) -> Pretraine
         return _whole_encoder(config, config.pretrained, with_weights=True)
     except InputError:
         # Without a network, the library does not see a copy that we fetched for another model.
-        if Path(config.pretrained).is_dir() or not (folder := hub.fetched_last(config.pretrained)):
+        if Path(config.pretrained).is_dir() or not (folder := hub.cached_copy(config.pretrained)):
             raise
     return _whole_encoder(config, str(folder), with_weights=True)

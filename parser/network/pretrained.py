@@ -1,5 +1,7 @@
 """A Hugging Face encoder that gives one vector per word, for sentences of any length."""
 
+import hashlib
+import json
 import logging
 import re
 import tempfile
@@ -23,6 +25,8 @@ from ncsdp.telemetry import silence_hub
 
 _MAX_WINDOW, _MIN_PIECES = 512, 10
 _UNUSED = re.compile("pooler|decoder")
+# Its subwords show how a tokenizer treats case, accents and digits. Stored hashes depend on it.
+_PROBE = " The Unhurried café's 1,204 guests (mostly NASA retirees) reinterpreted everything."
 logger = logging.getLogger(__name__)
 
 
@@ -144,6 +148,11 @@ class PretrainedEncoder(nn.Module):
 
     def count_subwords(self, words: Sequence[str]) -> int:
         return sum(len(self.subwords(word)) for word in words)
+
+    def tokenizer_digest(self) -> str:
+        """Of what the tokenizer does, since the same one can be stored in many ways."""
+        behaviour = self.tokenizer.get_vocab(), self.tokenizer.encode(_PROBE)
+        return hashlib.sha256(json.dumps(behaviour, sort_keys=True).encode()).hexdigest()
 
     def has_int8_form(self) -> bool:
         has_tokenizer = hasattr(self.tokenizer, "backend_tokenizer")

@@ -47,7 +47,7 @@ def test_the_large_model_names_its_encoder_exactly():
     source = hub.read_source(LARGE)
     assert source.name == read_config(LARGE).model.pretrained
     assert re.fullmatch("[0-9a-f]{40}", source.revision)
-    assert set(source.digests) == set(source.files) - {"model.safetensors"}
+    assert re.fullmatch("[0-9a-f]{64}", source.tokenizer)
 
 
 def test_the_large_model_says_what_it_lacks(cli, tmp_path, monkeypatch):

@@ -11,6 +11,7 @@ from types import SimpleNamespace
 import pytest
 from helpers import DEV, NCSDP, run_python, story
 
+from ncsdp import cores
 from ncsdp.pipeline import running, workers
 
 PROSE = "Ida sold boat {} to Tor. It sank\nthere.\n\n7\tHens sleep.\n"
@@ -145,8 +146,8 @@ with workers.Workers(None, settings.Settings(), on_torch, 2) as started:
 def test_no_wait_has_more_handles_than_windows_allows(cli, tmp_path, monkeypatch):
     sizes, wait = [], workers.wait
     monkeypatch.setattr(workers, "wait", lambda pipes: sizes.append(len(pipes)) or wait(pipes))
-    monkeypatch.setattr(running, "sys", SimpleNamespace(platform="win32"))
+    monkeypatch.setattr(cores, "sys", SimpleNamespace(**vars(sys) | {"platform": "win32"}))
     monkeypatch.setattr(running, "_SMALLEST_JOB", 1)
     (source := tmp_path / "a.csv").write_text("id,text\n" + "a,Hens sleep.\n" * 70)
     assert cli("parse", source, "--workers", 70) == cli("parse", source, "--workers", 1)
-    assert 60 <= max(sizes) < 63
+    assert 50 < max(sizes) < 63

@@ -33,6 +33,7 @@ def sources(result):
         ("*.txt", ["a.txt", "a1.txt", "a[1].txt", "b.txt"]),
         ("?.*", ["a.txt", "b.txt", "c.md"]),
         ("a[1].*", ["a[1].txt"]),
+        ("old/**", [os.path.join("old", "d.txt")]),
         ("**/d.txt", [os.path.join("old", "d.txt")]),
     ],
 )

@@ -4,7 +4,6 @@ import copy
 import json
 import os
 import shutil
-from dataclasses import replace
 from pathlib import Path
 from unittest.mock import Mock
 
@@ -14,7 +13,6 @@ from encoders import build, build_other
 from helpers import DEV, log_of, training
 from safetensors.torch import load_file
 
-from ncsdp.data import InputError
 from ncsdp.parser import Parser, hub
 from ncsdp.parser.network.adapters import AdaptedEncoder
 from ncsdp.parser.network.int8_products import Int8Matrix, has_int8_products
@@ -146,42 +144,36 @@ def swap_two_subwords(folder):
     path.write_text(text.replace('"a"', '"@"').replace('"b"', '"a"').replace('"@"', '"b"'))
 
 
-@pytest.mark.parametrize(
-    ("change", "file"),
-    [
-        (swap_two_subwords, "tokenizer.json"),
-        (lambda copy: (copy / "tokenizer_config.json").unlink(), "tokenizer_config.json"),
-        (lambda copy: (copy / "added_tokens.json").write_text("{}"), "added_tokens.json"),
-        (lambda copy: (copy / "config.json").write_text("{}"), "config.json"),
-    ],
-)
+def mark_the_start_otherwise(folder):
+    """It has the same vocabulary."""
+    settings = json.loads((path := folder / "tokenizer_config.json").read_text())
+    path.write_text(json.dumps(settings | {"cls_token": "<mask>"}))
+
+
+@pytest.mark.parametrize("change", [swap_two_subwords, mark_the_start_otherwise])
 def test_another_tokenizer_is_refused_and_gets_no_engine(
-    cli, source, tmp_path, monkeypatch, change, file
+    cli, source, tmp_path, monkeypatch, change
 ):
     cli(*adapting(tmp_path / "m", source, "max_steps=1"))
     change(shutil.copytree(source, tmp_path / "copy"))
     monkeypatch.setenv("NCSDP_ENCODER", str(tmp_path / "copy"))
     monkeypatch.setenv("NCSDP_CACHE", str(tmp_path / "cache"))
-    refusal = cli("parse", DEV, "--model", tmp_path / "m", fails=True).err
-    assert f": {file} is missing, added or changed" in refusal
+    assert "not the tokenizer" in cli("parse", DEV, "--model", tmp_path / "m", fails=True).err
     assert not list((tmp_path / "cache").rglob("*.safetensors"))
 
 
-@pytest.mark.parametrize("has_digests", [True, False])
-def test_a_copy_may_differ_where_that_changes_nothing(source, tmp_path, monkeypatch, has_digests):
-    Path(source, "merges.txt").write_text("a b\n")
-    pinned = hub.pin(source)[0]
-    pinned = pinned if has_digests else replace(pinned, digests={})
-    copy = shutil.copytree(source, tmp_path / "copy")
-    (copy / "merges.txt").unlink()
-    (copy / "notes.txt").write_text("Copied for the laptop.")
-    text = (copy / "tokenizer.json").read_bytes()
-    (copy / "tokenizer.json").write_bytes(text.replace(b"\n", b"\r\n"))
-    monkeypatch.setenv("NCSDP_ENCODER", str(copy))
-    assert hub.locate(pinned) == copy
-    (copy / "tokenizer.json").write_bytes(text.replace(b'"a"', b'"aa"'))
-    with pytest.raises(InputError, match=r"tokenizer\.json"):
-        hub.locate(pinned)
+def test_the_same_tokenizer_may_be_stored_otherwise(cli, source, tmp_path):
+    cli(*adapting(tmp_path / "m", source, "max_steps=1"))
+    parse = "parse", DEV, "--model", tmp_path / "m", "--precision", "float32"
+    expected, path = cli(*parse), Path(source, "tokenizer.json")
+    path.write_text(json.dumps(json.loads(path.read_text())))
+    Path(source, "special_tokens_map.json").write_text('{"mask_token": "<mask>"}')
+    assert cli(*parse) == expected
+    named = tmp_path / "m" / "encoder.json"
+    named.write_text(json.dumps(json.loads(named.read_text()) | {"tokenizer": None}))
+    without_a_hash = cli(*parse)
+    assert without_a_hash.out == expected.out
+    assert "tokenizer.json has changed" in without_a_hash.err
 
 
 @pytest.mark.parametrize("setting", ["adapter_rank=2", "frozen=true", "frozen=false"])
@@ -192,12 +184,18 @@ def test_an_encoder_fetched_by_commit_is_found_offline(cli, source, tmp_path, mo
     command = training(tmp_path / "m", "pretrained=some/encoder", setting, "max_steps=1", train=DEV)
     assert "give a hub name" in cli(*command, fails=True).err
     snapshots = tmp_path / "hub" / "models--some--encoder" / "snapshots"
-    for age, revision in enumerate(["cc" * 20, "aa" * 20, "bb" * 20]):
-        for path in shutil.copytree(source, snapshots / revision).iterdir():
-            os.utime(path, (10**9 - age, 10**9 - age))
-    (snapshots / ("cc" * 20) / "model.safetensors").unlink()  # a download that was cut off
+    copies = [shutil.copytree(source, snapshots / (digit * 40)) for digit in "cdab"]
+    # The two newest are downloads that were cut off.
+    (copies[0] / "model.safetensors").unlink()
+    (copies[1] / "tokenizer.json").unlink()
+    for age, folder in enumerate(copies):
+        os.utime(folder, (10**9 - age, 10**9 - age))
     cli(*command)
-    assert hub.pin("some/encoder")[0].revision == "aa" * 20
+    assert hub.pin("some/encoder")[0].revision == "a" * 40
+    (snapshots.parent / "refs").mkdir()
+    for main, taken in "bb", "ca", "ea":
+        (snapshots.parent / "refs" / "main").write_text(main * 40)
+        assert hub.pin("some/encoder")[0].revision == taken * 40
 
 
 @pytest.mark.parametrize("kind", ["T5Encoder", "ModernBert"])
