@@ -11,6 +11,7 @@ import resource
 import subprocess
 import sys
 import time
+import zlib
 from concurrent.futures import ProcessPoolExecutor
 from multiprocessing import Queue
 from pathlib import Path
@@ -26,12 +27,19 @@ from ncsdp.data.outputs import write_text
 from ncsdp.parser.network.storage import load_model
 
 OURS = "ncsdp"
+# One thread, and the settings of glibc's allocator that `ncsdp train` makes for itself.
+_FOR_BOTH = {
+    "OMP_NUM_THREADS": "1",
+    "MALLOC_MMAP_THRESHOLD_": str(32 * 2**20),
+    "MALLOC_TRIM_THRESHOLD_": str(256 * 2**20),
+}
 Result = dict[str, Any]
 
 
 def prepare(options: argparse.Namespace) -> None:
     """Both parsers read the same files. The test input has nothing but its words."""
-    folder, asked = options.output, [options.train, options.dev, options.test, options.minutes]
+    folder, files = options.output, (options.train, options.dev, options.test)
+    asked = [options.minutes, *(zlib.crc32(Path(path).read_bytes()) for path in files)]
     if (marker := folder / "comparison.json").exists():
         if json.loads(marker.read_text()) != asked:
             sys.exit(f"{folder} holds a comparison of other files or minutes; choose another")
@@ -45,7 +53,7 @@ def prepare(options: argparse.Namespace) -> None:
 
 def call(*command: object) -> str:
     """A run's progress would mingle with that of the others, so it is shown only on failure."""
-    variables = os.environ | {"OMP_NUM_THREADS": "1"}
+    variables = os.environ | _FOR_BOTH
     done = subprocess.run(list(map(str, command)), capture_output=True, text=True, env=variables)
     if done.returncode:
         raise ChildProcessError(done.stderr[-2000:])
@@ -68,8 +76,9 @@ def cpu_seconds() -> float:
 
 
 def run(name: str, options: argparse.Namespace) -> Result:
-    folder = options.output
-    if not (stored := folder / f"{name}.json").exists():
+    folder, setting = options.output, repr(SETTINGS.get(name))
+    stored = folder / f"{name}.json"
+    if not stored.exists() or json.loads(stored.read_text())["setting"] != setting:
         files = [folder / f"{part}.conllu" for part in ("train", "dev", "words", name)]
         started, used = time.monotonic(), cpu_seconds()
         if name == OURS:
@@ -80,7 +89,7 @@ def run(name: str, options: argparse.Namespace) -> Result:
             result = json.loads(printed.splitlines()[-1])
         result["core_share"] = (cpu_seconds() - used) / (time.monotonic() - started)
         result["test"] = evaluate(read_graphs(options.test), read_graphs(files[-1]))["with_tops"]
-        write_text(stored, json.dumps(result))
+        write_text(stored, json.dumps(result | {"setting": setting}))
     return json.loads(stored.read_text())
 
 
@@ -105,7 +114,7 @@ def report(results: dict[str, Result], options: argparse.Namespace) -> None:
 
 
 def main() -> None:
-    arguments, names = argparse.ArgumentParser(description=__doc__), [OURS, *SETTINGS]
+    arguments, names = argparse.ArgumentParser(description=__doc__), [*SETTINGS, OURS]
     arguments.add_argument("python", help="the interpreter of an environment with supar==1.1.4")
     for part in "train", "dev", "test":
         arguments.add_argument(part, help="gold graphs")

@@ -25,7 +25,9 @@ def add_set_options(options: ArgumentParser) -> None:
 
 def set_paths(options: ArgumentParser, given: Namespace) -> dict[str, Path]:
     paths = {name: path for name in _FILES if (path := getattr(given, name))}
-    if not paths or (given.factuality and not given.propbank):
+    if given.factuality and not given.propbank:
+        options.error("--factuality needs --propbank, from which it takes its halves")
+    if not paths:
         options.error("give --propbank FILE or --carb FILE; docs/benchmarks.md says where they are")
     return paths
 

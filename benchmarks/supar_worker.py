@@ -5,8 +5,8 @@ JSON. The model never touches the disk, since SuPar stores models as pickles.
 """
 
 import copy
-import itertools
 import json
+import random
 import sys
 import time
 from collections.abc import Iterator
@@ -35,6 +35,7 @@ def build(setting: Setting, train: str, path: str) -> Any:
         n_pretrained=0,
         update_steps=1,
         clip=5.0,
+        min_freq=setting.min_count,
         **setting.sizes,
         **{f"{part}_dropout": setting.dropout for part in dropouts},
     )
@@ -46,13 +47,21 @@ class Training:
     def __init__(self, parser: Any, setting: Setting, train: str, minutes: float) -> None:
         self._parser, self._budget = parser, 60 * minutes
         self._loader = Dataset(parser.transform, train).build(setting.batch, _BUCKETS, True).loader
-        self._batches = itertools.chain.from_iterable(itertools.repeat(self._loader))
+        self._batches = self._shuffled()
         self.seconds, self.steps = 0.0, 0
         parser.optimizer = torch.optim.Adam(
             parser.model.parameters(), setting.rate, (setting.momentum, 0.95), 1e-12, 3e-9
         )
         schedule = self._like_ours if setting.decays_to_zero else lambda step: 0.75 ** (step / 5000)
         parser.scheduler = torch.optim.lr_scheduler.LambdaLR(parser.optimizer, schedule)
+
+    def _shuffled(self) -> Iterator[Any]:
+        """Its own order has all batches of one length in a row, which would harm a short run."""
+        chance, loader = random.Random(1), self._loader
+        while True:
+            batches = list(loader.batch_sampler)
+            for batch in chance.sample(batches, len(batches)):
+                yield loader.collate_fn([loader.dataset[at] for at in batch])
 
     def _like_ours(self, step: int) -> float:
         return min(1, (step + 1) / 100) * max(0, 1 - self.seconds / self._budget)
@@ -82,6 +91,7 @@ class Training:
 
 def run(name: str, minutes: str, train: str, dev: str, source: str, target: str) -> dict[str, Any]:
     setting = SETTINGS[name]
+    torch.set_flush_denormal(True)  # tiny numbers could slow its optimiser
     parser = build(setting, train, f"{target}.model")
     curve = Training(parser, setting, train, float(minutes)).run(dev) if float(minutes) else []
     began = time.perf_counter()
