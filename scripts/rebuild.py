@@ -1,4 +1,4 @@
-"""Rebuild the bundled English models from the Redwoods profiles."""
+"""Train models like the bundled English ones, from the Redwoods profiles."""
 
 from argparse import ArgumentParser, Namespace
 

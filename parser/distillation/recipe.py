@@ -1,4 +1,4 @@
-"""The recipe of the English models that come with the package."""
+"""The recipe for models like the bundled ones. The model card says how their own runs differed."""
 
 import logging
 from collections.abc import Sequence
