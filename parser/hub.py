@@ -122,8 +122,13 @@ def pin(name: str) -> tuple[EncoderSource, Path]:
     return EncoderSource(name, revision, files, encoder_files.weights_digest(folder)), folder
 
 
+def _fix(source: EncoderSource) -> str:
+    revision = f" at revision {source.revision}" if source.revision else ""
+    return f"set {LOCAL_COPY} to a folder with the files of {source.name}{revision}"
+
+
 def _fetch(source: EncoderSource) -> Path:
-    fix = f"set {LOCAL_COPY} to a folder with a copy of it"
+    fix = _fix(source)
     if source.revision is None:
         if not Path(source.name).is_dir():
             raise InputError(f"the model's encoder is no longer here; {fix}", source.name)
@@ -137,11 +142,6 @@ def _fetch(source: EncoderSource) -> Path:
             f"cannot fetch the encoder {source.name} ({megabytes:.0f} MB) from the Hugging Face "
             f"hub ({_cause(error)}); go online once, or {fix}"
         ) from None
-
-
-def _fix(source: EncoderSource) -> str:
-    revision = f" at revision {source.revision}" if source.revision else ""
-    return f"set {LOCAL_COPY} to a folder with the files of {source.name}{revision}"
 
 
 def locate(source: EncoderSource) -> Path:

@@ -34,7 +34,6 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "files",
-        nargs="+",
         action=FileList,
         metavar="INPUT",
         help="files, folders or -; without --output, the last is OUTPUT",

@@ -10,23 +10,9 @@ from ncsdp.scripts.windows import FileList
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("--teacher", required=True, metavar="DIR", help="labels the text, such as english-large")
-    add(
-        "--text",
-        required=True,
-        nargs="+",
-        action=FileList,
-        metavar="FILE",
-        help="raw text of your domain",
-    )
+    add("--text", required=True, action=FileList, help="raw text of your domain")
     add("--text-column", metavar="NAME", help="where --text is a table (default: as for parse)")
-    add(
-        "--exclude",
-        nargs="+",
-        action=FileList,
-        default=[],
-        metavar="FILE",
-        help="test sets, to keep out of it",
-    )
+    add("--exclude", action=FileList, default=[], help="test sets, to keep out of it")
     add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
 

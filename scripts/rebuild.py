@@ -11,14 +11,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add("profiles", metavar="FOLDER", help="tsdb/gold of delph-in/erg")
     add("--output", required=True, metavar="DIR", help="gets a folder for each stage")
-    add(
-        "--raw-text",
-        nargs="+",
-        action=FileList,
-        default=[],
-        metavar="FILE",
-        help="English for the teacher to label",
-    )
+    add("--raw-text", action=FileList, default=[], help="English for the teacher to label")
     add("--encoder", metavar="NAME|DIR", help="the teacher's (default: roberta-base)")
     add("--init", metavar="DIR", help="a small model to start from, such as english")
     add_recipe_options(parser)

@@ -15,39 +15,11 @@ _WORDS = 1_700_000
 
 def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
-    add(
-        "--gum",
-        required=True,
-        nargs="+",
-        action=FileList,
-        metavar="FILE",
-        help="its training part, in CoNLL-U",
-    )
-    add(
-        "--litbank",
-        nargs="+",
-        action=FileList,
-        default=[],
-        metavar="FILE",
-        help="its coreference, in CoNLL",
-    )
+    add("--gum", required=True, action=FileList, help="its training part, in CoNLL-U")
+    add("--litbank", action=FileList, default=[], help="its coreference, in CoNLL")
     add("--gap", metavar="FILE", help="gap-development.tsv")
-    add(
-        "--raw-text",
-        nargs="+",
-        action=FileList,
-        default=[],
-        metavar="FILE",
-        help="English for the teacher to label",
-    )
-    add(
-        "--exclude",
-        nargs="+",
-        action=FileList,
-        default=[],
-        metavar="FILE",
-        help="test sets, to keep out of it",
-    )
+    add("--raw-text", action=FileList, default=[], help="English for the teacher to label")
+    add("--exclude", action=FileList, default=[], help="test sets, to keep out of it")
     add("--words", type=int, default=_WORDS, metavar="N", help=f"of it (default: {_WORDS:,})")
     add("--output", required=True, metavar="DIR", help="gets the stages, and names.safetensors")
     add("--encoder", default="FacebookAI/roberta-base", metavar="NAME|DIR", help="the teacher's")

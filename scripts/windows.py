@@ -23,6 +23,9 @@ def _matches(path: str) -> list[str]:
 class FileList(Action):
     """An argument of several files. Windows' shells leave its wildcards to the program."""
 
+    def __init__(self, *names: Any, **options: Any) -> None:
+        super().__init__(*names, **{"nargs": "+", "metavar": "FILE"} | options)
+
     def __call__(
         self,
         parser: ArgumentParser,
