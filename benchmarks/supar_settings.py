@@ -15,7 +15,7 @@ class Setting(NamedTuple):
     decays_to_zero: bool = False  # in a straight line at the end of the budget, as ours does
 
 
-# About our number of weights.
+# Layers of about the sizes of ours.
 _SMALL = {"n_lstm_hidden": 200, "n_edge_mlp": 192, "n_label_mlp": 128, "n_char_hidden": 100}
 # What did best on dev in short trials: many small steps, and no dropout at all.
 _QUICK = Setting(_SMALL, batch=400, dropout=0.0, min_count=2, momentum=0.9, decays_to_zero=True)
