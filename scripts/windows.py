@@ -24,7 +24,8 @@ class FileList(Action):
     """An argument of several files. Windows' shells leave its wildcards to the program."""
 
     def __init__(self, *names: Any, **options: Any) -> None:
-        super().__init__(*names, **{"nargs": "+", "metavar": "FILE"} | options)
+        defaults: dict[str, Any] = {"nargs": "+", "metavar": "FILE"}
+        super().__init__(*names, **defaults | options)
 
     def __call__(
         self,
