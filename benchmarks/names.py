@@ -60,10 +60,13 @@ def spacy_answers(texts):
 
 def report_gum(gold, graphs, names_model, with_spacy):
     print(f"GUM, {len(gold)} documents, pronouns by threshold")
-    for threshold in 0.3, 0.5, DEFAULT_THRESHOLD, 0.9:
-        show(str(threshold), score_gum(gold, linked(graphs, threshold, names_model))["pronouns"])
+    by_threshold = {
+        at: linked(graphs, at, names_model) for at in (0.3, 0.5, DEFAULT_THRESHOLD, 0.9)
+    }
+    for threshold, records in by_threshold.items():
+        show(str(threshold), score_gum(gold, records)["pronouns"])
     print("At the default")
-    records = linked(graphs, None, names_model)
+    records = by_threshold[DEFAULT_THRESHOLD]
     for name, figures in score_gum(gold, records).items():
         show(name, figures)
     for name, words in PRONOUNS.items():

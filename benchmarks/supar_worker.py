@@ -56,7 +56,7 @@ class Training:
         parser.scheduler = torch.optim.lr_scheduler.LambdaLR(parser.optimizer, schedule)
 
     def _shuffled(self) -> Iterator[Any]:
-        """Its own order has all batches of one length in a row, which would harm a short run."""
+        """Its own order has all batches of one length in a row, so a short run would miss some."""
         chance, loader = random.Random(1), self._loader
         while True:
             batches = list(loader.batch_sampler)
