@@ -3,7 +3,7 @@
 import sys
 from functools import partial
 
-from timing import best_seconds
+from timing import median_seconds
 
 from ncsdp.configs import load_config
 from ncsdp.data import SAMPLE_FOLDER, read_graphs
@@ -25,6 +25,6 @@ if __name__ == "__main__":
             network = Network(config, build_vocabulary(graphs, config), load_encoder(config.model))
             stepper = Stepper(network, Examples(graphs, network, team.device), team)
             steps[precision] = partial(stepper.step, 0, 0.0)
-        words, seconds = steps["auto"]()[1], best_seconds(steps, rounds=2)
+        words, seconds = steps["auto"]()[1], median_seconds(steps, rounds=3)
     for precision, time in seconds.items():
         print(f"{precision}: {words / time:.0f} words a second, {seconds['float32'] / time:.2f}×")

@@ -1,7 +1,7 @@
 """Parsing speed, file to file with the model loaded, beside SuPar on the same cores.
 
-SuPar's weights are untrained. That changes none of its arithmetic, and spares it the writing of
-arcs. accuracy_beside_supar.py trains it.
+Times are medians. SuPar's weights are untrained. That changes none of its arithmetic, and spares it
+the writing of arcs. accuracy_beside_supar.py trains it.
 """
 
 import argparse
@@ -19,7 +19,6 @@ from ncsdp.data import SAMPLE_FOLDER, Graph, Token, read_graphs, tokenize, write
 from ncsdp.parser import Parser
 from ncsdp.scripts.main import main
 
-# One of our runs is too short to even out a shared machine.
 _ROUNDS = 5
 
 
@@ -49,9 +48,13 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")
         command = [options.python, worker, shape, "0", train, train, source, target]
-        output = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
-        figures = json.loads(output.splitlines()[-1])
-        report(f"SuPar {shape}", figures["seconds"], figures["weights"])
+        runs = [
+            subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
+            for _ in range(_ROUNDS)
+        ]
+        figures = [json.loads(output.splitlines()[-1]) for output in runs]
+        seconds = statistics.median(one["seconds"] for one in figures)
+        report(f"SuPar {shape}", seconds, figures[0]["weights"])
 
 
 if __name__ == "__main__":

@@ -8,7 +8,7 @@ from importlib.util import find_spec
 
 import numpy as np
 from plain_decoder import plain_decode
-from timing import best_seconds
+from timing import median_seconds
 
 from ncsdp.decoding import decode, marginals
 
@@ -18,7 +18,7 @@ BATCHES = {25: 256, 50: 256, 100: 64, 400: 4}
 def measure(n: int, batch: int) -> str:
     scores = np.random.default_rng(0).normal(size=(batch, n, n)).astype(np.float32)
     assert (decode(scores) == plain_decode(scores)).all()
-    seconds = best_seconds(
+    seconds = median_seconds(
         {
             "ours": lambda: decode(scores, threads=1),
             "plain": lambda: plain_decode(scores),
@@ -36,13 +36,13 @@ def measure(n: int, batch: int) -> str:
     torch.set_num_threads(1)
     # It writes into its input, which therefore must be no leaf: hence "* 1" below.
     tensor = torch.tensor(scores, requires_grad=True)
-    seconds |= best_seconds(
+    seconds |= median_seconds(
         {
             "marginals": lambda: marginals(scores, threads=1),
             "their best": lambda: DependencyCRF(tensor * 1).argmax,
             "their marginals": lambda: DependencyCRF(tensor * 1).marginals,
         },
-        rounds=2,
+        rounds=3,
     )
     cells.append(f"{seconds['their best'] / seconds['ours']:.0f}×")
     cells.append(f"{seconds['their marginals'] / seconds['marginals']:.0f}×")

@@ -9,7 +9,7 @@ import tempfile
 from pathlib import Path
 
 import texts
-from processes import NCSDP, fastest, run
+from processes import NCSDP, compare, run, total_megabytes
 
 from ncsdp.cores import available_cores
 
@@ -17,7 +17,7 @@ EXAMPLE = "[who] acquired [what]"
 MATCH = "Omar acquired the old boat."  # so that a search always succeeds
 
 
-def compare(lines: list[str], rounds: int, folder: Path) -> None:
+def time_tasks(lines: list[str], rounds: int, folder: Path) -> None:
     text, table, out = folder / "in.txt", folder / "in.csv", folder / "out"
     text.write_text("\n\n".join(lines))
     with table.open("w", newline="") as stream:
@@ -30,12 +30,10 @@ def compare(lines: list[str], rounds: int, folder: Path) -> None:
         f"{cores} threads": [*parse, text, "--threads", cores, "--workers", 1],
         f"{cores} workers": [*parse, text, "--workers", cores],
     }
-    whole = {name: ([*NCSDP, *words, "--output", out], {}) for name, words in commands.items()}
-    runs = fastest(whole, rounds)
-    base = next(iter(runs.values())).seconds
-    print(f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words")
-    for name, (seconds, megabytes, _) in runs.items():
-        print(f"{name}: {seconds:.2f} s, {base / seconds:.2f}× as fast, {megabytes:.0f} MB")
+    whole = {name: [*NCSDP, *words, "--output", out] for name, words in commands.items()}
+    title = f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words"
+    compare(title, whole, rounds)
+    print(f"All processes of {cores} workers: {total_megabytes(whole[f'{cores} workers']):.0f} MB")
 
 
 def search_memory(lines: list[str], megabytes: int, folder: Path) -> None:
@@ -49,8 +47,8 @@ def search_memory(lines: list[str], megabytes: int, folder: Path) -> None:
 if __name__ == "__main__":
     arguments = argparse.ArgumentParser(description=__doc__)
     arguments.add_argument("file", nargs="?", help=texts.HELP)
-    arguments.add_argument("--sentences", type=int, default=20_000)
-    arguments.add_argument("--rounds", type=int, default=1)
+    arguments.add_argument("--sentences", type=int, default=6000)
+    arguments.add_argument("--rounds", type=int, default=5)
     arguments.add_argument("--megabytes", type=int, help="only weigh a search of so much text")
     options = arguments.parse_args()
     chosen = [*texts.sentences(options.file, options.sentences - 1), MATCH]
@@ -58,4 +56,4 @@ if __name__ == "__main__":
         if options.megabytes:
             search_memory(chosen, options.megabytes, Path(scratch))
         else:
-            compare(chosen, options.rounds, Path(scratch))
+            time_tasks(chosen, options.rounds, Path(scratch))

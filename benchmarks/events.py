@@ -26,19 +26,21 @@ def report(title: str, score: Callable[..., Figures], seen: list[bool], *data: l
         print(f"  {name:<34}", *(f"{column[name]:6.1f}" for column in columns))
 
 
-def report_quarters(
-    title: str, found: Sequence[Sequence[Any]], precision: Callable[[list[list[Any]]], float]
+def report_confidence(
+    title: str, dev_set: DevSet, found: Sequence[Sequence[Any]], measures: Sequence[str]
 ) -> None:
-    """The precision of each quarter of the events or triples, from the most confident down."""
-    ranked = sorted((item for some in found for item in some), key=lambda item: -item.confidence)
-    print(f"\n{title}")
-    for quarter in range(4):
-        part = ranked[quarter * len(ranked) // 4 : (quarter + 1) * len(ranked) // 4]
-        if not part:
-            continue
-        chosen = set(map(id, part))
-        figure = precision([[item for item in some if id(item) in chosen] for some in found])
-        print(f"  {part[0].confidence:.3f} to {part[-1].confidence:.3f}  {figure:5.1f}")
+    """The figures on the unseen half, when only the most confident events or triples are kept."""
+    gold, unseen = (
+        [x for x, seen in zip(part, dev_set.seen, strict=True) if not seen]
+        for part in (dev_set.gold, found)
+    )
+    ranked = sorted((item.confidence for some in unseen for item in some), reverse=True)
+    print(f"\n{title}: share kept, least confidence, {'; '.join(measures)}")
+    for quarters in range(1, 5) if ranked else ():
+        least = ranked[(quarters * len(ranked) - 1) // 4]
+        kept = [[item for item in some if item.confidence >= least] for some in unseen]
+        figures = dev_set.score(gold, kept)
+        print(f"  {quarters / 4:4.0%}  {least:.3f}", *(f"{figures[m]:5.1f}" for m in measures))
 
 
 def report_cost(parser: ncsdp.Parser, tuples: DevSet, crossing: bool) -> None:
@@ -67,17 +69,9 @@ def main() -> None:
         if given.spacy:
             rival = import_module("spacy_events").spacy_records([gold.text for gold in roles.gold])
             report("PropBank, spaCy with rules", role_figures, roles.seen, roles.gold, rival)
-        report_quarters(
-            "Precision of roles, by the events' confidence",
-            found["PropBank"],
-            lambda part: roles.score(roles.gold, part)["roles, P"],
-        )
+        report_confidence("Roles", roles, found["PropBank"], ["roles, P", "roles, R"])
     if tuples := sets.get("CaRB"):
-        report_quarters(
-            "Precision on CaRB, by the triples' confidence",
-            found["CaRB"],
-            lambda part: tuples.score(tuples.gold, part)["P"],
-        )
+        report_confidence("Triples", tuples, found["CaRB"], ["P", "R"])
         report_cost(parser, tuples, crossing)
 
 

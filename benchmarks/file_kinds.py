@@ -10,10 +10,9 @@ import tempfile
 import textwrap
 from itertools import cycle, islice
 from pathlib import Path
-from statistics import median
 
 import texts
-from processes import NCSDP, run
+from processes import NCSDP, compare, run
 
 from ncsdp.data import read_graphs
 
@@ -27,9 +26,9 @@ PAGES, PAGE_LINES, MAILBOX_BYTES, RECORD_CHARACTERS = 1000, 48, 100_000_000, 12_
 def time_page(page: Path, rounds: int, folder: Path) -> None:
     plain, graphs = folder / "page.txt", list(read_graphs(page))
     plain.write_text("".join(("\n\n" if g.opens else " ") + (g.text or "") for g in graphs))
-    ratios = [run([*PARSE, page]).seconds / run([*PARSE, plain]).seconds for _ in range(rounds)]
     size, words = page.stat().st_size // 1000, len(plain.read_text().split())
-    print(f"{page.name}, {size:,} KB, {words:,} words: {median(ratios):.2f}× the time of its text")
+    commands = {"its text": [*PARSE, plain], "the page": [*PARSE, page]}
+    compare(f"{page.name}, {size:,} KB, {words:,} words", commands, rounds)
 
 
 def weigh(sentences: list[str], folder: Path) -> None:

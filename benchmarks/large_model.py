@@ -4,7 +4,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-from processes import NCSDP, fastest, run
+from processes import NCSDP, compare, run
 
 if __name__ == "__main__":
     text, large = sys.argv[1], [*sys.argv, "english-large"][2]
@@ -17,10 +17,6 @@ if __name__ == "__main__":
     with tempfile.TemporaryDirectory() as folder:
         sentence = Path(folder, "sentence.txt")
         sentence.write_text("The dog wants to sleep.")
-        for task, path, rounds in ("a file", text, 1), ("one sentence", sentence, 2):
-            commands = {name: ([*NCSDP, "parse", path, *how], {}) for name, how in choices.items()}
-            runs = fastest(commands, rounds)
-            for name, found in runs.items():
-                ratio = found.seconds / runs["english"].seconds
-                size = f"{found.megabytes:.0f} MB"
-                print(f"{task}, {name}: {found.seconds:.2f} s ({ratio:.1f}×), {size}")
+        for task, path, rounds in ("A file", text, 5), ("One sentence", sentence, 7):
+            commands = {name: [*NCSDP, "parse", path, *how] for name, how in choices.items()}
+            compare(task, commands, rounds)

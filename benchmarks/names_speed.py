@@ -8,20 +8,10 @@ import argparse
 import json
 import tempfile
 from pathlib import Path
-from statistics import median
 
-from processes import NCSDP, run
+from processes import NCSDP, compare, run
 
 EXAMPLES = "[who] acquired [what]", "[who] bought [what]", "[who] said [what]"
-
-
-def compare(title, commands, rounds):
-    runs = [{name: run(command) for name, command in commands.items()} for _ in range(rounds)]
-    print(title)
-    for name in commands:
-        ratio = median(one[name].seconds / one[next(iter(commands))].seconds for one in runs)
-        seconds, peak = (median(one[name][at] for one in runs) for at in (0, 1))
-        print(f"  {name}: {seconds:.2f} s, {ratio:.3f}× the time, {peak:.0f} MB", flush=True)
 
 
 def agreement(text, folder):
@@ -44,14 +34,14 @@ def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("text", type=Path)
     options.add_argument("--release", metavar="PYTHON")
-    options.add_argument("--rounds", type=int, default=3)
+    options.add_argument("--rounds", type=int, default=5)
     given = options.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (one := folder / "one.txt").write_text("The old sailor wants to repair his boat.\n")
         out, old = ["--output", folder / "out"], [given.release, *NCSDP[1:]]
         for title, path, flags, rounds in (
-            ("one sentence", one, [], 5 * given.rounds),
+            ("one sentence", one, [], 3 * given.rounds),
             ("the file on one thread", given.text, ["--threads", 1], given.rounds),
             ("the file on all cores", given.text, [], given.rounds),
         ):

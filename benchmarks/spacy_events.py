@@ -74,9 +74,10 @@ def record(verb: Any) -> dict[str, Any]:
     }
 
 
+def records(doc: Any) -> list[dict[str, Any]]:
+    """For each verb, the part of `Event.to_dict()` that the scorer reads."""
+    return [record(token) for token in doc if token.tag_.startswith("VB")]
+
+
 def spacy_records(texts: list[str]) -> list[list[dict[str, Any]]]:
-    """For each text, the part of `Event.to_dict()` that the scorer reads."""
-    return [
-        [record(token) for token in doc if token.tag_.startswith("VB")]
-        for doc in spacy.load("en_core_web_sm").pipe(texts)
-    ]
+    return [records(doc) for doc in spacy.load("en_core_web_sm").pipe(texts)]
