@@ -1,4 +1,4 @@
-"""ncsdp finds who did what to whom in English text, as semantic dependency graphs.
+"""ncsdp is a semantic dependency parser, and finds who did what to whom in English text.
 
     >>> import ncsdp
     >>> print(*ncsdp.read("The geese were fed by Omar.").events)
@@ -36,7 +36,7 @@ if TYPE_CHECKING:
     from ncsdp.pipeline.document import Document
     from ncsdp.pipeline.reading import read, read_many
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 __all__ = [
     "Arc",
     "Argument",
