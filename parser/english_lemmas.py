@@ -3,6 +3,7 @@
 Left to itself, it takes any edit script that fits, and makes "delet" of "deleted".
 """
 
+import re
 from collections.abc import Container
 from functools import lru_cache
 
@@ -15,6 +16,7 @@ _CLASSES = _INFLECTED | {"VB": "verb", "VBP": "verb"}
 _OTHER_OPEN_TAGS = ("NN", "JJ")
 _ENDINGS = ("ed", "ing", "s")
 _CACHED_VERBS = 10_000
+_SHORT_SYLLABLE = re.compile(r"[^aeiou]*[aeiou][^aeiouwxy]")  # doubles its last letter: "ratted"
 
 
 def _listed(word: str) -> dict[str, list[str]]:
@@ -22,6 +24,19 @@ def _listed(word: str) -> dict[str, list[str]]:
     front, hyphen, last = word.rpartition("-")
     found = lemmas_by_class(last)
     return {name: [front + hyphen + lemma for lemma in lemmas] for name, lemmas in found.items()}
+
+
+def _guess(word: str, word_class: str) -> str:
+    """The lemma of a word that the dictionary lacks.
+
+    Analogy cannot tell whether "-ed" and "-ing" replaced an "e". But a new verb is often a listed
+    noun, so "texted" is from "text", and not from "texte".
+    """
+    guess, stem = lemma_by_analogy(word, word_class), re.sub(r"(?:ed|ing)$", "", word)
+    if stem == word or guess not in (stem, stem + "e"):
+        return guess
+    stems = [stem + "e"] if _SHORT_SYLLABLE.fullmatch(stem) else [stem, stem + "e"]
+    return next(filter(_listed, [guess, *stems]), guess)
 
 
 def allowed_lemmas(
@@ -40,7 +55,7 @@ def allowed_lemmas(
         stems = [word] if pos == "VB" and word in listed[word_class] else listed[word_class]
     elif listed:
         return [*listed.get("verb", ()), *listed.get("noun", ()), word]
-    elif pos in _INFLECTED and (guess := lemma_by_analogy(word, _INFLECTED[pos])) in scripted:
+    elif pos in _INFLECTED and (guess := _guess(word, _INFLECTED[pos])) in scripted:
         return [guess, word]
     else:
         return []

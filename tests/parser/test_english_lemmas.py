@@ -23,6 +23,7 @@ SENTENCES = {
     "He is fast-tracking the permit.": "fast-track",
     "The thieves fled, and the cook froze the loaves.": "flee freeze",
     "She founded a school and found a teacher.": "found find",
+    "Ida texted Tor.": "text",
 }
 
 
@@ -83,6 +84,24 @@ def test_only_an_inflected_verb_loses_its_ending():
 def test_an_unknown_word_inflects_like_its_neighbours(word, word_class, lemma):
     assert not lemmas_by_class(word)
     assert lemma_by_analogy(word, word_class) == lemma
+
+
+@pytest.mark.parametrize(
+    ("form", "lemma"),
+    [("texted", "text"), ("texting", "text"), ("re-texted", "re-text"), ("vaping", "vape")],
+)
+def test_a_new_verb_takes_the_spelling_of_its_noun(form, lemma):
+    assert not lemmas_by_class(form)
+    assert allowed_lemmas(form, "VBN", {lemma, lemma + "e", lemma[:-1]}, ()) == [lemma, form]
+
+
+def test_listed_nouns_that_end_in_two_consonants_can_be_verbs():
+    nouns = {w for w, kind, lemmas in entries() if kind == "noun" and lemmas == [w] and w.islower()}
+    new = [w for w in sorted(nouns) if w.isalpha() and w.endswith(("st", "nt", "rd", "ng", "ld"))]
+    new = [w for w in new if not lemmas_by_class(w + "ed") and not lemmas_by_class(w + "e")]
+    assert len(new) > 100
+    for noun in new:
+        assert allowed_lemmas(noun + "ed", "VBD", {noun, noun + "e"}, ())[0] == noun
 
 
 def test_every_entry_is_found():
