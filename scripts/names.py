@@ -15,7 +15,8 @@ def add_name_options(parser: ArgumentParser) -> None:
     add(
         "--names",
         action=BooleanOptionalAction,
-        help='find out who "she" and "the company" are (default: for all but graphs)',
+        help='resolve coreference: who "she" and "the company" are '
+        "(default: on for events, triples and mentions)",
     )
     add(
         "--link-threshold",

@@ -94,7 +94,8 @@ def add_parsing_options(parser: ArgumentParser) -> None:
     parser.add_argument(
         "--crossing",
         action=BooleanOptionalAction,
-        help="add likely crossing arcs afterwards; not exact (default: for all but graphs)",
+        help="add likely crossing arcs afterwards; not exact "
+        "(default: on for events, triples and mentions)",
     )
     parser.add_argument(
         "--precision",
@@ -122,4 +123,4 @@ def add_recipe_options(parser: ArgumentParser) -> None:
     add("--words", type=int, metavar="N", help="label only about N words of the text")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="change one setting")
     add("--max-minutes", type=float, metavar="M", help="cut each training run to this time")
-    add("--resume", action="store_true", help="go on where it stopped, as it always does")
+    add("--resume", action="store_true", help="not needed: repeating the command resumes")

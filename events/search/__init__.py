@@ -1,4 +1,4 @@
-"""Search by example: "[who] bought [what]" finds events of that shape, however they are worded."""
+"""Search by example: "[who] bought [what]" finds that verb's events, in any grammatical form."""
 
 from ncsdp.events.search.matching import Match, Slot
 from ncsdp.events.search.query import Query
