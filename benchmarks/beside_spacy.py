@@ -16,10 +16,14 @@ from processes import NCSDP, Run, compare, run, total_megabytes
 from ncsdp.cores import available_cores
 
 HERE = Path(__file__).parent
-# spaCy's task, our flags for the same work, and our call for it.
+# For each task of spacy_worker.py: our flags for the same work, our call, and spaCy's call.
 TASKS = {
-    "trees": ([], "parser.parse([text])"),
-    "facts": (["--to", "events"], "[e.to_dict() for e in ncsdp.read(text, model=parser).events]"),
+    "trees": ([], "parser.parse([text])", "nlp(text)"),
+    "facts": (
+        ["--to", "events"],
+        "[json.dumps(e.to_dict()) for e in ncsdp.read(text, model=parser).events]",
+        "facts(nlp(text))",
+    ),
 }
 CALLS = 300
 PER_CALL = f"""
@@ -40,7 +44,7 @@ def reported_time(command: Sequence[object]) -> Run:
 
 
 def time_task(task: str, text: Path, one: Path, model: str, rounds: int) -> None:
-    flags, our_call = TASKS[task]
+    flags, our_call, their_call = TASKS[task]
     out = text.with_name("out")
 
     def both(path: Path, cores: int) -> dict[str, list[object]]:
@@ -53,13 +57,14 @@ def time_task(task: str, text: Path, one: Path, model: str, rounds: int) -> None
     for cores in sorted({1, available_cores()}):
         commands = both(text, cores)
         compare(f"{task}, the file, cores: {cores}", commands, rounds)
-        for name, command in commands.items():
+        for name, command in commands.items() if cores > 1 else ():
             print(f"  {name}, all processes: {total_megabytes(command):.0f} MB")
     compare(f"{task}, one sentence from the shell", both(one, 1), rounds)
     starts = {
-        "ncsdp": f"import ncsdp; parser = ncsdp.load({model!r}); call = lambda text: {our_call}",
-        "spaCy": f"sys.path.append({str(HERE)!r}); from spacy_worker import load, {task}\n"
-        f"nlp = load({task!r}); call = lambda text: {task}(nlp(text))",
+        "ncsdp": f"import json, ncsdp; parser = ncsdp.load({model!r}, threads=1)\n"
+        f"call = lambda text: {our_call}",
+        "spaCy": f"sys.path.append({str(HERE)!r}); from spacy_worker import facts, load\n"
+        f"nlp = load({task!r}); call = lambda text: {their_call}",
     }
     calls = {
         name: [sys.executable, "-c", f"import sys; {start}{PER_CALL}", text]
@@ -76,7 +81,7 @@ if __name__ == "__main__":
     arguments.add_argument("--rounds", type=int, default=5)
     options = arguments.parse_args()
     lines = texts.sentences(options.file, options.sentences)
-    print(f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words")
+    print(texts.size(lines))
     with tempfile.TemporaryDirectory() as scratch:
         file, sentence = Path(scratch, "in.txt"), Path(scratch, "one.txt")
         file.write_text("".join(line + "\n" for line in lines))

@@ -1,7 +1,7 @@
 """Parsing speed, file to file with the model loaded, beside SuPar on the same cores.
 
-Times are medians. SuPar's weights are untrained. That changes none of its arithmetic, and spares it
-the writing of arcs. accuracy_beside_supar.py trains it.
+Times are medians, after a warm-up. SuPar's weights are untrained. That changes none of its
+arithmetic, and spares it the writing of arcs. accuracy_beside_supar.py trains it.
 """
 
 import argparse
@@ -48,13 +48,9 @@ def compare(options: argparse.Namespace, folder: Path) -> None:
     for shape in options.shapes:
         worker = Path(__file__).with_name("supar_worker.py")
         command = [options.python, worker, shape, "0", train, train, source, target]
-        runs = [
-            subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
-            for _ in range(_ROUNDS)
-        ]
-        figures = [json.loads(output.splitlines()[-1]) for output in runs]
-        seconds = statistics.median(one["seconds"] for one in figures)
-        report(f"SuPar {shape}", seconds, figures[0]["weights"])
+        output = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=untouched).stdout
+        figures = json.loads(output.splitlines()[-1])
+        report(f"SuPar {shape}", figures["seconds"], figures["weights"])
 
 
 if __name__ == "__main__":

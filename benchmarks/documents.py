@@ -31,8 +31,7 @@ def time_tasks(lines: list[str], rounds: int, folder: Path) -> None:
         f"{cores} workers": [*parse, text, "--workers", cores],
     }
     whole = {name: [*NCSDP, *words, "--output", out] for name, words in commands.items()}
-    title = f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words"
-    compare(title, whole, rounds)
+    compare(texts.size(lines), whole, rounds)
     print(f"All processes of {cores} workers: {total_megabytes(whole[f'{cores} workers']):.0f} MB")
 
 

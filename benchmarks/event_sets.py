@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from scorers import carb, propbank, statuses
+from scorers.tally import percent
 
 import ncsdp
 
@@ -39,6 +40,7 @@ def records(events: list[list[ncsdp.Event]]) -> list[list[dict[str, Any]]]:
 def role_figures(sentences: list[Any], found: list[Any]) -> Figures:
     scores = propbank.score(sentences, found)
     roles = {f"roles, {measure}": scores["roles"][measure] for measure in "PR"}
+    roles["gold arguments"] = scores["roles"]["gold"]
     return roles | {f"{name}, F": figures["F"] for name, figures in scores.items()}
 
 
@@ -47,7 +49,16 @@ def statuses_of(events: list[list[ncsdp.Event]]) -> list[dict[int, str]]:
 
 
 def status_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
-    return statuses.factuality(sentences, statuses_of(events))
+    found = statuses_of(events)
+    # The scorer's own recall leaves out the verbs that have no event.
+    kept = [
+        given.get(verb) in statuses.FACTS
+        for sentence, given in zip(sentences, found, strict=True)
+        for verb, happened in sentence["verbs"]
+        if happened
+    ]
+    recall = percent(sum(kept), len(kept))
+    return statuses.factuality(sentences, found) | {"real events kept, of all verbs": recall}
 
 
 def claim_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:

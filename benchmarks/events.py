@@ -15,10 +15,15 @@ from event_sets import DevSet, Figures, add_set_options, dev_sets, role_figures,
 import ncsdp
 
 
+def within(halves: Sequence[bool], entries: Sequence[Any], seen: list[bool]) -> list[Any]:
+    """The entries of the sentences that were seen (True), unseen (False) or either."""
+    return [entry for entry, half in zip(entries, seen, strict=True) if half in halves]
+
+
 def report(title: str, score: Callable[..., Figures], seen: list[bool], *data: list[Any]) -> None:
     """`score` takes the lists in `data`, each of which has an entry for each sentence."""
     columns = [
-        score(*([x for x, half in zip(part, seen, strict=True) if half in halves] for part in data))
+        score(*(within(halves, part, seen) for part in data))
         for halves in ((True, False), (True,), (False,))
     ]
     print(f"\n{title:<36}    all   seen unseen")
@@ -30,10 +35,7 @@ def report_confidence(
     title: str, dev_set: DevSet, found: Sequence[Sequence[Any]], measures: Sequence[str]
 ) -> None:
     """The figures on the unseen half, when only the most confident events or triples are kept."""
-    gold, unseen = (
-        [x for x, seen in zip(part, dev_set.seen, strict=True) if not seen]
-        for part in (dev_set.gold, found)
-    )
+    gold, unseen = (within([False], part, dev_set.seen) for part in (dev_set.gold, found))
     ranked = sorted((item.confidence for some in unseen for item in some), reverse=True)
     print(f"\n{title}: share kept, least confidence, {'; '.join(measures)}")
     for quarters in range(1, 5) if ranked else ():

@@ -54,12 +54,12 @@ def compare(
 def total_megabytes(command: Sequence[object]) -> float:
     """The peak memory of a command with all its workers. Pages that they share count once."""
     peak = 0
-    with subprocess.Popen([*map(str, command)], stderr=subprocess.DEVNULL) as process:
+    with subprocess.Popen([*map(str, command)]) as process:
         while process.poll() is None:
             with suppress(psutil.NoSuchProcess):
                 parent = psutil.Process(process.pid)
                 family = parent, *parent.children(recursive=True)
                 peak = max(peak, sum(one.memory_full_info().pss for one in family))
             time.sleep(0.05)
-    assert not process.returncode
+    assert not process.returncode, command
     return peak / 2**20

@@ -5,6 +5,7 @@ entity recogniser. `facts` writes the events that spacy_events.py finds, and the
 """
 
 import json
+import multiprocessing
 import os
 import sys
 from pathlib import Path
@@ -32,10 +33,18 @@ def facts(doc: Any) -> str:
     return json.dumps({"events": records(doc), "entities": entities}) + "\n"
 
 
-TASKS = {"trees": trees, "facts": facts}
+def work(lines: list[str]) -> str:
+    return "".join(map({"trees": trees, "facts": facts}[task], nlp.pipe(lines)))
+
 
 if __name__ == "__main__":
     task, processes, source, target = sys.argv[1:]
-    docs = load(task).pipe(Path(source).read_text().splitlines(), n_process=int(processes))
+    nlp, lines = load(task), Path(source).read_text().splitlines()
+    batches = [lines[at : at + nlp.batch_size] for at in range(0, len(lines), nlp.batch_size)]
     with open(target, "w") as output:
-        output.writelines(map(TASKS[task], docs))
+        if processes == "1":
+            output.writelines(map(work, batches))
+        else:
+            # With `n_process`, every Doc would travel to this process, and the rules run here.
+            with multiprocessing.get_context("fork").Pool(int(processes)) as pool:
+                output.writelines(pool.imap(work, batches))

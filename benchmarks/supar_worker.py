@@ -1,7 +1,8 @@
 """Runs in SuPar 1.1.4's own environment: supar_worker.py SETTING MINUTES TRAIN DEV SOURCE TARGET
 
 Builds a model, trains it for some minutes, parses SOURCE into TARGET, and prints its figures as
-JSON. The model never touches the disk, since SuPar stores models as pickles.
+JSON. With 0 minutes, it times the parsing instead. The model never touches the disk, since SuPar
+stores models as pickles.
 """
 
 import copy
@@ -10,6 +11,7 @@ import random
 import sys
 import time
 from collections.abc import Iterator
+from functools import partial
 from typing import Any
 
 import torch
@@ -17,6 +19,7 @@ from supar import BiaffineSemanticDependencyParser
 from supar.utils import Dataset
 from supar.utils.logging import init_logger, logger
 from supar_settings import SETTINGS, Setting
+from timing import median_seconds
 
 _EVALUATIONS, _BUCKETS = 5, 32
 _DROPOUTS = ("char", "embed", "encoder", "edge_mlp", "label_mlp")
@@ -94,10 +97,12 @@ def run(name: str, minutes: str, train: str, dev: str, source: str, target: str)
     torch.set_flush_denormal(True)  # tiny numbers could slow its optimiser
     parser = build(setting, train, f"{target}.model")
     curve = Training(parser, setting, train, float(minutes)).run(dev) if float(minutes) else []
-    began = time.perf_counter()
-    parser.predict(source, target, verbose=False)
     weights = sum(tensor.numel() for tensor in parser.model.parameters())
-    return {"seconds": time.perf_counter() - began, "weights": weights, "curve": curve}
+    predict = partial(parser.predict, source, target, verbose=False)
+    if not curve:
+        return {"weights": weights} | median_seconds({"seconds": predict}, rounds=5)
+    predict()
+    return {"weights": weights, "curve": curve}
 
 
 if __name__ == "__main__":

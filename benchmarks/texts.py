@@ -30,3 +30,7 @@ def _joined() -> Iterator[str]:
 def sentences(path: str | None, count: int) -> list[str]:
     """A file with too few is repeated."""
     return list(islice(cycle(map(_written, read_graphs(path))) if path else _joined(), count))
+
+
+def size(lines: list[str]) -> str:
+    return f"{len(lines):,} sentences, {sum(len(line.split()) for line in lines):,} words"
