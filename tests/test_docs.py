@@ -10,6 +10,7 @@ from helpers import ROOT
 from ncsdp.data.outputs import TextOutput
 
 PAGES = [ROOT / "README.md", ROOT / "CONTRIBUTING.md", *sorted((ROOT / "docs").glob("*.md"))]
+CONFIDENCE = re.compile(r", ([01]\.\d\d)\)")
 
 
 def run_line(line, cli):
@@ -20,15 +21,15 @@ def run_line(line, cli):
     return piped
 
 
-def steady(output):
-    """Without the digits of confidences, which differ a little between processors."""
-    return re.sub(r", [01]\.\d\d\)", ", confidence)", output.rstrip())
+def assert_shown(printed, shown):
+    """Confidences may differ a little, as they do between processors."""
+    ours, theirs = (CONFIDENCE.split(text.rstrip()) for text in (printed, shown))
+    assert ours[::2] == theirs[::2]
+    assert list(map(float, ours[1::2])) == pytest.approx(list(map(float, theirs[1::2])), abs=0.03)
 
 
-@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
-def test_examples_and_links(page, cli, tmp_path, monkeypatch):
-    monkeypatch.chdir(tmp_path)
-    text, names = page.read_text(encoding="utf-8"), {}
+def run_examples(text, page, cli, monkeypatch):
+    names = {}
     for language, code in re.findall(r"^```(\w+)\n(.*?)^```", text, re.MULTILINE | re.DOTALL):
         if language == "python":
             exec(code, names)
@@ -45,7 +46,17 @@ def test_examples_and_links(page, cli, tmp_path, monkeypatch):
             for line, *shown in (part.splitlines() for part in f"\n{code}".split("\n$ ")[1:]):
                 with monkeypatch.context() as patch:
                     patch.setattr(TextOutput, "is_terminal", True)
-                    assert steady(run_line(line, cli)) == steady("\n".join(shown))
+                    assert_shown(run_line(line, cli), "\n".join(shown))
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_examples_and_links(page, cli, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    text = page.read_text(encoding="utf-8")
+    # Readers jump to one recipe, so each must run after the opening alone.
+    opening, *recipes = text.split("\n## ") if page.name == "recipes.md" else (text, "")
+    for recipe in recipes:
+        run_examples(f"{opening}\n{recipe}", page, cli, monkeypatch)
     for target, anchor in re.findall(r"\]\((?!http)([^)#]+)#?([^)]*)\)", text):
         linked = (page.parent / target).read_text(encoding="utf-8")
         assert not anchor or f"# {anchor.replace('-', ' ')}\n" in linked.lower().replace(
