@@ -24,5 +24,6 @@ def test_the_advised_torch_is_the_tested_one():
     assert advised in requirements("constraints.txt")
 
 
-def test_the_citation_names_this_version():
+def test_the_citation_and_the_docs_name_this_version():
+    assert f"ncsdp-{ncsdp.__version__}-py3" in (ROOT / "docs" / "install.md").read_text("utf-8")
     assert f"\nversion: {ncsdp.__version__}\n" in (ROOT / "CITATION.cff").read_text()
