@@ -57,8 +57,9 @@ def time_task(task: str, text: Path, one: Path, model: str, rounds: int) -> None
     for cores in sorted({1, available_cores()}):
         commands = both(text, cores)
         compare(f"{task}, the file, cores: {cores}", commands, rounds)
-        for name, command in commands.items() if cores > 1 else ():
-            print(f"  {name}, all processes: {total_megabytes(command):.0f} MB")
+        if cores > 1:
+            for name, command in commands.items():
+                print(f"  {name}, all processes: {total_megabytes(command):.0f} MB")
     compare(f"{task}, one sentence from the shell", both(one, 1), rounds)
     starts = {
         "ncsdp": f"import json, ncsdp; parser = ncsdp.load({model!r}, threads=1)\n"

@@ -6,7 +6,6 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 from scorers import carb, propbank, statuses
-from scorers.tally import percent
 
 import ncsdp
 
@@ -49,16 +48,7 @@ def statuses_of(events: list[list[ncsdp.Event]]) -> list[dict[int, str]]:
 
 
 def status_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
-    found = statuses_of(events)
-    # The scorer's own recall leaves out the verbs that have no event.
-    kept = [
-        given.get(verb) in statuses.FACTS
-        for sentence, given in zip(sentences, found, strict=True)
-        for verb, happened in sentence["verbs"]
-        if happened
-    ]
-    recall = percent(sum(kept), len(kept))
-    return statuses.factuality(sentences, found) | {"real events kept, of all verbs": recall}
+    return statuses.factuality(sentences, statuses_of(events))
 
 
 def claim_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:

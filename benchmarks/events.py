@@ -38,7 +38,9 @@ def report_confidence(
     gold, unseen = (within([False], part, dev_set.seen) for part in (dev_set.gold, found))
     ranked = sorted((item.confidence for some in unseen for item in some), reverse=True)
     print(f"\n{title}: share kept, least confidence, {'; '.join(measures)}")
-    for quarters in range(1, 5) if ranked else ():
+    if not ranked:
+        return
+    for quarters in range(1, 5):
         least = ranked[(quarters * len(ranked) - 1) // 4]
         kept = [[item for item in some if item.confidence >= least] for some in unseen]
         figures = dev_set.score(gold, kept)

@@ -19,7 +19,7 @@ def read(path: FilePath) -> list[Sentence]:
 
 
 def factuality(sentences: Sequence[Sentence], statuses: Sequence[Statuses]) -> dict[str, float]:
-    """Whether the judged verbs happened. Only the last figure counts those without an event."""
+    """Whether the judged verbs happened. Only the last two figures count those with no event."""
     count = Counter(
         (found[verb] in FACTS, happened)
         for sentence, found in zip(sentences, statuses, strict=True)
@@ -28,11 +28,13 @@ def factuality(sentences: Sequence[Sentence], statuses: Sequence[Statuses]) -> d
     )
     kept, invented, missed = count[True, True], count[True, False], count[False, True]
     judged = sum(len(sentence["verbs"]) for sentence in sentences)
+    real = sum(happened for sentence in sentences for _, happened in sentence["verbs"])
     return {
         "accuracy": percent(count.total() - invented - missed, count.total()),
         "facts that did not happen": percent(invented, kept + invented),
         "real events kept": percent(kept, kept + missed),
         "verbs with an event": percent(count.total(), judged),
+        "real events kept, of all verbs": percent(kept, real),
     }
 
 
