@@ -5,8 +5,9 @@ import math
 import os
 import sys
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
@@ -28,7 +29,7 @@ from ncsdp.parser.network.hardware import (
 )
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import checkpoints
-from ncsdp.parser.training.careless import with_careless_copies
+from ncsdp.parser.training.copies import WithCopies
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.examples import Examples
 from ncsdp.parser.training.journal import Journal
@@ -90,16 +91,12 @@ def _settle_config(
     return load_config(replace(load_config(config or "default"), model=shape), overrides)
 
 
-def _lessons(corpus: Corpus, config: Config) -> Iterator[Graph]:
-    return with_careless_copies(corpus.train, config.training.careless_copies, config.training.seed)
-
-
-def _new_network(corpus: Corpus, config: Config, initial: Network | None) -> Network:
+def _new_network(graphs: Iterable[Graph], config: Config, initial: Network | None) -> Network:
     known = initial.vocabulary if initial else None
     if initial and config.model.pretrained and not initial.encoder.pretrained:
         # The new encoder knows rare words better than their rows do, and they fill the file.
         known = replace(initial.vocabulary, features=[UNKNOWN])
-    vocabulary = build_vocabulary(_lessons(corpus, config), config, known)
+    vocabulary = build_vocabulary(graphs, config, known)
     torch.manual_seed(config.training.seed)
     inherited = initial.encoder.pretrained if initial else None
     network = Network(config, vocabulary, inherited or load_encoder(config.model))
@@ -118,12 +115,12 @@ def _progress(corpus: Corpus, stored: checkpoints.Checkpoint | None, folder: Pat
     return replace(stored.progress, columns=fresh.columns)
 
 
-def _cache_states(network: Network, corpus: Corpus, folder: Path, team: Team) -> None:
+def _cache_states(network: Network, graphs: Iterable[Graph], folder: Path, team: Team) -> None:
     encoder = network.to(team.device).encoder.pretrained
     if isinstance(encoder, FrozenEncoder):
         is_half = uses_bfloat16(network.config.training.precision, team.device)
         dtype = torch.bfloat16 if is_half else torch.float32
-        cache = StateCache(encoder, [*_lessons(corpus, network.config), *corpus.dev], folder, dtype)
+        cache = StateCache(encoder, list(graphs), folder, dtype)
         if team.leads:
             cache.fill()
         team.maximum(0)  # the others wait
@@ -177,9 +174,11 @@ def train(
             for graph in corpus.graphs():
                 check_input(graph, settings.model)
             progress = _progress(corpus, stored, folder)
-            network = stored.network if stored else _new_network(corpus, settings, initial)
-            _cache_states(network, corpus, Path(cache or folder / checkpoints.CACHE), team)
-            examples = Examples(_lessons(corpus, settings), network, team.device, folder)
+            graphs = WithCopies(corpus.train, settings.training)
+            network = stored.network if stored else _new_network(graphs, settings, initial)
+            cache_folder = Path(cache or folder / checkpoints.CACHE)
+            _cache_states(network, chain(graphs, corpus.dev), cache_folder, team)
+            examples = Examples(graphs, network, team.device, folder)
             stepper = Stepper(network, examples, team)
             corpus.train.clear()
             if team.leads:
