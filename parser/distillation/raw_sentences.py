@@ -18,23 +18,22 @@ Floats = NDArray[np.float64]
 Keys = NDArray[np.uint64]
 Numbers = NDArray[np.int64]
 logger = logging.getLogger(__name__)
-_MIN_TOKENS, _MAX_TOKENS = 4, 70
-# Tables, formulas and markup, and the holes that are left where markup was removed.
-_DEBRIS = re.compile(r"[|={}<>\\_^~\ufffd]|\( [);,]|, [,.;](?: |$)")
+_MIN_TOKENS, _MAX_TOKENS = 2, 120
+# Tables, code and markup, and the holes that are left where markup was removed.
+_DEBRIS = re.compile(r"[|{}\\^\ufffd]|\( [);,]|, [,.;](?: |$)")
+_MIN_SHARE_OF_WORDS = 1 / 3
 _WORD = re.compile(r"[^\W_]+")
 # So many words in a row mark a sentence as an edited copy of another.
 _SHARED_RUN = 8
 
 
-def is_prose(words: list[str]) -> bool:
-    lettered = [word for word in words if word[0].isalpha()]
-    plain = sum(not word[0].isupper() for word in lettered)
-    return (
-        len(lettered) >= 0.6 * len(words)
-        and plain >= 0.4 * len(lettered)
-        and words.count("(") == words.count(")")
-        and not _DEBRIS.search(" ".join(words))
-    )
+def is_language(words: list[str]) -> bool:
+    """Headings, list items, lines of logs, amounts and citations are. Tables and code are not."""
+    lettered = sum(word[0].isalpha() for word in words)
+    return lettered >= _MIN_SHARE_OF_WORDS * len(words) and not _DEBRIS.search(" ".join(words))
+
+
+is_prose = is_language  # its released name
 
 
 def _plain_words(graph: Graph) -> list[str]:
@@ -50,7 +49,7 @@ def _runs(plain: list[str]) -> Iterator[tuple[str, ...]]:
     return zip(*(plain[start:] for start in range(_SHARED_RUN)), strict=False)
 
 
-def _new_prose(
+def _usable(
     text: Iterable[Graph], gold: Iterable[Graph], held_out: Iterable[Graph], dropped: Counter[str]
 ) -> Iterator[tuple[int, Graph]]:
     """The usable sentences with their keys. The others are counted in `dropped`, by reason."""
@@ -64,8 +63,8 @@ def _new_prose(
             dropped["repeat held-out ones"] += 1
         elif not _MIN_TOKENS <= len(graph.tokens) <= _MAX_TOKENS:
             dropped[f"are not of {_MIN_TOKENS} to {_MAX_TOKENS} tokens"] += 1
-        elif not is_prose(graph.words):
-            dropped["are not prose"] += 1
+        elif not is_language(graph.words):
+            dropped["are tables, code or markup"] += 1
         elif key in seen:
             dropped["repeat others"] += 1
         else:
@@ -96,14 +95,14 @@ def stream_chosen(
     worth: Callable[[Iterable[Graph]], Iterable[float]] | None = None,
     spool_near: Path | None = None,
 ) -> Iterator[Graph]:
-    """Distinct sentences of prose that are in neither `gold` nor `held_out`, in a random order.
+    """Distinct sentences that are in neither `gold` nor `held_out`, in a random order.
 
     With `words`, about so many tokens: the sentences of most `worth`, or else an even sample.
     """
     dropped, sentences = Counter[str](), GraphSpool(near=spool_near)
     keys, sizes, texts = array("Q"), array("q"), array("q")
     sources: dict[str | None, int] = {}
-    for key, graph in _new_prose(text, gold, held_out, dropped):
+    for key, graph in _usable(text, gold, held_out, dropped):
         sentences.append(graph)
         keys.append(key)
         sizes.append(len(graph.tokens))
