@@ -32,6 +32,7 @@ class Component:
     """A saved pipeline holds a copy of the model, unless that is a bundled one."""
 
     _linking: "Linking | None" = None
+    _one_per_role = True
     _parser: "ncsdp.Parser | None" = None
     _unpacked: TemporaryDirectory[str] | None = None  # holds a model that came as bytes
 
@@ -45,6 +46,7 @@ class Component:
         *,
         names: bool = True,
         link_threshold: float | None = None,
+        one_per_role: bool = True,
     ) -> None:
         from ncsdp.data.errors import check_choice
         from ncsdp.data.long_sentences import POLICIES
@@ -56,7 +58,7 @@ class Component:
         self.name, self._handle_error = name, cast(ErrorHandler, raise_error)
         self._crossing, self._long_sentences, self._threads = crossing, long_sentences, threads
         self._linking = Linking.of(link_threshold) if names else None
-        self._folder = find_model(model).absolute()
+        self._one_per_role, self._folder = one_per_role, find_model(model).absolute()
         self._is_bundled = bundled_name(self._folder) is not None
         try:
             self._loaded()
@@ -99,6 +101,7 @@ class Component:
         graphs = self._loaded().stream(
             (sentence for part in parts for sentence in part),
             crossing=self._crossing,
+            one_per_role=self._one_per_role,
             long_sentences=self._long_sentences,
         )
         if self._linking:
@@ -172,6 +175,7 @@ class Component:
         "threads": None,
         "names": True,
         "link_threshold": None,
+        "one_per_role": True,
     },
 )
 def make_component(
@@ -183,9 +187,17 @@ def make_component(
     threads: int | None = None,
     names: bool = True,
     link_threshold: float | None = None,
+    one_per_role: bool = True,
 ) -> Component:
     component = Component(
-        model, crossing, long_sentences, threads, name, names=names, link_threshold=link_threshold
+        model,
+        crossing,
+        long_sentences,
+        threads,
+        name,
+        names=names,
+        link_threshold=link_threshold,
+        one_per_role=one_per_role,
     )
     component.set_error_handler(nlp.default_error_handler)
     return component

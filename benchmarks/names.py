@@ -30,7 +30,7 @@ def linked(parsed, threshold, model):
 
 
 def parsed(parser, gold):
-    documents = parser.parse_documents((one.text for one in gold), crossing=True)
+    documents = parser.parse_documents((one.text for one in gold), crossing=True, one_per_role=True)
     return [graphs for _, graphs in documents]
 
 

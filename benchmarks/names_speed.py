@@ -17,7 +17,7 @@ EXAMPLES = "[who] acquired [what]", "[who] bought [what]", "[who] said [what]"
 def agreement(text, folder):
     """How the names of a search compare with those of a whole parse."""
     stored = folder / "named.jsonl"
-    run([*NCSDP, "parse", text, "--crossing", "--names", "--output", stored])
+    run([*NCSDP, "parse", text, "--crossing", "--one-per-role", "--names", "--output", stored])
     names = []
     for path in text, stored:
         lines = run([*NCSDP, "find", "[who] said|bought|became|wrote [what]", path]).output
@@ -45,7 +45,7 @@ def main():
             ("the file on one thread", given.text, ["--threads", 1], given.rounds),
             ("the file on all cores", given.text, [], given.rounds),
         ):
-            events = ["parse", path, *flags, *out, "--crossing", "--to", "events"]
+            events = ["parse", path, *flags, *out, "--crossing", "--one-per-role", "--to", "events"]
             commands = {"0.3.0": [*old, *events]} if given.release else {}
             commands |= {"without names": [*NCSDP, *events, "--no-names"]}
             commands |= {"with names": [*NCSDP, *events]}

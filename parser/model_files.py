@@ -15,9 +15,9 @@ from ncsdp.data.outputs import atomic_bytes
 from ncsdp.moved import forward
 from ncsdp.parser.vocabulary import Vocabulary
 
-# Version 2 added lemmas, senses by lemma and frozen encoders, version 3 adapters, and version 4 a
-# hash of their encoder's tokenizer. Earlier versions simply have none of them.
-FORMAT_VERSION = 4
+# Version 2 added lemmas, senses by lemma and frozen encoders, version 3 adapters, version 4 a
+# hash of their encoder's tokenizer, and version 5 unique labels. Earlier ones have none of them.
+FORMAT_VERSION = 5
 BUNDLED_MODEL = Path(__file__).parent / "english"
 BUNDLED_MODELS = {"english": BUNDLED_MODEL, "english-large": BUNDLED_MODEL.parent / "english-large"}
 CONFIG, VOCABULARY, WEIGHTS, ENCODER = (
@@ -95,7 +95,8 @@ def read_config(folder: Path) -> Config:
 
 def vocabulary_json(vocabulary: Vocabulary) -> bytes:
     # The weights hold a hash of these bytes, which must stay the same for earlier versions.
-    later = {"senses": "senses", "has_english_lemmas": "stems_hyphenated_verbs"}
+    later = {name: name for name in ("senses", "unique_labels")}
+    later["has_english_lemmas"] = "stems_hyphenated_verbs"
     fields = vars(vocabulary).items()
     stored = {later.get(key, key): value for key, value in fields if value or key not in later}
     return json.dumps(stored, ensure_ascii=False).encode()

@@ -1,16 +1,18 @@
 """What a model learns from its corpus before training: features, labels, tags and tops."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import InitVar, dataclass, field
 from functools import lru_cache
 from typing import Literal
 
-from ncsdp.configs import Config, ModelConfig
+from ncsdp.configs import Config, ModelConfig, TrainingConfig
 from ncsdp.data import Graph
 from ncsdp.data.words import normalize_word
 from ncsdp.parser.features import WHOLE_WORD_PREFIXES, column_features, form_features
 from ncsdp.parser.lemmas import edit_script, is_hyphenated_verb
+from ncsdp.parser.unique_labels import LabelUse
 
 UNKNOWN = ""  # entry 0 of the features and of each kind of tag
 # An affix seen only in one or two words would merely repeat them.
@@ -34,6 +36,8 @@ class Vocabulary:
     # A corpus shows it by taking the ending off hyphenated verbs too, as in "co-found".
     has_english_lemmas: bool = False
     stems_hyphenated_verbs: InitVar[bool] = False  # its name in files, and in 0.3.0
+    # The labels of which a head has one arc at most, such as a verb's numbered roles.
+    unique_labels: list[str] = field(default_factory=list)
 
     def __post_init__(self, stems_hyphenated_verbs: bool) -> None:
         self.has_english_lemmas = self.has_english_lemmas or stems_hyphenated_verbs
@@ -84,6 +88,7 @@ class _Counts:
         self.forms, self.columns, self.tops = Counter[str](), Counter[str](), Counter[int]()
         self.labels: set[str] = set()
         self.pos: set[str] = set()
+        self.label_use = LabelUse()
         self.senses = Counter[tuple[str, str | None, str | None]]()  # form, lemma and sense
         self.stemmed = Counter[bool]()  # hyphenated verbs, by whether they lose their ending
         is_given = {"pos": model.use_pos, "lemma": model.use_lemma, "sense": False, "role": False}
@@ -100,21 +105,29 @@ class _Counts:
             self.pos.update(token.pos for token in graph.tokens if token.pos)
             self.tops[len(graph.tops)] += 1
             self.labels.update(arc.label for arc in graph.arcs)
+            self.label_use.add(graph)
             for kind, counts in self.tags.items():
                 counts.update(token_tags(graph, kind))
             if any(token.sense for token in graph.tokens):
                 self.senses.update((form, lemma, sense) for form, lemma, _, sense in graph.tokens)
 
-    def features(self, minimum: int) -> list[str]:
+    def features(self, known: list[str], settings: TrainingConfig) -> list[str]:
         counts = self.columns.copy()
         for form, count in self.forms.items():
             counts.update(dict.fromkeys(form_features(form), count))
-        return [
-            feature
-            for feature, count in counts.items()
-            if count
-            >= minimum * (1 if feature.startswith(WHOLE_WORD_PREFIXES) else _AFFIX_COUNT_FACTOR)
-        ]
+
+        def weight(feature: str) -> float:
+            is_word = feature.startswith(WHOLE_WORD_PREFIXES)
+            return counts[feature] / (1 if is_word else _AFFIX_COUNT_FACTOR)
+
+        features = _extended(known, (one for one in counts if weight(one) >= settings.min_count))
+        if not settings.max_features:
+            return features
+        # A known feature has a trained vector already, so it needs fewer examples to stay.
+        head_start = dict.fromkeys(known, settings.min_count) | {UNKNOWN: math.inf}
+        ranked = sorted(features, key=lambda one: -weight(one) - head_start.get(one, 0))
+        kept = set(ranked[: settings.max_features])
+        return [feature for feature in features if feature in kept]
 
     def has_english_lemmas(self, had_them: bool) -> bool:
         """A model that is trained on keeps them, unless the new corpus has no Penn verb tags."""
@@ -152,7 +165,7 @@ def _senses_by_lemma(
 def build_vocabulary(
     graphs: Iterable[Graph], config: Config, known: Vocabulary | None = None
 ) -> Vocabulary:
-    """The vocabulary of `graphs`. Entries of `known` keep their numbers."""
+    """The vocabulary of `graphs`. The labels and tags of `known` keep their numbers."""
     known = known or Vocabulary(tops="none")
     tags, model = dict(known.tags), config.model
     corpus = _Counts(graphs, model)
@@ -170,10 +183,11 @@ def build_vocabulary(
         senses = _senses_by_lemma(corpus, tags["sense"], senses)
     habit = corpus.top_habit()
     return Vocabulary(
-        _extended(known.features, corpus.features(config.training.min_count)),
+        corpus.features(known.features, config.training),
         _extended(known.labels, corpus.labels),
         tags,
         known.tops if habit == "none" else habit,
         senses,
         corpus.has_english_lemmas(known.has_english_lemmas),
+        unique_labels=corpus.label_use.unique(known.unique_labels),
     )

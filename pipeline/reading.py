@@ -58,11 +58,12 @@ class _Label(NamedTuple):
 class _Reading:
     relay: Relay | None = None
 
-    def __init__(self, crossing: bool, linking: Linking | None) -> None:
-        self._crossing, self._linking, self.tally = crossing, linking, Counter[str]()
+    def __init__(self, crossing: bool, one_per_role: bool, linking: Linking | None) -> None:
+        self._crossing, self._one_per_role = crossing, one_per_role
+        self._linking, self.tally = linking, Counter[str]()
 
     def texts(self, parser: Parser, sentences: Iterator[Graph], first: int) -> Iterable[Graph]:
-        graphs = parser.stream_admitted(sentences, "acyclic", self._crossing)
+        graphs = parser.stream_admitted(sentences, "acyclic", self._crossing, self._one_per_role)
         return linked(graphs, self._linking, self.relay) if self._linking else graphs
 
 
@@ -167,6 +168,7 @@ def read_many(
     workers: int | None = 1,
     threads: int | None = None,
     crossing: bool = True,
+    one_per_role: bool = True,
     names: bool = True,
     link_threshold: float | None = None,
     long_sentences: str = "split",
@@ -192,7 +194,7 @@ def read_many(
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
-    task = _Reading(crossing, Linking.of(link_threshold) if names else None)
+    task = _Reading(crossing, one_per_role, Linking.of(link_threshold) if names else None)
     return _documents(sources, how, task, settings)
 
 
@@ -202,6 +204,7 @@ def read(
     model: FilePath | Parser | None = None,
     threads: int | None = None,
     crossing: bool = True,
+    one_per_role: bool = True,
     names: bool = True,
     link_threshold: float | None = None,
     long_sentences: str = "split",
@@ -222,6 +225,6 @@ def read(
     columns = Columns(text_column, id_column, cell_markup)
     how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
-    task = _Reading(crossing, Linking.of(link_threshold) if names else None)
+    task = _Reading(crossing, one_per_role, Linking.of(link_threshold) if names else None)
     (document,) = _documents([source], how, task, settings)
     return document

@@ -34,10 +34,12 @@ class Search:
     linking: Linking | None  # without it, only stored mentions give names
     family: str = "acyclic"
     crossing: bool = True
+    one_per_role: bool = True
 
     def _parse(self, entries: Iterable[Entry], parser: Parses) -> None:
         bare = [entry for entry in dict.fromkeys(entries) if not entry.is_parsed]
-        graphs = parser.stream_admitted([one.graph for one in bare], self.family, self.crossing)
+        sentences = [entry.graph for entry in bare]
+        graphs = parser.stream_admitted(sentences, self.family, self.crossing, self.one_per_role)
         for entry, graph in zip(bare, graphs, strict=True):
             entry.graph, entry.is_parsed = graph, True
 
@@ -111,7 +113,12 @@ class Search:
         """
         if not self.linking:
             yield from self.query.candidates(
-                graphs, parser, first=first, family=self.family, crossing=self.crossing
+                graphs,
+                parser,
+                first=first,
+                family=self.family,
+                crossing=self.crossing,
+                one_per_role=self.one_per_role,
             )
             return
         history = History()

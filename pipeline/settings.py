@@ -23,6 +23,7 @@ class Settings:
     threads: int | None = None
     workers: int | None = None  # None is one a core, if the input is large
     long_sentences: str = "refuse"
+    one_per_role: bool | None = None  # as the user asked; None leaves it to the task
     files: Sequence[str] = ()  # if there are several, sentence ids get their names
 
     @classmethod

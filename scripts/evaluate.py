@@ -37,7 +37,9 @@ def _system(gold: list[Graph], options: Namespace) -> list[Graph]:
         return list(read(options.system, options))
     for graph in gold:
         graph.check_length("split it, or give a SYSTEM file")
-    graphs = load_parser(options).stream(gold, family=options.family, crossing=options.crossing)
+    graphs = load_parser(options).stream(
+        gold, family=options.family, crossing=options.crossing, one_per_role=options.one_per_role
+    )
     return list(with_progress(graphs))
 
 

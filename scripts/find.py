@@ -60,6 +60,7 @@ class _Search:
     ) -> None:
         self._query, self._show, self.tally = query, show, Counter[str]()
         self._family, self._crossing = options.family, options.crossing is not False
+        self._one_per_role = options.one_per_role is not False
         self._linking = linking_of(options, by_default=True)
         self._keeps_mentions = self._linking is not None and not is_tuned(options)
 
@@ -68,7 +69,9 @@ class _Search:
 
         if not self._keeps_mentions:
             sentences = (graph.changed(mentions=None) for graph in sentences)
-        search = Search(self._query, self._linking, self._family, self._crossing)
+        search = Search(
+            self._query, self._linking, self._family, self._crossing, self._one_per_role
+        )
         found = search.candidates(sentences, parser, first=first, relay=self.relay)
         for number, match in found:
             self.tally[match.event.status] += 1

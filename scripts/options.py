@@ -98,6 +98,12 @@ def add_parsing_options(parser: ArgumentParser) -> None:
         "(default: on for events, triples and mentions)",
     )
     parser.add_argument(
+        "--one-per-role",
+        action=BooleanOptionalAction,
+        help="relabel or drop the weaker of two arcs that give a word the same role; not exact "
+        "(default: on for events, triples and mentions)",
+    )
+    parser.add_argument(
         "--precision",
         choices=("auto", "int8", "bfloat16", "float32"),
         default="auto",

@@ -49,6 +49,8 @@ class _Parsing:
         self._options, self._format, self._is_terminal = options, format_name, is_terminal
         self.tally, self._gives_facts = Counter[str](), format_name in EVENT_FORMATS
         self.crossing = self._gives_facts if options.crossing is None else options.crossing
+        asked = options.one_per_role
+        self.one_per_role = self._gives_facts if asked is None else asked
         self.linking = linking_of(options, by_default=self._gives_facts)
 
     def named(self, graphs: Iterable[Graph]) -> Iterable[Graph]:
@@ -67,7 +69,7 @@ class _Parsing:
             with_sources=len(options.files) > 1,
             csv_guard=options.csv_guard,
         )
-        graphs = parser.stream_admitted(sentences, options.family, self.crossing)
+        graphs = parser.stream_admitted(sentences, options.family, self.crossing, self.one_per_role)
         yield from map(formatter, self.named(graphs), count(first))
         self.tally.update(formatter.lost)
 
@@ -101,6 +103,7 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
                 sentences or [[]],
                 family=options.family,
                 crossing=task.crossing,
+                one_per_role=task.one_per_role,
                 long_sentences=options.long_sentences,
             )
             if task.linking or input_format in RAW_FORMATS:

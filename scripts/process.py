@@ -1,6 +1,7 @@
 """Process-wide settings, which only the commands make."""
 
 import ctypes
+import logging
 import os
 import sys
 from argparse import Namespace
@@ -13,6 +14,7 @@ from ncsdp.pipeline.settings import Settings, switch_threads_promptly
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
+logger = logging.getLogger(__name__)
 _TRIM_THRESHOLD, _MMAP_THRESHOLD = -1, -3  # glibc's numbers for these settings
 
 
@@ -33,6 +35,12 @@ def prepare_torch(threads: int | None) -> None:
 
 
 def load_parser(options: Namespace | Settings) -> "Parser":
-    parser = Settings.of(options).load_parser()
+    settings = Settings.of(options)
+    parser = settings.load_parser()
     switch_threads_promptly(parser)
+    if settings.one_per_role and not parser.unique_labels:
+        logger.warning(
+            "This model lists no unique labels, so --one-per-role changes nothing; "
+            "training it again, on gold graphs, finds them."
+        )
     return parser

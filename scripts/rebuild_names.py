@@ -45,7 +45,9 @@ def run(options: Namespace) -> None:
     parser, encoder = load_parser(options), PassageEncoder(str(hub.pin(options.encoder)[1]))
 
     def parse(texts: Iterable[str]) -> Iterator[list[Graph]]:
-        documents = parser.parse_documents(texts, crossing=True, long_sentences="split")
+        documents = parser.parse_documents(
+            texts, crossing=True, one_per_role=True, long_sentences="split"
+        )
         return (graphs for _, graphs in documents)
 
     model = rebuild_names(gold, raw, parse, encoder, options.output, epochs=options.epochs)

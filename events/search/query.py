@@ -1,6 +1,6 @@
 """An example that has been understood, and the search for it in a stream of sentences."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from itertools import compress
 from typing import Protocol, get_args
 
@@ -33,7 +33,7 @@ class Parses(Protocol):
     def parse(self, sentences: Iterable[str], *, crossing: bool) -> list[Graph]: ...
 
     def stream_admitted(
-        self, graphs: Iterable[Graph], family: str, crossing: bool
+        self, graphs: Iterable[Graph], family: str, crossing: bool, one_per_role: bool = ...
     ) -> Iterator[Graph]: ...
 
     def spellings(self, lemma: str) -> frozenset[str]: ...
@@ -140,10 +140,11 @@ class Query:
         )
 
     def _search(
-        self, batch: Sequence[tuple[int, Graph]], parser: Parses, family: str, crossing: bool
+        self,
+        batch: Sequence[tuple[int, Graph]],
+        parse: Callable[[Iterable[Graph]], Iterator[Graph]],
     ) -> Iterator[tuple[int, Match]]:
-        bare = (graph for _, graph in batch if not (graph.arcs or graph.tops))
-        parsed = parser.stream_admitted(bare, family, crossing)
+        parsed = parse(graph for _, graph in batch if not (graph.arcs or graph.tops))
         for number, graph in batch:
             graph = graph if graph.arcs or graph.tops else next(parsed)
             if self.kinds and graph.mentions is None:
@@ -158,11 +159,16 @@ class Query:
         first: int = 1,
         family: str = "acyclic",
         crossing: bool = True,
+        one_per_role: bool = True,
     ) -> Iterator[tuple[int, Match]]:
         """Matches of any status, each after its sentence's running number.
 
         Graphs with arcs or tops are taken as they are, and others are parsed if they may match.
         """
+
+        def parse(bare: Iterable[Graph]) -> Iterator[Graph]:
+            return parser.stream_admitted(bare, family, crossing, one_per_role)
+
         batch: list[tuple[int, Graph]] = []
         size = 0
         for number, graph in enumerate(graphs, first):
@@ -170,9 +176,9 @@ class Query:
                 batch.append((number, graph))
                 size += len(graph.tokens)
             if batch and (size >= _BATCH_TOKENS or number - batch[0][0] >= _PATIENCE):
-                yield from self._search(batch, parser, family, crossing)
+                yield from self._search(batch, parse)
                 batch, size = [], 0
-        yield from self._search(batch, parser, family, crossing)
+        yield from self._search(batch, parse)
 
     def matches(self, graphs: Iterable[Graph], parser: Parses) -> Iterator[Match]:
         return self.wanted(self.candidates(admitted(graphs), parser))

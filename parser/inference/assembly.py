@@ -10,6 +10,7 @@ from ncsdp.data import Arc, Graph
 from ncsdp.data.formats.conll import without_graph
 from ncsdp.data.formats.mrp import header_only
 from ncsdp.moved import forward
+from ncsdp.parser.inference import unique_roles
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
 from ncsdp.parser.inference.tagging import Tagger
 
@@ -30,6 +31,7 @@ class Assembler:
     def __init__(self, engine: Engine) -> None:
         self._tagger, self._top_habit = Tagger(engine), engine.vocabulary.tops
         self._labels = np.array(engine.vocabulary.labels, object)
+        self._is_unique = np.isin(self._labels, engine.vocabulary.unique_labels)
 
     def __call__(
         self,
@@ -37,23 +39,39 @@ class Assembler:
         scored: Scored,
         chosen: NDArray[np.bool_],
         probabilities: NDArray[np.floating],
+        *,
+        one_per_role: bool = False,
+        may_drop: bool = True,
     ) -> list[Graph]:
         """Label the `chosen` arcs (batch, n, n), and add tops and tags.
 
         Ids, comments and input columns are kept. Arcs, tops and senses are the model's alone, so
-        no gold annotation can leak into a score.
+        no gold annotation can leak into a score. With `one_per_role`, the weaker of two rival arcs
+        gets another label, or with `may_drop` perhaps none.
         """
         # By sentence, dependent and head: the order in which files list arcs.
         places = np.flatnonzero(chosen.transpose(0, 2, 1))
         owners, dependents, heads = np.unravel_index(places, chosen.shape)
-        labels = self._labels[scored.label(np.column_stack([owners, heads, dependents]))]
-        columns = heads, dependents, labels, probabilities[owners, heads, dependents]
+        ends, size = np.column_stack([owners, heads, dependents]), chosen.shape[1]
+        labels, chances = scored.label(ends), probabilities[owners, heads, dependents]
+        if one_per_role and (score := scored.label_scores):
+            labels = unique_roles.one_per_role(
+                owners * size + heads,
+                labels,
+                chances,
+                lambda some: score(ends[some]),
+                self._is_unique,
+                may_drop=may_drop,
+            )
+            kept = labels != unique_roles.DROPPED
+            (owners, heads, dependents), labels, chances = ends[kept].T, labels[kept], chances[kept]
+        columns = heads, dependents, self._labels[labels], chances
         rows = zip(*(column.tolist() for column in columns), strict=True)
         arcs = list(map(tuple.__new__, repeat(Arc), rows))
         bounds = np.searchsorted(owners, np.arange(len(sentences) + 1)).tolist()
 
         tokens = self._tagger(list(chain.from_iterable(s.tokens for s in sentences)), scored)
-        tops, size = _tops(scored.tops, self._top_habit), chosen.shape[1]
+        tops = _tops(scored.tops, self._top_habit)
         return [
             sentence.changed(
                 tokens=tokens[index * size : (index + 1) * size],

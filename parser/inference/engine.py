@@ -24,6 +24,8 @@ class Scored(NamedTuple):
     tags: dict[str, NDArray[Any]]
     # From arcs (arcs, 3) of sentence, head and dependent to their labels' numbers.
     label: Callable[[NDArray[np.intp]], NDArray[np.int64]]
+    # From such arcs to the scores of all labels, (arcs, labels).
+    label_scores: Callable[[NDArray[np.intp]], Floats] | None = None
 
 
 class Engine(Protocol):

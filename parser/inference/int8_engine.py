@@ -21,12 +21,14 @@ from ncsdp.telemetry import import_runtime
 onnxruntime = import_runtime()
 # More workers would only wait for the interpreter's lock.
 _MAX_WORKERS = 8
+_LABEL_LAYER = "label_scorer.output.weight", "label_scorer.output.bias"
 
 
 def weights_needed(vocabulary: Vocabulary) -> list[str]:
     """The names of the network's weights that the graphs do not hold."""
     kinds = filter(vocabulary.is_restricted, vocabulary.tags)
-    return [TABLE, *(f"taggers.{kind}.{part}" for kind in kinds for part in ("keys", "bias"))]
+    tag_keys = (f"taggers.{kind}.{part}" for kind in kinds for part in ("keys", "bias"))
+    return [TABLE, *_LABEL_LAYER, *tag_keys]
 
 
 class Int8Engine:
@@ -43,6 +45,7 @@ class Int8Engine:
     ) -> None:
         self.config, self.vocabulary, self._threads = config, vocabulary, threads
         self._table = weights[TABLE]
+        self._label_layer = [weights[name].astype(np.float32) for name in _LABEL_LAYER]
         self._scorer, self._labeller = map(open_session, graphs)
         self._encoder = Int8Encoder(encoder, open_session) if encoder else None
         self._outputs = [output.name for output in self._scorer.get_outputs()]
@@ -60,8 +63,9 @@ class Int8Engine:
             inputs["encoded"] = self._encoder([graph.words for graph in graphs])
         values = self._scorer.run(self._outputs, inputs)
         outputs = dict(zip(self._outputs, values, strict=True))
-        label = partial(self._label, outputs.pop("as_head"), outputs.pop("as_dependent"))
-        return Scored(outputs.pop("arcs"), outputs.pop("tops"), outputs, label)
+        ends = outputs.pop("as_head"), outputs.pop("as_dependent")
+        label, label_scores = partial(self._label, *ends), partial(self._label_scores, *ends)
+        return Scored(outputs.pop("arcs"), outputs.pop("tops"), outputs, label, label_scores)
 
     def _label(
         self, as_head: Floats, as_dependent: Floats, arcs: NDArray[np.intp]
@@ -71,6 +75,16 @@ class Int8Engine:
         owners, heads, dependents = arcs.T
         ends = {"heads": as_head[owners, heads], "dependents": as_dependent[owners, dependents]}
         return np.asarray(self._labeller.run(None, ends)[0])
+
+    def _label_scores(
+        self, as_head: Floats, as_dependent: Floats, arcs: NDArray[np.intp]
+    ) -> Floats:
+        """The exported labeller gives only the best label. Few arcs need more, so NumPy will do."""
+        (owners, heads, dependents), (weights, bias) = arcs.T, self._label_layer
+        ends = as_head[owners, heads], as_dependent[owners, dependents]
+        rows = np.concatenate([*ends, ends[0] * ends[1]], axis=1)
+        # Unlike a matrix product, einsum sums each row in the same order, whatever the batch.
+        return np.asarray(np.einsum("af,lf->al", rows, weights) + bias)
 
     def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
         return range(len(graphs))

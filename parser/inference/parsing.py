@@ -59,6 +59,13 @@ def _accepts(function: Callable[..., object], *arguments: object, **options: obj
     return True
 
 
+def _options(family: str, crossing: bool, one_per_role: bool) -> dict[str, Any]:
+    """A subclass that was written against an earlier release takes no `one_per_role`."""
+    return {"family": family, "crossing": crossing} | (
+        {"one_per_role": True} if one_per_role else {}
+    )
+
+
 def _keyed(graphs: Iterable[Graph], key: object) -> Iterator[Graph]:
     for graph in graphs:
         graph.document = str(key)
@@ -140,6 +147,11 @@ class Parser:
         return self._current().engine.precision
 
     @property
+    def unique_labels(self) -> tuple[str, ...]:
+        """Those of which `one_per_role` leaves each head one. Models before 0.5.0 list none."""
+        return tuple(self._pipeline.engine.vocabulary.unique_labels)
+
+    @property
     def network(self) -> "Network":
         """The torch module. On the int8 engine it is loaded only now."""
         if self._shares_network:
@@ -179,16 +191,17 @@ class Parser:
         *,
         family: str = "acyclic",
         crossing: bool = False,
+        one_per_role: bool = False,
         long_sentences: str = "refuse",
     ) -> list[Graph]:
         """The best graph of each sentence, in input order.
 
         With `crossing`, likely arcs that cross others are added afterwards, which is not exact.
+        With `one_per_role`, no head has two arcs with a label that the model knows to be unique.
         A sentence over the limit is refused, or with "skip" gets no arcs, or is "split".
         """
-        return list(
-            self.stream(sentences, family=family, crossing=crossing, long_sentences=long_sentences)
-        )
+        options = _options(family, crossing, one_per_role)
+        return list(self.stream(sentences, long_sentences=long_sentences, **options))
 
     def stream(
         self,
@@ -196,19 +209,20 @@ class Parser:
         *,
         family: str = "acyclic",
         crossing: bool = False,
+        one_per_role: bool = False,
         long_sentences: str = "refuse",
     ) -> Iterator[Graph]:
         """Like `parse`, but lazily and in constant memory."""
         _check_family(family)
         graphs = within_limit(as_graphs(sentences), long_sentences)
-        yield from self.stream_admitted(graphs, family, crossing)
+        yield from self.stream_admitted(graphs, **_options(family, crossing, one_per_role))
 
     def stream_admitted(
-        self, graphs: Iterable[Graph], family: str, crossing: bool
+        self, graphs: Iterable[Graph], family: str, crossing: bool, one_per_role: bool = False
     ) -> Iterator[Graph]:
         """`stream` after `within_limit`: a sentence that is still too long is skipped silently."""
         pipeline, graphs = self._current(), map(self._checked, graphs)
-        parse = partial(pipeline.stream, how=Decoding(family, crossing))
+        parse = partial(pipeline.stream, how=Decoding(family, crossing, one_per_role=one_per_role))
         model = pipeline.engine.config.model
         is_dm = set(LIST_LABELS) <= set(pipeline.engine.vocabulary.labels)
         if not is_dm or model.use_lemma or model.use_pos:
@@ -221,6 +235,7 @@ class Parser:
         *,
         family: str = "acyclic",
         crossing: bool = False,
+        one_per_role: bool = False,
         long_sentences: str = "refuse",
         source: FilePath | None = None,
         markup: str | None = None,
@@ -230,9 +245,8 @@ class Parser:
         With `markup`, such as "html" or "markdown", only what a reader sees is parsed.
         """
         sentences = document_graphs(check_text(text), markup, source)
-        return self.parse(
-            sentences, family=family, crossing=crossing, long_sentences=long_sentences
-        )
+        options = _options(family, crossing, one_per_role)
+        return self.parse(sentences, long_sentences=long_sentences, **options)
 
     def parse_documents(
         self,
@@ -240,6 +254,7 @@ class Parser:
         *,
         family: str = "acyclic",
         crossing: bool = False,
+        one_per_role: bool = False,
         long_sentences: str = "refuse",
         source: FilePath | None = None,
         markup: str | None = None,
@@ -254,7 +269,8 @@ class Parser:
             (key, within_limit(_keyed(document_graphs(text, markup, source), key), long_sentences))
             for key, text in as_documents(texts)
         )
-        return regrouped(documents, lambda graphs: self.stream_admitted(graphs, family, crossing))
+        options = _options(family, crossing, one_per_role)
+        return regrouped(documents, partial(self.stream_admitted, **options))
 
     def spellings(self, lemma: str) -> frozenset[str]:
         """Every word, normalised and in lower case, to which this model could give `lemma`."""

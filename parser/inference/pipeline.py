@@ -29,6 +29,7 @@ class Decoding(NamedTuple):
     family: str = "acyclic"
     crossing: bool = False
     min_probability: float | None = None
+    one_per_role: bool = False
 
 
 class Pipeline:
@@ -63,9 +64,17 @@ class Pipeline:
             )
         else:
             chosen = decode_sparse(scored.arcs, how.family)
+        family = decoding.FAMILIES[how.family]
         if how.crossing:
-            extend(scored.arcs, chosen, decoding.FAMILIES[how.family].allows_cycles)
-        return self.assemble(graphs, scored, chosen, probabilities)
+            extend(scored.arcs, chosen, family.allows_cycles)
+        return self.assemble(
+            graphs,
+            scored,
+            chosen,
+            probabilities,
+            one_per_role=how.one_per_role,
+            may_drop=family.hereditary,
+        )
 
     def _start(self, chunk: list[Graph], how: Decoding) -> Callable[[], list[Graph]]:
         def parse(batch: Batch) -> None:

@@ -91,13 +91,13 @@ class TorchEngine:
                 tags[kind] = _array(tagger.project(scores.states).flatten(0, 1))
             elif kind != "role":
                 tags[kind] = tagger(scores.states).argmax(-1).flatten().cpu().numpy()
-        label = partial(self._label, scores.states)
-        return Scored(_array(scores.arcs), _array(scores.tops), tags, label)
+        label_scores = partial(self._label_scores, scores.states)
+        arcs, tops = _array(scores.arcs), _array(scores.tops)
+        return Scored(arcs, tops, tags, lambda some: label_scores(some).argmax(1), label_scores)
 
     @torch.inference_mode()
-    def _label(self, states: Tensor, arcs: NDArray[np.intp]) -> NDArray[np.int64]:
-        scores: Tensor = self.network.label_scorer(states, torch.from_numpy(arcs).to(self._device))
-        return scores.argmax(1).cpu().numpy()
+    def _label_scores(self, states: Tensor, arcs: NDArray[np.intp]) -> Floats:
+        return _array(self.network.label_scorer(states, torch.from_numpy(arcs).to(self._device)))
 
     def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
         return list(self.network.subword_counts(graphs).argsort(kind="stable").tolist())

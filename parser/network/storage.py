@@ -3,6 +3,7 @@
 import hashlib
 import json
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 
 import torch
@@ -27,7 +28,9 @@ _TYPES = {
 
 def _fingerprint(network: Network) -> str:
     """Ties weights to their vocabulary, since the files of a folder are replaced one by one."""
-    return hashlib.sha256(model_files.vocabulary_json(network.vocabulary)).hexdigest()
+    # No weight depends on which labels are unique, so those can be added to a trained model.
+    numbered = replace(network.vocabulary, unique_labels=[])
+    return hashlib.sha256(model_files.vocabulary_json(numbered)).hexdigest()
 
 
 def save_description(network: Network, folder: Path) -> None:

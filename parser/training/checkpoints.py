@@ -17,7 +17,7 @@ from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import journal, state_cache
 from ncsdp.parser.training.progress import Progress
 
-FORMAT_VERSION = 4
+FORMAT_VERSION = 5
 _FOLDER, _STATE = "checkpoint", "state.safetensors"
 CACHE = "cache"
 
