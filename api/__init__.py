@@ -26,12 +26,12 @@ if TYPE_CHECKING:
         Token,
         Triple,
         evaluate,
-        read_graphs,
-        write_graphs,
     )
     from ncsdp.data.files import FilePath
+    from ncsdp.documents import read_graphs
     from ncsdp.entities import link
     from ncsdp.events.search import Match
+    from ncsdp.output import write_graphs
     from ncsdp.parser import Parser
     from ncsdp.pipeline.document import Document
     from ncsdp.pipeline.reading import read, read_many
@@ -65,8 +65,9 @@ __all__ = [
 __getattr__ = lazy_names(
     __name__,
     {
-        "data": "Arc Argument Entity Event Graph InputError Mention Token Triple evaluate "
-        "read_graphs write_graphs",
+        "data": "Arc Argument Entity Event Graph InputError Mention Token Triple evaluate",
+        "documents": "read_graphs",
+        "output": "write_graphs",
         "entities": "link",
         "pipeline.document": "Document",
         "pipeline.reading": "read read_many",

@@ -14,11 +14,38 @@ _EVENT_FOLDERS = {
     "status": "adverbials complements effects embedding governors moods",
     "triples": "implied relations statements",
 }
+_DOCUMENT_FOLDERS = {
+    "documents": "containers markup pieces rows",
+    "documents.mail": "mailboxes messages",
+    "documents.pdf": "hyphens page_numbers pages pdf_files pdf_layout",
+    "documents.subtitles": "cues",
+    "documents.tables": "columns delimited headers json_cursor records sheet_sizes sheets surveys",
+    "documents.web": "html_tree main_content markdown_blocks markdown_pages web_pages",
+    "documents.word": "word_files word_xml",
+}
+_DRAWING = "curve diagram dot entities events shapes svg terminal tikz"
 # Modules that are now elsewhere as a whole.
 _MODULES = {
+    **{
+        f"data.documents.{name}": f"{folder}.{name}"
+        for folder, names in _DOCUMENT_FOLDERS.items()
+        for name in names.split()
+    },
+    "data.documents.mail": "documents.mail.quoting",
+    "data.documents.subtitles": "documents.subtitles.speech",
+    "data.documents.tables": "documents.tables.table_rows",
+    "data.folders": "documents.folders",
+    **{
+        f"data.formats.{name}": f"documents.{name}"
+        for name in ("detection", "opening", "passages", "reading")
+    },
+    **{f"data.drawing.{name}": f"output.drawing.{name}" for name in _DRAWING.split()},
+    "data.formats.writing": "output.formats",
+    "events.search.writers": "output.matches",
+    "events.writers": "output.events",
     "data.tokenizer": "data.text",
     "data.formats.losses": "data.formats.capacity",
-    "data.formats.events": "events.writers",
+    "data.formats.events": "output.events",
     **{
         f"{old}.{name}": f"events.{folder}.{name}"
         for folder, names in _EVENT_FOLDERS.items()
@@ -44,7 +71,17 @@ _MODULES = {
 }
 # Modules that were divided, with the new homes of the names that left them.
 _NAMES = {
-    "data.events": {"events.writers": "CSV_HEADER TRIPLES_CSV_HEADER"},
+    "data": {"data.conveniences": "draw read_graphs write_graphs"},
+    "data.documents": {},
+    "data.drawing": {"output.drawing": "PICTURE_FORMATS check_events_fit draw"},
+    "data.events": {
+        "data.conveniences": "explain find_events find_triples formatter header",
+        "output.events": "CSV_HEADER TRIPLES_CSV_HEADER",
+    },
+    "data.formats": {
+        "documents": "INPUT_FORMATS GraphReader read_graphs",
+        "output": "FORMATS_WITHOUT_ARCS OUTPUT_FORMATS output_format write_graphs",
+    },
     "events.glossary": {"events.syntax.labels": "EXCLUSIONS is_coordination check_dm"},
     "scripts.common": {
         "scripts.inputs": "read check_one_stdin",
@@ -59,7 +96,7 @@ _NAMES = {
     "data.files": {
         "data.outputs": "check_output remove_half_written atomic_bytes open_output write_text"
     },
-    "data.documents.delimited": {"data.documents.headers": "find_header lacks_header"},
+    "documents.tables.delimited": {"documents.tables.headers": "find_header lacks_header"},
     "data.formats.plain": {"data.text.documents": "read_text"},
     "parser.irregular_verbs": {"parser.retired": "PAST_TAGS STEMS"},
     "parser.lemmas": {"parser.retired": "with_known_stem"},
@@ -71,13 +108,18 @@ _NAMES = {
 }
 
 
+def _is_moved(module: str) -> bool:
+    return module in _MODULES or module in _NAMES
+
+
 class _OldModules:
     """An importer that is asked last, and so answers only for files that are gone."""
 
     @classmethod
     def find_spec(cls, name: str, path: object = None, target: object = None) -> ModuleSpec | None:
-        is_moved = name.startswith("ncsdp.") and name.removeprefix("ncsdp.") in _MODULES | _NAMES
-        return ModuleSpec(name, cls) if is_moved else None  # type: ignore[arg-type]
+        is_moved = name.startswith("ncsdp.") and _is_moved(name.removeprefix("ncsdp."))
+        # Any of them may have been a package, whose old modules are found here too.
+        return ModuleSpec(name, cls, is_package=True) if is_moved else None  # type: ignore[arg-type]
 
     @staticmethod
     def create_module(spec: ModuleSpec) -> None:
@@ -89,7 +131,9 @@ class _OldModules:
             # The import system hands out whatever is in sys.modules when this returns.
             sys.modules[module.__name__] = import_module(f"ncsdp.{new_path}")
         else:
-            vars(module)["__getattr__"] = forward(module.__name__)
+            homes = _NAMES[module.__name__.removeprefix("ncsdp.")]
+            vars(module)["__all__"] = " ".join(homes.values()).split()
+            vars(module)["__getattr__"] = forward_modules(module.__name__)
 
 
 def keep_old_modules() -> None:
@@ -106,5 +150,5 @@ def forward_modules(package: str) -> Callable[[str], object]:
     short = package.removeprefix("ncsdp.")
     names = lazy_names(package, _NAMES.get(short, {}))
     return lambda name: (
-        import_module(f"{package}.{name}") if f"{short}.{name}" in _MODULES else names(name)
+        import_module(f"{package}.{name}") if _is_moved(f"{short}.{name}") else names(name)
     )

@@ -16,7 +16,7 @@ from unittest.mock import patch
 import texts
 
 import ncsdp
-from ncsdp.data.formats import GraphReader
+from ncsdp.documents import GraphReader
 from ncsdp.parser.feature_numbers import FeatureEncoder
 from ncsdp.parser.inference import assembly, int8_engine, pipeline
 from ncsdp.scripts.main import main

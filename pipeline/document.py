@@ -58,6 +58,6 @@ class Document:
         return f"<Document of {count:,} sentence{'s' * (count != 1)}: {shown!r}>"
 
     def _repr_html_(self) -> str:
-        from ncsdp.data.drawing.entities import entities_html
+        from ncsdp.output.drawing.entities import entities_html
 
         return entities_html(self.graphs)

@@ -9,15 +9,15 @@ from pathlib import Path
 from typing import Any, NamedTuple, cast
 
 from ncsdp.data import Graph
-from ncsdp.data.documents.columns import Columns
-from ncsdp.data.documents.markup import check_markup, document_graphs
-from ncsdp.data.documents.rows import Row
 from ncsdp.data.errors import InputTypeError
 from ncsdp.data.files import FilePath
-from ncsdp.data.folders import Files
-from ncsdp.data.formats import GraphReader
-from ncsdp.data.formats.opening import Choices
-from ncsdp.data.formats.passages import Passage, Ready
+from ncsdp.documents import GraphReader
+from ncsdp.documents.folders import Files
+from ncsdp.documents.markup import check_markup, document_graphs
+from ncsdp.documents.opening import Choices
+from ncsdp.documents.passages import Passage, Ready
+from ncsdp.documents.rows import Row
+from ncsdp.documents.tables.columns import Columns
 from ncsdp.entities.linking import Linking
 from ncsdp.parser import Parser
 from ncsdp.parser.inference.sentences import as_documents

@@ -8,8 +8,8 @@ from typing import TYPE_CHECKING, Any
 
 from ncsdp.cores import default_threads, within_wait_limit
 from ncsdp.data import Graph, InputError
-from ncsdp.data.formats.passages import Passage, divided
 from ncsdp.data.long_sentences import within_limit
+from ncsdp.documents.passages import Passage, divided
 from ncsdp.pipeline.sentence_ids import named
 from ncsdp.pipeline.settings import Settings
 

@@ -23,8 +23,8 @@ from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ncsdp.data import Graph
-from ncsdp.data.formats.passages import Passage
 from ncsdp.data.long_sentences import count_within_limit, within_limit
+from ncsdp.documents.passages import Passage
 from ncsdp.pipeline.relay import Relay
 from ncsdp.pipeline.sentence_ids import Namer, Origin
 from ncsdp.pipeline.settings import Settings, switch_threads_promptly

@@ -10,11 +10,12 @@ from contextlib import nullcontext
 from itertools import chain
 from pathlib import Path
 
-from ncsdp.data import Graph, InputError, write_graphs
-from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, GraphReader, output_format
-from ncsdp.data.formats.reading import RAW_FORMATS
-from ncsdp.data.formats.writing import EVENT_FORMATS, ending
+from ncsdp.data import Graph, InputError
 from ncsdp.data.outputs import backed_up, is_replaced
+from ncsdp.documents import GraphReader
+from ncsdp.documents.reading import RAW_FORMATS
+from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format, write_graphs
+from ncsdp.output.formats import EVENT_FORMATS, ending
 from ncsdp.scripts.inputs import open_folders, read, read_first
 from ncsdp.scripts.names import add_name_options, stored_names
 from ncsdp.scripts.options import (

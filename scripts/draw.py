@@ -5,11 +5,11 @@ from argparse import ArgumentParser, Namespace
 from itertools import islice
 from pathlib import Path
 
-from ncsdp.data import InputError, draw
-from ncsdp.data.drawing import PICTURE_FORMATS, check_events_fit
+from ncsdp.data import InputError
 from ncsdp.data.evaluation.metrics import align
 from ncsdp.data.files import source_name
 from ncsdp.data.outputs import check_output, write_text
+from ncsdp.output.drawing import PICTURE_FORMATS, check_events_fit, draw
 from ncsdp.scripts.inputs import check_one_stdin, read
 from ncsdp.scripts.names import add_name_options, stored_names
 from ncsdp.scripts.options import add_input_options, add_table_options

@@ -8,7 +8,7 @@ from typing import Any
 from ncsdp.data import Graph, InputError, breakdown, evaluate, paired_bootstrap
 from ncsdp.data.evaluation.metrics import REPRESENTATIONS
 from ncsdp.data.files import source_name
-from ncsdp.data.folders import refuse_folder
+from ncsdp.documents.folders import refuse_folder
 from ncsdp.scripts.inputs import check_one_stdin, read
 from ncsdp.scripts.options import add_input_options, add_parsing_options
 from ncsdp.scripts.process import load_parser

@@ -81,7 +81,8 @@ class _Search:
 
 
 def run(options: Namespace) -> int:
-    from ncsdp.events.search import Query, writers
+    from ncsdp.events.search import Query
+    from ncsdp.output import matches
 
     check_files(options)
     parser = load_parser(options)
@@ -95,12 +96,12 @@ def run(options: Namespace) -> int:
         name = options.to or ("csv" if ending(options.output) == "csv" else usual)
         in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         shows: dict[str, Callable[[Match, int], str]] = {
-            "jsonl": writers.format_json,
-            "csv": partial(writers.format_csv, guards=options.csv_guard),
-            "text": partial(writers.format_line, in_colour=in_colour),
+            "jsonl": matches.format_json,
+            "csv": partial(matches.format_csv, guards=options.csv_guard),
+            "text": partial(matches.format_line, in_colour=in_colour),
         }
         task = _Search(query, options, shows[name])
-        output.write(writers.csv_header(query.slots) if name == "csv" else "")
+        output.write(matches.csv_header(query.slots) if name == "csv" else "")
         with closing(outputs(task, options, first, parser)) as texts:
             for text in filter(None, texts):
                 with clear_of_progress() if output.is_terminal else nullcontext():

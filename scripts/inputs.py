@@ -5,11 +5,11 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from ncsdp.data import InputError
-from ncsdp.data.documents.columns import Columns
-from ncsdp.data.folders import Files
-from ncsdp.data.formats import GraphReader
-from ncsdp.data.formats.reading import nothing_read
 from ncsdp.data.outputs import check_output
+from ncsdp.documents import GraphReader
+from ncsdp.documents.folders import Files
+from ncsdp.documents.reading import nothing_read
+from ncsdp.documents.tables.columns import Columns
 from ncsdp.moved import forward
 
 _STDOUT, _STDERR = 1, 2

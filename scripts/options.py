@@ -3,9 +3,10 @@
 from argparse import ArgumentParser, BooleanOptionalAction
 
 from ncsdp.configs import PRESETS
-from ncsdp.data.documents.markup import MARKUPS
-from ncsdp.data.formats import INPUT_FORMATS, OUTPUT_FORMATS
 from ncsdp.data.long_sentences import POLICIES
+from ncsdp.documents import INPUT_FORMATS
+from ncsdp.documents.markup import MARKUPS
+from ncsdp.output import OUTPUT_FORMATS
 from ncsdp.scripts.windows import FileList
 
 

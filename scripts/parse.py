@@ -8,11 +8,11 @@ from itertools import count
 from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph, InputError
-from ncsdp.data.formats import FORMATS_WITHOUT_ARCS, output_format
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
-from ncsdp.data.formats.reading import RAW_FORMATS, read_promptly
-from ncsdp.data.formats.writing import EVENT_FORMATS, GraphFormatter, GraphWriter
 from ncsdp.data.outputs import open_text
+from ncsdp.documents.reading import RAW_FORMATS, read_promptly
+from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format
+from ncsdp.output.formats import EVENT_FORMATS, GraphFormatter, GraphWriter
 from ncsdp.pipeline.relay import Relay
 from ncsdp.scripts.inputs import check_files, read_first, table_columns
 from ncsdp.scripts.names import add_name_options, linking_of

@@ -5,7 +5,7 @@ from collections.abc import Generator
 from itertools import chain
 from typing import TYPE_CHECKING
 
-from ncsdp.data.formats import GraphReader
+from ncsdp.documents import GraphReader
 from ncsdp.pipeline.running import run_task
 from ncsdp.pipeline.settings import Settings
 from ncsdp.scripts.inputs import read

@@ -4,13 +4,22 @@ import tomllib
 from helpers import ROOT
 
 # What each folder may import. The longest matching entry counts.
-LOWER = {"decoding", "configs", "data"}
+LOWER = {"decoding", "configs", "data", "documents"}
 EVENTS = {"data", "events/syntax", "events/roles", "events/status", "events"}
-TRAINING = LOWER | {"parser", "parser/inference", "parser/network", "parser/training", "torch"}
+TRAINING = LOWER | {
+    "output",
+    "parser",
+    "parser/inference",
+    "parser/network",
+    "parser/training",
+    "torch",
+}
 ALLOWED = {
     "decoding": set(),
     "configs": set(),
     "data": {"decoding"},
+    "documents": {"data"},
+    "output": {"data", "events", "events/search"},
     "events/syntax": {"data"},
     "events/roles": {"data", "events/syntax"},
     "events/status": {"data", "events/syntax", "events/roles"},
@@ -18,15 +27,23 @@ ALLOWED = {
     "events/triples": EVENTS,
     "events/search": EVENTS,
     "entities": {"data", "events/syntax"},
-    "entities/training": {"data", "events/syntax", "entities", "torch", "onnx"},
+    "entities/training": {"data", "documents", "events/syntax", "entities", "torch", "onnx"},
     "parser": LOWER,
     "parser/inference": LOWER | {"parser"},
     "parser/network": LOWER | {"parser", "torch", "onnx"},
     "parser/training": TRAINING,
     "parser/distillation": TRAINING,
     "pipeline": LOWER
-    | {"events", "events/syntax", "events/search", "entities", "parser", "parser/inference"},
-    "api": LOWER | {"pipeline", "entities", "events", "events/search", "parser"},
+    | {
+        "events",
+        "events/syntax",
+        "events/search",
+        "entities",
+        "output",
+        "parser",
+        "parser/inference",
+    },
+    "api": LOWER | {"pipeline", "entities", "events", "events/search", "output", "parser"},
     "scripts": TRAINING
     | {
         "pipeline",
@@ -45,10 +62,11 @@ EXCEPTIONS = {
 }
 # These may import more inside a function, or for type checking.
 ON_DEMAND = {
-    "data/events/__init__.py": {"events"},
+    "data/conveniences.py": {"documents", "events", "output"},
     "parser/inference": {"parser/network"},
     "parser/__init__.py": {"parser/network", "parser/training", "parser/distillation"},
 }
+CONVENIENCES = "draw", "explain", "read_graphs", "write_graphs"
 SOURCES = sorted(
     path for name in ALLOWED if "/" not in name for path in (ROOT / name).rglob("*.py")
 )
@@ -98,7 +116,9 @@ def test_every_package_is_installed():
     assert set(listed) == {name.removesuffix(".api") for name in found}
 
 
-def test_the_writers_of_events_do_not_import_their_caller():
-    for path in (ROOT / "events").rglob("*.py"):
+def test_only_the_package_data_uses_the_way_up():
+    for path in SOURCES:
         names = imported_names(ast.walk(ast.parse(path.read_text(encoding="utf-8"))))
-        assert not any(name.startswith("ncsdp.data.events.") for name in names), path
+        shortcuts = ("ncsdp.data.conveniences", *(f"ncsdp.data.{name}" for name in CONVENIENCES))
+        if path != ROOT / "data" / "__init__.py":
+            assert not [name for name in names if name.startswith(shortcuts)], path

@@ -1,13 +1,8 @@
-"""Streaming readers and writers for every format, chosen by name, content or file ending."""
+"""The corpus formats, a module each. `ncsdp.documents` and `ncsdp.output` choose among them."""
 
-from ncsdp.data.formats.reading import INPUT_FORMATS, GraphReader, read_graphs
-from ncsdp.data.formats.writing import (
-    FORMATS_WITHOUT_ARCS,
-    OUTPUT_FORMATS,
-    output_format,
-    write_graphs,
-)
+from ncsdp.moved import forward_modules
 
+# The choice of a format was released here.
 __all__ = [
     "FORMATS_WITHOUT_ARCS",
     "INPUT_FORMATS",
@@ -17,3 +12,4 @@ __all__ = [
     "read_graphs",
     "write_graphs",
 ]
+__getattr__ = forward_modules(__name__)

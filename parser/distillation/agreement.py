@@ -4,7 +4,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from pathlib import Path
 
-from ncsdp.data import Graph, InputError, evaluate, read_graphs
+from ncsdp.data import Graph, InputError, evaluate
+from ncsdp.documents import read_graphs
 from ncsdp.parser.inference.loading import Hardware, load_engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
 

@@ -6,7 +6,8 @@ from pathlib import Path
 
 from tqdm import tqdm
 
-from ncsdp.data import Graph, write_graphs
+from ncsdp.data import Graph
+from ncsdp.output import write_graphs
 from ncsdp.parser.features import check_input
 from ncsdp.parser.inference.batching import chunks
 from ncsdp.parser.inference.engine import Engine

@@ -6,11 +6,13 @@ from functools import partial
 from itertools import chain
 from pathlib import Path
 
-from ncsdp.data import InputError, read_graphs, write_graphs
+from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.redwoods.negatives import negated_copies
 from ncsdp.data.redwoods.speech import quoted_copies
 from ncsdp.data.redwoods.splits import split_release
+from ncsdp.documents import read_graphs
+from ncsdp.output import write_graphs
 from ncsdp.parser.distillation.run import distill
 from ncsdp.parser.network.export import export
 from ncsdp.parser.network.storage import load_model, save_model

@@ -14,8 +14,10 @@ from typing import Any
 import torch
 
 from ncsdp.configs import Config, config_from_dict, load_config
-from ncsdp.data import Graph, InputError, read_graphs, write_graphs
+from ncsdp.data import Graph, InputError
 from ncsdp.data.files import FilePath
+from ncsdp.documents import read_graphs
+from ncsdp.output import write_graphs
 from ncsdp.parser import model_files
 from ncsdp.parser.distillation.agreement import MIN_SENTENCES, agreement, hold_out
 from ncsdp.parser.distillation.doubt import doubts

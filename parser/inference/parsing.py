@@ -13,10 +13,10 @@ from numpy.typing import NDArray
 
 from ncsdp import decoding
 from ncsdp.data import Graph, InputError
-from ncsdp.data.documents.markup import check_markup, document_graphs
 from ncsdp.data.files import FilePath
 from ncsdp.data.long_sentences import within_limit
 from ncsdp.data.words import normalize_word
+from ncsdp.documents.markup import check_markup, document_graphs
 from ncsdp.parser.english_lemmas import listed_spellings
 from ncsdp.parser.features import check_columns
 from ncsdp.parser.inference import pickling

@@ -13,8 +13,9 @@ from onnx import TensorProto
 from safetensors import safe_open
 from torch import Tensor, nn
 
-from ncsdp.data import SAMPLE_FOLDER, Graph, InputError, Token, read_graphs
+from ncsdp.data import SAMPLE_FOLDER, Graph, InputError, Token
 from ncsdp.data.files import FilePath
+from ncsdp.documents import read_graphs
 from ncsdp.parser import engine_cache
 from ncsdp.parser.engine_file import TABLE, EngineGraphs, Exported, write_exported
 from ncsdp.parser.feature_numbers import FeatureEncoder

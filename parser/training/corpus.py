@@ -9,10 +9,11 @@ from dataclasses import dataclass
 from itertools import chain
 from pathlib import Path
 
-from ncsdp.data import Graph, InputError, read_graphs
+from ncsdp.data import Graph, InputError
 from ncsdp.data.files import FilePath, source_name
-from ncsdp.data.folders import refuse_folder
 from ncsdp.data.structure import has_crossing_arcs, is_cyclic
+from ncsdp.documents import read_graphs
+from ncsdp.documents.folders import refuse_folder
 from ncsdp.parser.training.spool import GraphSpool
 
 logger = logging.getLogger(__name__)

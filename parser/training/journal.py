@@ -5,9 +5,9 @@ import math
 from pathlib import Path
 
 from ncsdp.data import InputError
-from ncsdp.data.drawing.curve import line_chart
 from ncsdp.data.files import read_lines
 from ncsdp.data.outputs import write_text
+from ncsdp.output.drawing.curve import line_chart
 
 LOG, CURVE = "log.jsonl", "curve.svg"
 

@@ -6,7 +6,7 @@ import io
 import pytest
 
 import ncsdp
-from ncsdp.events.writers import CSV_HEADER, format_csv
+from ncsdp.output.events import CSV_HEADER, format_csv
 
 
 @pytest.fixture(scope="module")

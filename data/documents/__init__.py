@@ -1,1 +1,0 @@
-"""Tables, HTML, Markdown and paged text, each as plain text with a map of offsets."""

@@ -1,0 +1,1 @@
+"""Messages and mailboxes, and the marks of quotation in their text."""

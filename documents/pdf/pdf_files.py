@@ -1,0 +1,111 @@
+"""The text of a PDF, a page at a time, in the form in which pdftotext writes it."""
+
+import logging
+import os
+import re
+import threading
+from collections.abc import Iterator
+from contextlib import closing
+from typing import IO, NamedTuple
+
+import pypdfium2 as pdfium
+from pypdfium2 import raw
+
+from ncsdp.data.errors import InputError
+from ncsdp.documents.containers import damaged, locked
+from ncsdp.documents.pdf.pdf_layout import page_text
+
+logger = logging.getLogger(__name__)
+# PDFium must never run in two threads at once. A fork waits for it, so that no child inherits the
+# lock in its held state; workers never call PDFium.
+_LOCK = threading.RLock()
+if hasattr(os, "register_at_fork"):
+    os.register_at_fork(
+        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
+    )
+_PAGES_AT_A_TIME = 50  # PDFium keeps all that it has read until the document is closed
+_TAIL_BYTES, _MAX_LISTED = 4096, 10
+_SCAN_WORDS = 30  # a scanned page may have a stamp or a number as text
+_NO_WORDS = 10  # on a page that is a picture, so few are surely just that
+_SCAN_SHAPES = 100  # letters that are drawn as outlines
+_SCAN_COVER = 0.5  # the share of such a page that its picture covers
+_NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
+
+
+class _Page(NamedTuple):
+    text: str
+    is_scan: bool
+
+
+def _is_picture(page: pdfium.PdfPage) -> bool:
+    width, height = page.get_size()
+    boxes = (image.get_bounds() for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
+    area = sum((right - left) * (top - bottom) for left, bottom, right, top in boxes)
+    return bool(
+        area >= _SCAN_COVER * width * height or raw.FPDFPage_CountObjects(page) > _SCAN_SHAPES
+    )
+
+
+def _read_page(document: pdfium.PdfDocument, index: int) -> _Page:
+    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
+        text = page_text(text_page)
+        return _Page(text, len(text.split()) < _SCAN_WORDS and _is_picture(page))
+
+
+def _pages(file: IO[bytes], source: str) -> Iterator[_Page]:
+    start, count = 0, 1
+    while start < count:
+        try:
+            with _LOCK, closing(pdfium.PdfDocument(file)) as document:
+                count = len(document)
+                if not start and document.get_formtype() != raw.FORMTYPE_NONE:
+                    logger.warning("%s: what is typed into its form is not read.", source)
+                indexes = range(start, min(start + _PAGES_AT_A_TIME, count))
+                pages = [_read_page(document, index) for index in indexes]
+        except pdfium.PdfiumError as error:
+            is_locked = error.err_code in (raw.FPDF_ERR_PASSWORD, raw.FPDF_ERR_SECURITY)
+            raise (locked(source) if is_locked else damaged("PDF", source)) from None
+        yield from pages
+        start += _PAGES_AT_A_TIME
+
+
+def _has_its_end(file: IO[bytes]) -> bool:
+    file.seek(max(file.seek(0, os.SEEK_END) - _TAIL_BYTES, 0))
+    return b"%%EOF" in file.read()
+
+
+def _listed(numbers: list[int]) -> str:
+    return ", ".join(map(str, numbers[:_MAX_LISTED])) + ", …" * (len(numbers) > _MAX_LISTED)
+
+
+def pdf_pages(file: IO[bytes], source: str) -> Iterator[str]:
+    """Each page's text, which ends in a form feed."""
+    is_whole, has_text, waiting = _has_its_end(file), False, ""
+    scans, garbled = list[int](), list[int]()
+    for number, (text, is_scan) in enumerate(_pages(file, source), 1):
+        if is_scan:
+            scans.append(number)
+        if 2 * len(_NO_LETTER.findall(text)) > sum(map(str.isalpha, text)):
+            garbled.append(number)
+            text = ""
+        # Pages wait until one has text, so that a scan is refused before anything is written.
+        waiting += _NO_LETTER.sub(" ", text) + "\f"
+        if has_text := has_text or len(text.split()) > _NO_WORDS * is_scan:
+            yield waiting
+            waiting = ""
+    if not has_text and not is_whole:
+        raise damaged("PDF", source)
+    if not has_text:
+        cause = "its fonts do not say which letters they draw" if garbled else "it may be a scan"
+        fix = "recognise its text first, as with ocrmypdf --force-ocr FILE new.pdf"
+        raise InputError(f"this PDF has no text that can be read: {cause}; {fix}", source)
+    if not is_whole:
+        logger.warning("%s: the PDF lacks its end, so it may be cut off; copy it again.", source)
+    if scans:
+        notice = "%s: pages that are scans or pictures give little or no text (%s); try ocrmypdf."
+        logger.warning(notice, source, _listed(scans))
+    if garbled:
+        notice = (
+            "%s: pages whose fonts give no letters are left out (%s); try ocrmypdf --force-ocr."
+        )
+        logger.warning(notice, source, _listed(garbled))

@@ -1,0 +1,1 @@
+"""CSV, spreadsheets and JSON records, with each row as a document."""

@@ -1,0 +1,1 @@
+"""HTML and Markdown, as a reader sees them."""
