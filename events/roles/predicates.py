@@ -20,9 +20,19 @@ class Predicate(NamedTuple):
     lemma: str
 
 
+def _is_part_of_compound(index: Index, verb: int) -> bool:
+    """The homes of "nursing homes" do not nurse. DM gives a participle's noun a role instead."""
+    if index.core(verb) or not ends_in_ing(index, verb):
+        return False
+    conjuncts = index.conjuncts("", index.first_clause(verb))
+    return any((index.target(at, "compound") or 0) > verb for _, at in conjuncts)
+
+
 def _is_event(index: Index, verb: int) -> bool:
     word = index.words[verb]
     if word in NOT or is_possessive(index, verb) or is_proviso(index, verb):
+        return False
+    if _is_part_of_compound(index, verb):
         return False
     if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
         # "Fair pricing" is a noun, and says nothing of who does what. "For parking" is a verb.

@@ -12,7 +12,7 @@ from ncsdp.data.structure import Link, links_of
 from ncsdp.data.text.contractions import with_apostrophes
 from ncsdp.data.text.outlines import ITEM_INDENT, MARK_TAG
 from ncsdp.data.text.tokens import EMOJI, EMOTICON, RAISED_DIGIT
-from ncsdp.data.words import normalize_word
+from ncsdp.data.words import normalize_word, word_set
 from ncsdp.events.syntax.labels import EXCLUSIONS, check_dm, is_coordination
 from ncsdp.events.syntax.tree import Tree
 from ncsdp.events.syntax.word_classes import (
@@ -30,6 +30,7 @@ _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _NOUN_TAGS = ("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$")
 _MARK = re.compile(rf"\[[\d,–-]+\]|{RAISED_DIGIT}+|{EMOTICON}|{EMOJI}|[>*•]+")
 _SIGN_OF_A_MARK = re.compile(r"[\[>*•:;=<^²³¹\u2070-\U0001faff]")
+_RANGE_WORDS = word_set("and to")
 _VERB_SENSES, _MODAL_SENSES = ("v_", "v:"), ("v_modal", "v_qmodal")
 
 
@@ -97,6 +98,8 @@ class Index:
         )
         self.has_modals = any(self._is_modal) or self.has_any(MODAL_AUXILIARIES)
         self.verbs = {at for at, may in enumerate(may_be_verb) if may and self._acts_as_verb(at)}
+        # DM makes the "and" of "between $2 and $4" the head of both amounts.
+        self.ranges = set(filter(self._joins_range, self.places_of(_RANGE_WORDS)))
         self.tree = Tree(graph, links)
         self.answers: defaultdict[object, dict[int, Any]] = defaultdict(dict)  # see `rules.once`
         self.extents: dict[int, tuple[int, int]] = {}  # of nouns, see `phrases.extent`
@@ -107,8 +110,17 @@ class Index:
         self.previous_clause: dict[int, Link] = {}
         if joining := set(filter(is_coordination, self.labels)):
             for head, dependent, label, _ in graph.arcs:
-                if label in joining and head < dependent:
+                if label in joining and head < dependent and not self._is_span(head, dependent):
                     self._join(self._checked(label, head, dependent), head, dependent)
+
+    def _is_span(self, low: int, high: int) -> bool:
+        """Two amounts after the preposition "between" are one phrase, and no conjuncts."""
+        governors = (self.words[at] for label, at in self.incoming[low] if label == "ARG2")
+        return "between" in governors and self._is_amount(low) and self._is_amount(high)
+
+    def _is_amount(self, token: int) -> bool:
+        counts = (at for label, at in self.incoming[token] if label == "ARG1")
+        return any(self.tags[at] == "CD" or self.senses[at] == "card" for at in (token, *counts))
 
     def _join(self, label: str, first: int, second: int) -> None:
         self.next_conjuncts.setdefault(first, []).append(second)
@@ -139,6 +151,13 @@ class Index:
         subject = self.target(token, "ARG1")
         has_subject = subject is not None and subject < token
         return not sense or (sense[0] == "n" and (has_object or has_subject))
+
+    def _joins_range(self, token: int) -> bool:
+        low, high = self.target(token, "ARG1"), self.target(token, "ARG2")
+        if low is None or high is None or not low < token < high:
+            return False
+        is_conjunction = self.words[token] == "and" or self.senses[token] == "c"
+        return is_conjunction and self._may_be_noun[low] and self._may_be_noun[high]
 
     def redraw(self, arcs: Iterable[Arc], **fields: Any) -> None:
         """Go on with other arcs, and with any other fields of the graph that are given."""
@@ -257,6 +276,8 @@ class Index:
         """The word behind a modal, a negation or an "all", to which an arc may point instead."""
         if not self.outgoing[token]:
             return token
+        if token in self.ranges:
+            return min(at for _, at in self.core(token))
         if self.words[token] in QUANTIFIERS and self.word_at(token + 1) != "of":
             counted = (d for label, d in self.outgoing[token] if label in ("part", "ARG1", "than"))
             return next((at for at in counted if at > token and self.is_noun(at)), token)
@@ -277,11 +298,12 @@ class Index:
         return tag.startswith(("JJ", "ADJ")) or (sense[:1] == "a" and tag in ("VBN", "VBG", "NN"))
 
     def is_noun(self, token: int) -> bool:
-        return bool(self._may_be_noun[token]) and token not in self.verbs
+        """The word that joins a range of amounts counts too."""
+        return token not in self.verbs if self._may_be_noun[token] else token in self.ranges
 
     def is_preposition(self, token: int) -> bool:
         """Subordinating conjunctions count too."""
-        if token in self.verbs:
+        if token in self.verbs or token in self.ranges:
             return False
         # A hyphenated adjective can have a preposition's sense, from one of its parts.
         has_sense = (

@@ -228,6 +228,8 @@ def extent(index: Index, head: int, predicate: int, siblings: Iterable[Link] = (
             first, is_fixed = first - added, False  # each predicate is to list that rule
         if first and (added := _bounded_amount(index, predicate, first)):
             first, is_fixed = first - added, False
+        if head in index.ranges and index.word_at(first - 1) == "from":
+            first -= index.is_loose[first - 1]
         last += _has_stranded(index, head, last)
         last += _has_given_its_dot(index, last)
     elif first and index.is_loose[first - 1] and index.tags[first - 1 : head + 1] == ["DT", "JJ"]:

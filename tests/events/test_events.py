@@ -1,4 +1,4 @@
-"""Events, from model-labelled graphs written here, from the bundled model and from gold files."""
+"""Events, from model-labelled graphs written here, from stored ones and from gold files."""
 
 import csv
 import io
@@ -17,6 +17,7 @@ from ncsdp.data import Arc, Graph, InputError, Token, read_graphs
 from ncsdp.data.event_types import Status
 from ncsdp.parser.model_files import BUNDLED_MODEL, read_vocabulary
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 EXAMPLE = "Nora Whitfield hasn't repaired the wooden bridge. The geese were fed by Omar and Lena."
 
 
@@ -176,6 +177,62 @@ def test_constructions(tagged, arcs, expected):
     assert list(map(str, dm(tagged, arcs).events())) == expected
 
 
+@pytest.mark.parametrize(
+    ("tagged", "arcs", "phrase"),
+    [
+        (
+            "Tor/NNP paid/VBD between/IN 80/CD euros/NNS and/CC 95/CD francs/NNS",
+            "paid-ARG1-Tor paid-ARG2-and and-ARG1-euros and-ARG2-francs 80-ARG1-euros "
+            "95-ARG1-francs",
+            "ARG2: between 80 euros and 95 francs",
+        ),
+        (
+            "Fees/NNS rose/VBD to/TO between/IN €/$ 8/CD and/CC £/$ 9/CD",
+            "rose-ARG1-Fees to-ARG1-rose to-ARG2-and and-ARG1-€ and-ARG2-£ 8-ARG1-€ 9-ARG1-£",
+            "to: between € 8 and £ 9",
+        ),
+        (
+            "Tor/NNP sailed/VBD between/IN 1950/CD and/CC 1960/CD",
+            "sailed-ARG1-Tor between-ARG1-sailed between-ARG2-1950 1950-_and_c-1960",
+            "between: 1950 and 1960",
+        ),
+        (
+            "Tor/NNP sailed/VBD between/IN Oslo/NNP and/CC Kiel/NNP",
+            "sailed-ARG1-Tor between-ARG1-sailed between-ARG2-Oslo Oslo-_and_c-Kiel",
+            "between: Oslo; between: Kiel",
+        ),
+    ],
+)
+def test_a_range_of_amounts_is_one_argument(tagged, arcs, phrase):
+    (event,) = dm(tagged, arcs).events()
+    assert "; ".join(f"{one.role}: {one.text}" for one in event.arguments[1:]) == phrase
+
+
+def test_a_range_keeps_its_from():
+    parsed = dm(
+        "Bonds/NNS yield/VBP from/IN 2/CD cents/NNS to/TO 3/CD dollars/NNS",
+        "yield-ARG1-Bonds yield-ARG2-to to-ARG1-cents to-ARG2-dollars 2-ARG1-cents 3-ARG1-dollars",
+    )
+    parsed.tokens[5] = parsed.tokens[5]._replace(sense="c")
+    (event,) = parsed.events()
+    assert str(event) == "yield (ARG1: Bonds; ARG2: from 2 cents to 3 dollars)"
+    assert event.arguments[1].head.text == "cents"
+
+
+@pytest.mark.parametrize(
+    ("arcs", "lemmas"),
+    [
+        ("swimming-compound-gear swimming-_and_c-diving", ["sell"]),
+        ("diving-compound-gear swimming-_and_c-diving", ["sell"]),
+        ("swimming-ARG1-gear diving-ARG1-gear swimming-_and_c-diving", ["sell", "swim", "dive"]),
+    ],
+)
+def test_a_gerund_in_a_compound_is_no_event_but_a_participle_is(arcs, lemmas):
+    tagged = "We/PRP sell/VBP swimming/VBG/swim and/CC diving/VBG/dive gear/NN"
+    events = dm(tagged, f"sell-ARG1-We sell-ARG2-gear {arcs}").events()
+    assert [event.predicate.lemma for event in events] == lemmas
+
+
 def test_an_abbreviation_keeps_the_sentences_dot(english):
     graphs = english.parse_text("We sued Brill Inc. We sued Brill.")
     assert [g.events()[0].arguments[1].text for g in graphs] == ["Brill Inc.", "Brill"]
@@ -288,6 +345,7 @@ def test_the_official_graphs(shared):
                 gold.events()
 
 
+@pytest.mark.live_model
 def test_roles_and_statuses_on_web_text(english, shared, monkeypatch):
     monkeypatch.setattr(sys, "path", [str(shared), *sys.path])
     monkeypatch.setattr(sys, "dont_write_bytecode", True)
