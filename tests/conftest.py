@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import pytest
 from helpers import ROOT
+from stored_graphs import StoredGraphs
 
 from ncsdp.data import SAMPLE_FOLDER, read_graphs
 from ncsdp.scripts.main import main
@@ -73,6 +74,23 @@ def english():
     import ncsdp
 
     return ncsdp.load()
+
+
+@pytest.fixture(scope="session")
+def graph_store():
+    yield (store := StoredGraphs())
+    store.save()
+
+
+@pytest.fixture
+def stored_graphs(request, graph_store, monkeypatch):
+    """Parsing gives stored graphs, unless the test is marked `live_model`."""
+    from ncsdp.parser.inference.pipeline import Pipeline
+
+    if not request.node.get_closest_marker("live_model"):
+        monkeypatch.setattr(
+            Pipeline, "_parse_batch", graph_store.in_place_of(Pipeline._parse_batch)
+        )
 
 
 @pytest.fixture

@@ -215,7 +215,7 @@ class Parser:
         """Like `parse`, but lazily and in constant memory."""
         _check_family(family)
         graphs = within_limit(as_graphs(sentences), long_sentences)
-        yield from self.stream_admitted(graphs, **_options(family, crossing, one_per_role))
+        yield from self.stream_admitted(graphs, *_options(family, crossing, one_per_role).values())
 
     def stream_admitted(
         self, graphs: Iterable[Graph], family: str, crossing: bool, one_per_role: bool = False
@@ -269,8 +269,8 @@ class Parser:
             (key, within_limit(_keyed(document_graphs(text, markup, source), key), long_sentences))
             for key, text in as_documents(texts)
         )
-        options = _options(family, crossing, one_per_role)
-        return regrouped(documents, partial(self.stream_admitted, **options))
+        how = _options(family, crossing, one_per_role).values()
+        return regrouped(documents, lambda graphs: self.stream_admitted(graphs, *how))
 
     def spellings(self, lemma: str) -> frozenset[str]:
         """Every word, normalised and in lower case, to which this model could give `lemma`."""

@@ -14,6 +14,7 @@ from ncsdp.entities.name_register import NAME_REACH
 from ncsdp.events.glossary import MEANINGS
 from ncsdp.events.syntax.labels import LABELS
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 LIFE = "Maria Okafor was born in Lagos. She studied law."
 
 
@@ -164,6 +165,7 @@ def test_a_damaged_model_is_refused(cli, tmp_path):
     assert "damaged" in cli(*command, stdin=b"She left.", fails=True).err
 
 
+@pytest.mark.live_model
 def test_the_cases(shared):
     passed = 0
     for case in json.loads((shared / "name-cases.json").read_text()):

@@ -1,4 +1,4 @@
-"""The rules of names, and the names themselves, on the bundled models."""
+"""The rules of names, and the names themselves, on stored graphs and the bundled names model."""
 
 import re
 
@@ -8,6 +8,7 @@ import ncsdp
 from ncsdp import events
 from ncsdp.entities import RULES
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
 # These only hold a link back, or pass it on, and so are listed by no mention.
 SILENT = {"agreement", "bound-pronoun", "co-argument", "predicate-noun"}

@@ -9,6 +9,8 @@ import pytest
 
 from ncsdp import Arc, Graph, Token, link
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
+
 
 def sale(*probabilities, buyer="Ida/NNP"):
     """The buyer bought hens in Oslo."""

@@ -9,6 +9,7 @@ import ncsdp
 from ncsdp.data.structure import has_crossing_arcs, is_cyclic
 from ncsdp.data.text import text_graphs
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 LEAD, ITEMS = "The guest must not", ["light fires", "feed the goats", "move the beds"]
 BANNED = [
     "possible must not light (ARG1: The guest; ARG2: fires)",
@@ -152,6 +153,7 @@ def test_a_list_beyond_the_limit_of_a_sentence_is_still_read(parser):
     assert len(graphs[0].tokens) > 2000
 
 
+@pytest.mark.live_model
 @pytest.mark.parametrize("seed", range(4))
 def test_any_marks_lose_no_token(parser, seed):
     pieces = "Tor must not|if|go|keep pets|:|;|,|.|or|(a)|(b)|(i)|(ii)|"

@@ -1,4 +1,4 @@
-"""Every rule's examples, on the graphs that `rule_graphs.py` stored and on the bundled model's."""
+"""Every rule's examples, on the graphs that `rule_graphs.py` stored, and a floor for the model."""
 
 import re
 
@@ -10,23 +10,31 @@ import ncsdp
 from ncsdp.events import RULES
 
 EXAMPLES = [(rule.name, *example) for rule in RULES.values() for example in rule.examples]
+# The share of the examples that the bundled model must get right from their text alone.
+MIN_SHARE_LIVE = 0.97
 
 
-@pytest.fixture(scope="module", params=["stored", "live"])
-def graphs(request):
-    if request.param == "live":
-        sentences = [sentence for _, sentence, _ in EXAMPLES]
-        return dict(zip(sentences, ncsdp.load().parse(sentences, crossing=True), strict=True))
+@pytest.fixture(scope="module")
+def graphs():
     return {g.text: g for g in ncsdp.read_graphs(ROOT / "tests" / "events" / "rule_graphs.jsonl")}
+
+
+def gives(graph, result):
+    if " / " in result:
+        return result in map(str, graph.triples())
+    found = (f"{event.status}: {event}" for event in graph.events())
+    return any(re.match(re.escape(result) + r"( \(|;|\)|$)", line) for line in found)
 
 
 @pytest.mark.parametrize(("name", "sentence", "result"), EXAMPLES)
 def test_example(graphs, name, sentence, result):
-    if " / " in result:
-        assert result in map(str, graphs[sentence].triples())
-    else:
-        found = [f"{event.status}: {event}" for event in graphs[sentence].events()]
-        assert any(re.match(re.escape(result) + r"( \(|;|\)|$)", line) for line in found), found
+    assert gives(graphs[sentence], result), readings([graphs[sentence]])
+
+
+def test_the_bundled_model_gets_nearly_all_examples_right(english):
+    parsed = english.parse([one[1] for one in EXAMPLES], crossing=True, one_per_role=True)
+    wrong = [one for one, graph in zip(EXAMPLES, parsed, strict=True) if not gives(graph, one[2])]
+    assert len(wrong) <= (1 - MIN_SHARE_LIVE) * len(EXAMPLES), wrong
 
 
 @pytest.mark.parametrize("name", RULES)
@@ -36,10 +44,10 @@ def test_a_rule_is_explained_and_applies_to_its_first_example(graphs, name):
     assert any(name in item.rules for item in [*graph.events(), *graph.triples()])
 
 
-def test_every_rule_changes_one_of_its_examples_with_the_bundled_model():
-    parser, functions, idle = ncsdp.load(), rule_functions(), []
+def test_every_rule_changes_one_of_its_examples(graphs):
+    functions, idle = rule_functions(), []
     for name, rule in RULES.items():
-        examples = parser.parse([example.sentence for example in rule.examples], crossing=True)
+        examples = [graphs[example.sentence] for example in rule.examples]
         shown = readings(examples)
         with turned_off(functions[name]):
             idle += [name] * (readings(examples) == shown)

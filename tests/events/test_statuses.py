@@ -4,6 +4,7 @@ import pytest
 
 import ncsdp
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 # The verb in capitals is the one that is asked about.
 CASES = """
 Acme RULED out a sale. => asserted

@@ -8,6 +8,8 @@ import pytest
 import ncsdp
 from ncsdp.output.events import CSV_HEADER, format_csv
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
+
 
 @pytest.fixture(scope="module")
 def parse():

@@ -11,6 +11,7 @@ import ncsdp
 from ncsdp.data.text import text_graphs
 from ncsdp.pipeline import running, workers
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 LIFE = "Ida Lund was born in Bergen. She founded a bank. Tor Berg founded a school."
 
 
@@ -90,6 +91,7 @@ def test_no_link_leaves_its_row(cli):
     assert found(cli, "[who] founded [what]", text=table)[0]["slots"]["who"]["name"] is None
 
 
+@pytest.mark.live_model
 def test_workers_and_stored_graphs_change_nothing(cli, tmp_path, monkeypatch):
     monkeypatch.setattr(running, "_LARGEST_JOB", 600)
     monkeypatch.setattr(running, "_SMALLEST_JOB", 200)

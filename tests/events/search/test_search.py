@@ -16,6 +16,7 @@ from ncsdp.events.search import Query
 from ncsdp.pipeline import running, workers
 from ncsdp.scripts.main import main
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 BOUGHT = "[who] bought [what]"
 
 
@@ -146,6 +147,7 @@ def test_a_kind_needs_names(english):
         list(ncsdp.find(PRICE, english.parse_text("Ann bought a van."), names=False))
 
 
+@pytest.mark.live_model
 def test_the_sieve_loses_no_match(english):
     """Every lemma that the model gives is among its spellings, so every event is a candidate."""
     bare = [ncsdp.Graph([ncsdp.Token(w) for w in g.words]) for g in ncsdp.read_graphs(TRAIN)]
@@ -160,6 +162,7 @@ def test_the_sieve_loses_no_match(english):
     assert found == [match.to_dict() for match in query.matches(parsed, english)] != []
 
 
+@pytest.mark.live_model
 def test_only_candidates_are_parsed(english, monkeypatch):
     query, parsed, score = Query(BOUGHT, english), [], english._pipeline.score
     monkeypatch.setattr(english._pipeline, "score", lambda some: parsed.extend(some) or score(some))
@@ -213,6 +216,7 @@ def test_exit_codes_are_greps(tmp_path, capsys):
     assert main(["find", BOUGHT, str(path), "--status", "true"]) == 2
 
 
+@pytest.mark.live_model
 def test_workers_find_the_same(cli, monkeypatch):
     monkeypatch.setattr(running, "_LARGEST_JOB", 200)
     monkeypatch.setattr(workers, "_can_fork", lambda parser: sys.platform == "linux")

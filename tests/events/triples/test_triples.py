@@ -10,6 +10,7 @@ from helpers import ROOT
 import ncsdp
 from ncsdp import link
 
+pytestmark = pytest.mark.usefixtures("stored_graphs")
 STORED = ROOT / "tests" / "events" / "rule_graphs.jsonl"
 TEXT = "Ida lives in Oslo. She did not sell the boat."
 
