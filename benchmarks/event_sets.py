@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Any, NamedTuple
 
-from scorers import carb, propbank, statuses
+from scorers import carb, propbank, statuses, treebank
 
 import ncsdp
 
@@ -13,6 +13,8 @@ Figures = dict[str, float]
 _FILES = {
     "propbank": "Universal PropBank's en_ewt-up-dev.conllu",
     "carb": "CaRB's data/gold/dev.tsv",
+    "gum": "GUM's dev documents in one CoNLL-U file, or any treebank with enhanced dependencies",
+    "ewt": "a second such treebank, such as en_ewt-ud-dev.conllu",
     "factuality": "a derived file of judged verbs; it needs --propbank",
     "veridicality": "a derived file of judged clauses",
 }
@@ -28,7 +30,7 @@ def set_paths(options: ArgumentParser, given: Namespace) -> dict[str, Path]:
     if given.factuality and not given.propbank:
         options.error("--factuality needs --propbank, from which it takes its halves")
     if not paths:
-        options.error("give --propbank FILE or --carb FILE; docs/benchmarks.md says where they are")
+        options.error("give a corpus, such as --gum FILE; docs/benchmarks.md says where they are")
     return paths
 
 
@@ -84,11 +86,22 @@ def event_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figu
     return role_figures(sentences, records(events))
 
 
+def whole_figures(sentences: list[Any], events: list[list[ncsdp.Event]]) -> Figures:
+    scores = treebank.score(sentences, records(events))
+    return {f"whole events, {measure}": scores[measure] for measure in "PRF"}
+
+
 def dev_sets(
-    paths: dict[str, Path], parser: ncsdp.Parser, *, crossing: bool = True
+    paths: dict[str, Path],
+    parser: ncsdp.Parser,
+    *,
+    crossing: bool = True,
+    one_per_role: bool = True,
 ) -> dict[str, DevSet]:
+    how = {"crossing": crossing, "one_per_role": one_per_role}
+
     def of_events(gold: list[Any], texts: list[str], seen: set[str], score: Any) -> DevSet:
-        graphs = [some for _, some in parser.parse_documents(texts, crossing=crossing)]
+        graphs = [some for _, some in parser.parse_documents(texts, **how)]
         return DevSet(gold, graphs, [text in seen for text in texts], ncsdp.Graph.events, score)
 
     sets = {}
@@ -104,9 +117,15 @@ def dev_sets(
         claims = statuses.read(paths["veridicality"])
         texts = [sentence["text"] for sentence in claims]
         sets["Veridicality"] = of_events(claims, texts, {*texts[::4], *texts[1::4]}, claim_figures)
+    for name in filter(paths.get, ("gum", "ewt")):
+        trees = treebank.read(paths[name])
+        texts = [sentence.text for sentence in trees]
+        # As for PropBank, whose sentences are those of EWT. No rule was written on GUM's trees.
+        was_seen = seen if "propbank" in paths else set()
+        sets[name.upper()] = of_events(trees, texts, was_seen, whole_figures)
     if "carb" in paths:
         tuples = carb.read(paths["carb"])
-        graphs = parser.parse([sentence.text.split() for sentence in tuples], crossing=crossing)
+        graphs = parser.parse([sentence.text.split() for sentence in tuples], **how)
         sets["CaRB"] = DevSet(
             tuples,
             [[graph] for graph in graphs],

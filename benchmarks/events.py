@@ -74,6 +74,9 @@ def main() -> None:
             rival = import_module("spacy_events").spacy_records([gold.text for gold in roles.gold])
             report("PropBank, spaCy with rules", role_figures, roles.seen, roles.gold, rival)
         report_confidence("Roles", roles, found["PropBank"], ["roles, P", "roles, R"])
+    if trees := sets.get("GUM"):
+        measures = ["whole events, P", "whole events, R"]
+        report_confidence("Whole events on GUM", trees, found["GUM"], measures)
     if tuples := sets.get("CaRB"):
         report_confidence("Triples", tuples, found["CaRB"], ["P", "R"])
         report_cost(parser, tuples, crossing)

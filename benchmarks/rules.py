@@ -17,6 +17,8 @@ from ncsdp.events import RULES
 
 FIGURES = {
     "roles F": ("PropBank", "roles, F"),
+    "GUM F": ("GUM", "whole events, F"),
+    "EWT F": ("EWT", "whole events, F"),
     "CaRB F": ("CaRB", "F"),
     "false": ("Factuality", "facts that did not happen"),
     "kept": ("Factuality", "real events kept"),
@@ -64,9 +66,10 @@ def main() -> None:
     add_set_options(options)
     options.add_argument("rules", nargs="*", help="by default, all")
     options.add_argument("--model", help="a bundled model's name, or a folder")
+    options.add_argument("--no-one-per-role", dest="one_per_role", action="store_false")
     given = options.parse_args()
     parser = ncsdp.load(given.model, threads=1)
-    sets = dev_sets(set_paths(options, given), parser)
+    sets = dev_sets(set_paths(options, given), parser, one_per_role=given.one_per_role)
     columns = {title: figure for title, figure in FIGURES.items() if figure[0] in sets}
     distinct = {g.located().text: g for one in sets.values() for some in one.graphs for g in some}
     graphs = list(distinct.values())
@@ -79,13 +82,14 @@ def main() -> None:
     print(f"{len(graphs):,} sentences. The figures are what each rule adds.")
     print(f"{'rule':<24} sentences examples", *(f"{name:>7}" for name in columns))
     for name in given.rules or RULES:
-        examples = parser.parse([one.sentence for one in RULES[name].examples], crossing=True)
+        sentences = [one.sentence for one in RULES[name].examples]
+        examples = parser.parse(sentences, crossing=True, one_per_role=given.one_per_role)
         shown = readings(examples)
         with turned_off(functions[name]):
             changed = count_changes(whole, readings(graphs))
             own = count_changes(shown, readings(examples))
             without = figures() if changed else best
-        gains = (f"{one - other:+7.1f}" for one, other in zip(best, without, strict=True))
+        gains = (f"{one - other:+7.2f}" for one, other in zip(best, without, strict=True))
         print(f"{name:<24} {changed:9} {own:8}", *gains, flush=True)
 
 

@@ -10,30 +10,19 @@ particle: verbs with a `compound:prt`, which must end the event's lemma.
 
 import re
 from collections.abc import Iterator, Sequence
-from itertools import groupby
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
 from ncsdp.data import InputError
-from ncsdp.data.files import FilePath, read_lines
+from ncsdp.data.files import FilePath
+from scorers.conllu import Record, Word, blocks, offsets, words_of
 from scorers.tally import Tally
 
-Record = dict[str, Any]  # of `--to events`
 MEASURES = "links", "roles", "negation", "modal", "particle"
 _NOMINAL = "NOUN", "PROPN", "PRON"
 _WITHIN_A_NAME = "compound", "fixed", "flat", "goeswith", "nummod"
 _SEMI_MODALS = "have to", "need to", "be going to", "used to"
 _CORE = re.compile(r"ARG\d")
 _FRAME = 10  # the column after CoNLL-U's own. Then comes one of roles for each predicate.
-
-
-class Word(NamedTuple):
-    form: str
-    lemma: str
-    upos: str
-    xpos: str
-    features: str
-    head: int  # from 0
-    relation: str
 
 
 class Sentence(NamedTuple):
@@ -52,32 +41,18 @@ class Sentence(NamedTuple):
         return [word for word in self.words if (word.head, word.relation) == (head, relation)]
 
 
-def _offsets(text: str, words: list[Word]) -> dict[int, int]:
-    word_at, reached = {}, 0
-    for at, word in enumerate(words):
-        if (start := text.find(word.form, reached)) >= 0:
-            reached = start + len(word.form)
-            word_at |= dict.fromkeys(range(start, reached), at)
-    return word_at
-
-
 def _sentences(path: FilePath) -> Iterator[Sentence]:
-    for is_sentence, block in groupby((line for _, line in read_lines(path)), bool):
-        if not is_sentence:
-            continue
-        lines = list(block)
-        rows = [line.split("\t") for line in lines if line.partition("\t")[0].isdigit()]
+    for text, rows in blocks(path):
         predicates = [at for at, row in enumerate(rows) if "".join(row[_FRAME:][:1]).strip("_")]
         if not predicates or min(map(len, rows)) <= _FRAME + len(predicates):
             continue  # it was not annotated
-        text = next(line.partition(" = ")[2] for line in lines if line.startswith("# text = "))
-        words = [Word(*row[1:6], int(row[6]) - 1, row[7]) for row in rows]
+        words = words_of(rows)
         roles = {
             at: [row[column] for row in rows]
             for column, at in enumerate(predicates, _FRAME + 1)
             if words[at].upos == "VERB" and words[at].lemma != "be"
         }
-        yield Sentence(text, words, _offsets(text, words), roles)
+        yield Sentence(text, words, offsets(text, words), roles)
 
 
 def read(path: FilePath) -> list[Sentence]:

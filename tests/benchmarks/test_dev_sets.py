@@ -6,7 +6,7 @@ from types import SimpleNamespace
 
 import event_sets
 import pytest
-from scorers import carb, coreference, propbank, statuses
+from scorers import carb, coreference, propbank, statuses, treebank
 
 import ncsdp
 from ncsdp.entities.training.corpora import read_gap, read_gum
@@ -82,6 +82,18 @@ def test_events_and_triples(shared):
     gold = theirs.read(paths["veridicality"])
     answers = [some.get(one["verb"]) for one, some in zip(gold, said, strict=True)]
     assert_agree(statuses.veridicality(gold, said), theirs.score(gold, answers))
+
+
+def test_whole_events(shared):
+    path = shared / "corpora/gum/dev.conllu.gz"
+    trees = event_sets.dev_sets({"gum": path}, ncsdp.load())["GUM"]
+    records, theirs = event_sets.records(trees.found()), reference(shared, "treebank")
+    assert treebank.score(trees.gold, records)["F"] >= 92.3
+    gold = list(theirs.read(path))
+    for seed in SEEDS:
+        events = damaged(records, ["arguments", "predicate", "status"], seed)
+        figures = theirs.score(gold, events)
+        assert_agree(treebank.score(trees.gold, events), {name: figures[name] for name in "PRF"})
 
 
 @pytest.fixture
