@@ -91,6 +91,7 @@ _NAMES = {
         "scripts.reports": "with_progress report_losses print_table",
     },
     "scripts.inputs": {"pipeline.sentence_ids": "Origin Name Namer named keep_apart"},
+    "parser.distillation.recipe": {"parser.retired": "ROUNDS"},
     "parser.inference.assembly": {"parser.inference.torch_engine": "assemble"},
     "parser.inference.batching": {"parser.feature_numbers": "FeatureEncoder numbering"},
     "data.files": {

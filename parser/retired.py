@@ -4,6 +4,7 @@ from collections.abc import Container
 
 from ncsdp.parser.inflections import entries
 
+ROUNDS = (("run", "english-student", 2_200_000),)
 PAST_TAGS = ("VBD", "VBN")
 # The stem of each form that only one verb has.
 STEMS = {word: stems[0] for word, kind, stems in entries() if kind == "verb" and len(stems) == 1}

@@ -12,7 +12,12 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--teacher", required=True, metavar="DIR", help="labels the text, such as english-large")
     add("--text", required=True, action=FileList, help="raw text of your domain")
     add("--text-column", metavar="NAME", help="where --text is a table (default: as for parse)")
-    add("--exclude", action=FileList, default=[], help="test sets, to keep out of it")
+    add(
+        "--dev-words",
+        type=int,
+        metavar="N",
+        help="hold out the last N words of each text, and report the agreement on them",
+    )
     add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
 
@@ -37,4 +42,5 @@ def run(options: Namespace) -> None:
         format=options.input_format,
         encoding=options.encoding,
         text_column=options.text_column,
+        dev_words=options.dev_words,
     )

@@ -127,6 +127,7 @@ def add_corpus_options(parser: ArgumentParser, *, needs_gold: bool = True) -> No
 def add_recipe_options(parser: ArgumentParser) -> None:
     """For the commands that chain several runs."""
     add = parser.add_argument
+    add("--exclude", action=FileList, default=[], help="test sets, to keep out of the raw text")
     add("--words", type=int, metavar="N", help="label only about N words of the text")
     add("--set", action="append", default=[], metavar="KEY=VALUE", help="change one setting")
     add("--max-minutes", type=float, metavar="M", help="cut each training run to this time")

@@ -14,6 +14,9 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--raw-text", action=FileList, default=[], help="English for the teacher to label")
     add("--encoder", metavar="NAME|DIR", help="the teacher's (default: roberta-base)")
     add("--init", metavar="DIR", help="a small model to start from, such as english")
+    add(
+        "--teacher", metavar="DIR", help="a trained one, such as english-large (default: train one)"
+    )
     add_recipe_options(parser)
 
 
@@ -30,4 +33,6 @@ def run(options: Namespace) -> None:
         overrides=options.set,
         max_minutes=options.max_minutes,
         init=options.init,
+        teacher=options.teacher,
+        exclude=options.exclude,
     )

@@ -1,28 +1,27 @@
 """`distill`: a small model learns from a teacher's graphs of raw text, and any gold ones."""
 
-import hashlib
-import json
-import logging
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
 from functools import partial
 from itertools import chain, islice
 from pathlib import Path
-from typing import Any
 
 import torch
 
-from ncsdp.configs import Config, config_from_dict, load_config
+from ncsdp.configs import Config, load_config
 from ncsdp.data import Graph, InputError
-from ncsdp.data.files import FilePath
+from ncsdp.data.files import FilePath, source_name
 from ncsdp.documents import read_graphs
 from ncsdp.output import write_graphs
 from ncsdp.parser import model_files
-from ncsdp.parser.distillation.agreement import MIN_SENTENCES, agreement, hold_out
+from ncsdp.parser.distillation.agreement import MIN_SENTENCES, hold_out, report
 from ncsdp.parser.distillation.doubt import doubts
 from ncsdp.parser.distillation.labelling import label
 from ncsdp.parser.distillation.raw_sentences import stream_chosen
+from ncsdp.parser.distillation.stages import FORMAT_VERSION as FORMAT_VERSION  # released here
+from ncsdp.parser.distillation.stages import check_stage, digest, forget_stage
+from ncsdp.parser.distillation.texts import as_parsed, without_end
 from ncsdp.parser.inference.loading import Hardware, load_engine
 from ncsdp.parser.inference.pipeline import Decoding, Pipeline
 from ncsdp.parser.model_files import WEIGHTS, find_model
@@ -30,9 +29,8 @@ from ncsdp.parser.network.model import Network
 from ncsdp.parser.network.storage import load_model, save_model
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.run import check_folder, train_once
+from ncsdp.parser.training.spool import GraphSpool
 
-logger = logging.getLogger(__name__)
-FORMAT_VERSION = 1
 WORK = "distillation"
 _SHAPE = (
     "use_lemma",
@@ -78,32 +76,18 @@ def _head_start(folder: Path, config: Config) -> Network | None:
     return student
 
 
-def _digest(paths: Iterable[FilePath]) -> str:
-    digest = hashlib.sha256()
-    for path in paths:
-        if not Path(path).is_file():
-            raise InputError("this is no file; distill reads its inputs more than once", path)
-        with open(path, "rb") as file:
-            digest.update(hashlib.file_digest(file, "sha256").digest())
-    return digest.hexdigest()
-
-
-def _check_stage(path: Path, inputs: dict[str, Any]) -> None:
-    """Note what a stage is made from, and refuse to go on with it from anything else."""
-    if path.exists():
-        stored = model_files.read_json(path)
-        model_files.check_version(stored.get("format_version"), FORMAT_VERSION, path)
-        if isinstance(stored.get("setting"), dict):  # an earlier release knew fewer settings
-            stored["setting"] = asdict(config_from_dict(stored["setting"], str(path)))
-        if changed := [name for name, value in inputs.items() if stored.get(name) != value]:
-            problem = f"the earlier run here had another {changed[0]}; repeat its command"
-            raise InputError(
-                f"{problem}, or delete this folder, or choose another --output", path.parent
-            )
-    else:
-        model_files.write_file(
-            path, json.dumps({"format_version": FORMAT_VERSION} | inputs).encode()
-        )
+def _without_ends(
+    texts: Iterable[Iterable[Graph]], tokens: int, ends: Sequence[Path], spool_near: Path
+) -> GraphSpool:
+    """The sentences to choose from. Those at the end of each text go to its file in `ends`."""
+    rest = GraphSpool(near=spool_near)
+    for number, text in enumerate(texts):
+        end: list[Graph] = []
+        for graph in as_parsed(without_end(text, tokens, end)):
+            rest.append(graph)
+        if tokens:
+            write_graphs(as_parsed(end), ends[number])
+    return rest
 
 
 def _choose(sentences: Iterator[Graph], path: Path, has_gold: bool) -> None:
@@ -111,26 +95,18 @@ def _choose(sentences: Iterator[Graph], path: Path, has_gold: bool) -> None:
     try:
         first = list(islice(sentences, MIN_SENTENCES))
         if not first:
-            raise InputError("--text has no new sentence of prose; give more running text")
+            raise InputError("--text has no new sentence; give more running text")
         if not has_gold:
             hold_out(first)
     except InputError:
-        (path.parent / "inputs.json").unlink()
+        forget_stage(path.parent)
         raise
     write_graphs(chain(first, sentences), path)
 
 
-def _report(before: Path | None, after: Path, teachers_graphs: Path, device: str) -> float:
-    new = agreement(after, teachers_graphs, device)
-    heading = "Agreement with the teacher on held-out text (LF): "
-    if before is None:
-        logger.info(heading + "%.2f.", 100 * new)
-        return new
-    old = agreement(before, teachers_graphs, device)
-    logger.info(heading + "%.2f before, %.2f after.", 100 * old, 100 * new)
-    if new < old:
-        logger.warning("The new model is no better; keep the old one, or give more text.")
-    return new
+def _joined(paths: Iterable[Path]) -> Iterator[Graph]:
+    """A very short text has no end to spare, and its file is empty."""
+    return chain.from_iterable(read_graphs(path) for path in paths if path.stat().st_size)
 
 
 def distill(
@@ -150,6 +126,7 @@ def distill(
     format: str | None = None,
     encoding: str | None = None,
     text_column: str | None = None,
+    dev_words: int | None = None,
 ) -> float:
     """Make a model in `output`, and return its dev LF with tops, from 0 to 1.
 
@@ -164,8 +141,9 @@ def distill(
     folder, teacher = Path(output), find_model(teacher)
     labelled, student = folder / WORK / "labelled", folder / WORK / "student"
     settings = load_config(config or ("adapt" if init and not train else "student"), overrides)
-    if words is not None and words < 1:
-        raise InputError(f"--words must be at least 1, not {words}")
+    for flag, count in ("--words", words), ("--dev-words", dev_words):
+        if count is not None and count < 1:
+            raise InputError(f"{flag} must be at least 1, not {count}")
     if not labelled.exists():
         check_folder(folder, "choose another --output")
     # After hinge training, scores are no probabilities.
@@ -174,52 +152,57 @@ def distill(
     settings = replace(settings, training=replace(settings.training, soft_targets=is_soft))
     learner = find_model(init) if init else None
     inputs = {
-        "--teacher": _digest([teacher / WEIGHTS]),
-        "--text": _digest(texts),
-        "--train": train and _digest([train]),
-        "--dev or --exclude": _digest([*([dev] if dev else []), *exclude]),
+        "--teacher": digest([teacher / WEIGHTS]),
+        "--text": digest(texts),
+        "--train": train and digest([train]),
+        "--dev or --exclude": digest([*([dev] if dev else []), *exclude]),
         "--text-column": text_column,
         "--words": words,
-        "--init": learner and _digest([learner / WEIGHTS]),
+        "--dev-words": dev_words,
+        "--init": learner and digest([learner / WEIGHTS]),
         "training.soft_targets": is_soft,
     }
     corpus = (
         read_corpus(train, dev, format, encoding, spool_near=folder) if train else Corpus([], [])
     )
-    _check_stage(labelled / "inputs.json", inputs)
+    check_stage(labelled, inputs)
 
     chosen, mixed, judge = (labelled / f"{name}.jsonl" for name in ("sentences", "mixed", "dev"))
+    ends = [labelled / f"end-{at:03}.jsonl" for at in range(1, len(texts) + 1) if dev_words]
     if not chosen.exists():
         read = partial(read_graphs, encoding=encoding)
-        text_read = chain.from_iterable(read(path, text_column=text_column) for path in texts)
-        excluded = chain.from_iterable(map(read, exclude))
+        text_read = (read(path, text_column=text_column) for path in texts)
+        usable = _without_ends(text_read, dev_words or 0, ends, folder)
+        held_out = chain(corpus.dev, *map(read, exclude), _joined(ends))
         worth = partial(doubts, learner, device=device) if learner else None
-        held_out = chain(corpus.dev, excluded)
-        _choose(
-            stream_chosen(text_read, corpus.train, held_out, words, worth, folder),
-            chosen,
-            bool(train),
-        )
+        sentences = stream_chosen(usable, corpus.train, held_out, words, worth, folder)
+        _choose(sentences, chosen, bool(train))
+        del usable
     if not mixed.exists():
-        engine = load_engine(teacher, Hardware(device, "auto", None))
-        sentences: Iterable[Graph] = read_graphs(chosen)
+        pipeline = Pipeline(load_engine(teacher, Hardware(device, "auto", None)))
+        sentences = read_graphs(chosen)
         if not train:
             unseen, sentences = hold_out(sentences)
-            corpus.dev = list(Pipeline(engine).stream(unseen, Decoding()))
-        parts = label(engine, sentences, labelled, soft=is_soft, device=device)
+            corpus.dev = list(pipeline.stream(unseen, Decoding()))
+        parts = label(pipeline.engine, sentences, labelled, soft=is_soft, device=device)
+        for end in ends:
+            write_graphs(list(pipeline.stream(_joined([end]), Decoding())), end)
         write_graphs(corpus.dev, judge)
-        write_graphs(chain(corpus.train, chain.from_iterable(map(read_graphs, parts))), mixed)
-        del engine
+        write_graphs(chain(corpus.train, _joined(parts)), mixed)
+        del pipeline
     del corpus
 
-    _check_stage(student / "inputs.json", {"setting": asdict(settings)})
+    check_stage(student, {"setting": asdict(settings)})
     start = init
     if not init and (network := _head_start(teacher, settings)):
         save_model(network, start := student / "start")
     run = partial(train_once, max_minutes=max_minutes, device=device)
     # With --init, the model fixes the shape.
-    run(mixed, judge, student if train else folder, config=settings, init=start)
-    if not train:
-        return _report(learner, folder, judge, device)
-    last = finishing(model_files.read_config(student))
-    return run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)
+    score = run(mixed, judge, student if train else folder, config=settings, init=start)
+    if train:
+        last = finishing(model_files.read_config(student))
+        score = run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)
+    for path, end in zip(texts, ends, strict=False):
+        if end.stat().st_size:
+            report(learner, folder, end, device, f"the end of {source_name(path)}")
+    return score if train else report(learner, folder, judge, device)

@@ -275,3 +275,20 @@ def test_an_unguarded_script_can_read_profiles_under_spawn(tmp_path):
     )
     command = [sys.executable, tmp_path / "script.py"]
     assert subprocess.run(command, capture_output=True, timeout=120).stdout == b"210\n"
+
+
+def test_the_recipe_takes_a_trained_teacher_and_keeps_test_sets_out(cli, model, tmp_path):
+    (release := tmp_path / "gold").mkdir()
+    for name in ("wsj20", "wsj21", "ws213", "ws214"):
+        write_profile(release / name, [(FOX, [FOX_MRS])])
+    write_profile(release / "wsj01", [(HENS, [HENS_MRS])])
+    (tmp_path / "raw").write_text(RAW)
+    (tmp_path / "test").write_text("The otter saw the kite.")
+    arguments = ["rebuild", release, "--output", tmp_path / "out", "--teacher", model]
+    assert "add --raw-text" in cli(*arguments, fails=True).err
+    arguments += ["--raw-text", tmp_path / "raw", "--exclude", tmp_path / "test"]
+    assert "either it or --teacher" in cli(*arguments, "--encoder", "any", fails=True).err
+    said = cli(*arguments, "--init", model, "--set", "max_steps=1").err
+    assert "1 repeat held-out ones" in said
+    assert "Agreement with the teacher on the end of" in said
+    assert {path.name for path in tmp_path.glob("out/*/")} == {"corpus", "run", "model"}

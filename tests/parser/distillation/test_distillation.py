@@ -10,10 +10,12 @@ from helpers import DEV, RAW, TRAIN, graph, log_of, training
 
 import ncsdp
 from ncsdp.data import Arc, read_graphs, write_graphs
-from ncsdp.data.text import text_graphs
+from ncsdp.data.text import sentence_graph, text_graphs, tokenize
 from ncsdp.parser.distillation import run as distillation
+from ncsdp.parser.distillation import texts
 from ncsdp.parser.distillation.doubt import doubts
 from ncsdp.parser.distillation.raw_sentences import choose_sentences
+from ncsdp.parser.distillation.texts import as_parsed, without_end
 from ncsdp.parser.model_files import BUNDLED_MODEL
 from ncsdp.parser.network.storage import load_model
 
@@ -21,12 +23,44 @@ from ncsdp.parser.network.storage import load_model
 def test_what_is_dropped_from_raw_text():
     held_out = [graph("The hens do n't sleep ."), graph("we saw a b c d e f g h in the old yard")]
     text = (
-        "the hens don't sleep! Later we saw a b c d e f g h there. Foxes hunt at night. Hi. "
-        "Foxes hunt at night. See x = {1, 2} for that. 12 14 19 22 and 4. The Long Road Home. "
+        "the hens don't sleep! Later we saw a b c d e f g h there. Foxes hunt at night. "
+        "Foxes hunt at night. See x = {1, 2} for that. 12 14 19 22 and 4. "
         "Owls hoot in the dark."
     )
     chosen = choose_sentences(text_graphs(text), [graph("Owls hoot in the dark .")], held_out, None)
     assert [sentence.words for sentence in chosen] == [["Foxes", "hunt", "at", "night", "."]]
+
+
+@pytest.mark.parametrize(
+    "line",
+    [
+        "LIMITATION OF LIABILITY",
+        "Known Issues",
+        "09:14 UTC: pager fires",
+        "Net revenue was $4.1 million, $3.9 million and $2.7 million in 2019, 2018 and 2017.",
+        "Pain fell in the treated group (n = 41, p < 0.05).",
+        "See Berg v. Lund, 12 F.3d 34, 56 (2d Cir. 1999).",
+        "The tenant shall " + ", ".join(["keep the yard clean"] * 20) + ".",
+    ],
+)
+def test_the_lines_of_real_documents_are_kept(line):
+    (chosen,) = choose_sentences([sentence_graph(line)], [], [], None)
+    assert chosen.words == tokenize(line)
+
+
+def test_a_list_is_learnt_as_it_is_parsed():
+    parts = as_parsed(text_graphs("Guests must not: (a) smoke; or (b) sing."))
+    assert [" ".join(part.words) for part in parts] == [
+        *("Guests must not smoke .", "Guests must not sing .")
+    ]
+
+
+@pytest.mark.parametrize(("count", "kept", "held"), [(40_000, 37_500, 1000), (250, 225, 10)])
+def test_the_end_of_a_text_is_held_out_after_a_gap(count, kept, held):
+    text, end = [graph([str(number)] * 10) for number in range(count)], []
+    assert list(without_end(text, 10_000, end)) == text[:kept]
+    assert end == text[-held:]
+    assert (list(without_end(text, 0, end := [])), end) == (text, [])
 
 
 def test_a_budget_takes_from_the_whole_text():
@@ -130,6 +164,23 @@ def test_without_gold_it_reports_agreement_on_text_that_it_held_out(cli, model, 
     (tmp_path / "raw.txt").write_text(f"long,short\n{RAW},{RAW[:100]}\n")
     few = cli(*command, tmp_path / "other", "--text-column", "short", fails=True)
     assert "has 4 usable sentences" in few.err
+
+
+def test_it_reports_agreement_on_the_end_of_each_text(cli, command, model, tmp_path, monkeypatch):
+    monkeypatch.setattr(texts, "_GAP_TOKENS", 6)
+    (tmp_path / "short.txt").write_text("Hens sleep.")
+    command.insert(command.index("--text") + 2, tmp_path / "short.txt")
+    said = cli(*command, "--dev-words", 12, "--init", model).err
+    ((name, after),) = re.findall(r"the end of (.+) \(LF\): \S+ before, (\S+) after", said)
+    unseen = [sentence.words for sentence in text_graphs(RAW)][-2:]
+    graphs = (ncsdp.load(folder).parse(unseen) for folder in (model, tmp_path / "out"))
+    assert (name, after) == (
+        str(tmp_path / "raw.txt"),
+        f"{100 * ncsdp.evaluate(*graphs)['with_tops']['LF']:.2f}",
+    )
+    learnt = read_graphs(tmp_path / "out/distillation/labelled/model-labelled-001.jsonl")
+    before_the_gap = [sentence.words for sentence in text_graphs(RAW)][:-3]
+    assert sorted(one.words for one in learnt) == sorted([*before_the_gap, ["Hens", "sleep", "."]])
 
 
 def test_a_small_file_gets_its_share_whatever_its_worth():
