@@ -1,7 +1,7 @@
 """`read` and `read_many`: from strings and files to documents."""
 
 import os
-from collections import Counter, deque
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
 from functools import cache, partial
@@ -23,8 +23,7 @@ from ncsdp.parser import Parser
 from ncsdp.parser.inference.sentences import as_documents
 from ncsdp.parser.model_files import BUNDLED_MODELS
 from ncsdp.pipeline.document import Document
-from ncsdp.pipeline.naming import linked
-from ncsdp.pipeline.relay import Relay
+from ncsdp.pipeline.parsing_task import ParsingTask
 from ncsdp.pipeline.running import run_task
 from ncsdp.pipeline.settings import Settings
 
@@ -53,18 +52,6 @@ class _Label(NamedTuple):
 
     key: Any
     text: str | Callable[[], str]
-
-
-class _Reading:
-    relay: Relay | None = None
-
-    def __init__(self, crossing: bool, one_per_role: bool, linking: Linking | None) -> None:
-        self._crossing, self._one_per_role = crossing, one_per_role
-        self._linking, self.tally = linking, Counter[str]()
-
-    def texts(self, parser: Parser, sentences: Iterator[Graph], first: int) -> Iterable[Graph]:
-        graphs = parser.stream_admitted(sentences, "acyclic", self._crossing, self._one_per_role)
-        return linked(graphs, self._linking, self.relay) if self._linking else graphs
 
 
 class _Sources(NamedTuple):
@@ -137,7 +124,7 @@ def _load(settings: Settings) -> Parser:
 
 
 def _documents(
-    sources: Iterable[Source], how: _Sources, task: _Reading, settings: Settings
+    sources: Iterable[Source], how: _Sources, task: ParsingTask, settings: Settings
 ) -> Iterator[Document]:
     labels, parser = deque[_Label](), _load(settings)
     graphs: list[Graph] | None = None
@@ -194,7 +181,8 @@ def read_many(
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
-    task = _Reading(crossing, one_per_role, Linking.of(link_threshold) if names else None)
+    linking = Linking.of(link_threshold) if names else None
+    task = ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking)
     return _documents(sources, how, task, settings)
 
 
@@ -225,6 +213,7 @@ def read(
     columns = Columns(text_column, id_column, cell_markup)
     how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
-    task = _Reading(crossing, one_per_role, Linking.of(link_threshold) if names else None)
+    linking = Linking.of(link_threshold) if names else None
+    task = ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking)
     (document,) = _documents([source], how, task, settings)
     return document

@@ -34,6 +34,7 @@ if TYPE_CHECKING:
 
 Job = list[tuple[int, Passage]]  # each passage after the number of its file
 _Notice = tuple[str, int, str]  # the logger, the level and the message
+_OF_THE_INPUT = "ncsdp.data", "ncsdp.documents"  # loggers whose notices are never repeats
 _JOBS_AHEAD = 2  # for each worker, beyond the next to be written; this bounds the memory
 
 
@@ -210,7 +211,7 @@ class Workers:
             name, level, message = notice
             if notice not in self._told:
                 logging.getLogger(name).log(level, "%s", message)
-            if not name.startswith("ncsdp.data"):  # each worker may say it of the model
+            if not name.startswith(_OF_THE_INPUT):  # each worker may say it of the model
                 self._told.add(notice)
 
     def run(self, jobs: Iterator[Job]) -> Iterator[tuple[int, list[Any]]]:

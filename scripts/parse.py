@@ -2,27 +2,22 @@
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Iterable, Iterator
 from contextlib import closing
-from itertools import count
-from typing import TYPE_CHECKING
+from functools import partial
 
-from ncsdp.data import Graph, InputError
+from ncsdp.data import InputError
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
 from ncsdp.data.outputs import open_text
 from ncsdp.documents.reading import RAW_FORMATS, read_promptly
 from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format
 from ncsdp.output.formats import EVENT_FORMATS, GraphFormatter, GraphWriter
-from ncsdp.pipeline.relay import Relay
+from ncsdp.pipeline.parsing_task import ParsingTask
 from ncsdp.scripts.inputs import check_files, read_first, table_columns
 from ncsdp.scripts.names import add_name_options, linking_of
 from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import report_losses
 from ncsdp.scripts.running import outputs
-
-if TYPE_CHECKING:
-    from ncsdp.parser import Parser
 
 
 def add_arguments(parser: ArgumentParser) -> None:
@@ -42,43 +37,28 @@ def _format(options: Namespace, input_format: str) -> str:
     return str(options.to or ("sdp2015" if name in FORMATS_WITHOUT_ARCS else name))
 
 
-class _Parsing:
-    relay: Relay | None = None
-
-    def __init__(self, options: Namespace, format_name: str, is_terminal: bool) -> None:
-        self._options, self._format, self._is_terminal = options, format_name, is_terminal
-        self.tally, self._gives_facts = Counter[str](), format_name in EVENT_FORMATS
-        self.crossing = self._gives_facts if options.crossing is None else options.crossing
-        asked = options.one_per_role
-        self.one_per_role = self._gives_facts if asked is None else asked
-        self.linking = linking_of(options, by_default=self._gives_facts)
-
-    def named(self, graphs: Iterable[Graph]) -> Iterable[Graph]:
-        if not self.linking:
-            return graphs
-        from ncsdp.pipeline.naming import linked
-
-        reads_events = self._gives_facts and self._format != "mentions"
-        return linked(graphs, self.linking, self.relay, lends=reads_events)
-
-    def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
-        options = self._options
-        formatter = GraphFormatter(
-            self._format,
-            is_terminal=self._is_terminal,
+def _task(options: Namespace, format_name: str, is_terminal: bool) -> ParsingTask:
+    gives_facts = format_name in EVENT_FORMATS
+    return ParsingTask(
+        family=options.family,
+        crossing=gives_facts if options.crossing is None else options.crossing,
+        one_per_role=gives_facts if options.one_per_role is None else options.one_per_role,
+        linking=linking_of(options, by_default=gives_facts),
+        new_formatter=partial(
+            GraphFormatter,
+            format_name,
+            is_terminal=is_terminal,
             with_sources=len(options.files) > 1,
             csv_guard=options.csv_guard,
-        )
-        graphs = parser.stream_admitted(sentences, options.family, self.crossing, self.one_per_role)
-        yield from map(formatter, self.named(graphs), count(first))
-        self.tally.update(formatter.lost)
+        ),
+    )
 
 
 def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
     first = read_first(options)
     name = _format(options, first.format)
     with open_text(options.output) as output:
-        task, header = _Parsing(options, name, output.is_terminal), GraphFormatter(name).header
+        task, header = _task(options, name, output.is_terminal), GraphFormatter(name).header
         # A graph's framework may follow from the one before, and so may CorefUD's ids.
         if name == "mrp" or (name == "conllu" and task.linking):
             options.workers = 1
@@ -97,18 +77,18 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
     )
     with open_text(options.output) as output:
         writer = GraphWriter(output, _format(options, input_format), csv_guard=options.csv_guard)
-        task = _Parsing(options, writer.format, output.is_terminal)
+        task = _task(options, writer.format, output.is_terminal)
         for sentences in lines:
             graphs = parser.parse(
                 sentences or [[]],
-                family=options.family,
+                family=task.family,
                 crossing=task.crossing,
                 one_per_role=task.one_per_role,
                 long_sentences=options.long_sentences,
             )
             if task.linking or input_format in RAW_FORMATS:
                 graphs[0].opens = "document"  # each line is a message of its own
-            written = sum(map(writer.write, task.named(graphs)))
+            written = sum(map(writer.write, task.named(graphs, writer.format)))
             # The caller waits for an answer, even if there is nothing to say.
             if options.end_mark is not None or not written:
                 output.write(f"{options.end_mark or ''}\n")

@@ -1,0 +1,47 @@
+"""The task behind `ncsdp parse`, `read` and `read_many`: parse, link, and perhaps format."""
+
+from collections import Counter
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass, field
+from itertools import count
+from typing import TYPE_CHECKING
+
+from ncsdp.data import Graph
+from ncsdp.output.formats import EVENT_FORMATS, GraphFormatter
+from ncsdp.pipeline.relay import Relay
+
+if TYPE_CHECKING:
+    from ncsdp.entities.linking import Linking
+    from ncsdp.parser import Parser
+
+
+@dataclass(kw_only=True)
+class ParsingTask:
+    """Its output is each sentence's text in some format, or without `new_formatter` its graph."""
+
+    crossing: bool
+    one_per_role: bool
+    linking: "Linking | None"
+    family: str = "acyclic"
+    new_formatter: Callable[[], GraphFormatter] | None = None
+    tally: Counter[str] = field(default_factory=Counter)  # what the format could not hold
+    relay: Relay | None = None
+
+    def named(self, graphs: Iterable[Graph], format_name: str | None = None) -> Iterable[Graph]:
+        if not self.linking:
+            return graphs
+        from ncsdp.pipeline.naming import linked
+
+        reads_events = format_name in EVENT_FORMATS and format_name != "mentions"
+        return linked(graphs, self.linking, self.relay, lends=reads_events)
+
+    def texts(
+        self, parser: "Parser", sentences: Iterator[Graph], first: int
+    ) -> Iterator[str | Graph]:
+        graphs = parser.stream_admitted(sentences, self.family, self.crossing, self.one_per_role)
+        if self.new_formatter is None:
+            yield from self.named(graphs)
+            return
+        formatter = self.new_formatter()
+        yield from map(formatter, self.named(graphs, formatter.format), count(first))
+        self.tally.update(formatter.lost)
