@@ -50,7 +50,6 @@ class TrainingConfig:
     soft_targets: bool = False
     earlier_epochs: int = _within(0, default=0)
     careless_copies: float = _within(0, 1, default=0.0)
-    swapped_copies: float = _within(0, 1, default=0.0)
     layout_copies: float = _within(0, 1, default=0.0)
     max_features: int = _within(0, default=0)
 

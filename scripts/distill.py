@@ -18,6 +18,7 @@ def add_arguments(parser: ArgumentParser) -> None:
         metavar="N",
         help="hold out the last N words of each text, and report the agreement on them",
     )
+    add("--no-finish", dest="finish", action="store_false", help="do not end on gold alone")
     add_corpus_options(parser, needs_gold=False)
     add_recipe_options(parser)
 
@@ -43,4 +44,5 @@ def run(options: Namespace) -> None:
         encoding=options.encoding,
         text_column=options.text_column,
         dev_words=options.dev_words,
+        finish=options.finish,
     )

@@ -98,6 +98,7 @@ def rebuild(
             exclude=held_out,
             words=words or WORDS,
             dev_words=DEV_WORDS,
+            finish=False,  # the gold is mostly news, and ending on it costs accuracy on other text
             config="english-student",
             overrides=overrides,
             init=student,

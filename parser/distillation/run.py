@@ -42,6 +42,8 @@ _SHAPE = (
     "label_size",
 )
 _FINISH_EPOCHS, _FINISH_SHARE, _FINISH_RATE = 2, 0.1, 0.2
+_JUDGED_OF_AN_END = 150  # sentences that join the dev set; all of them would slow each evaluation
+_NO_NEW_FEATURES = 10**9
 
 
 def finishing(config: Config) -> Config:
@@ -54,6 +56,8 @@ def finishing(config: Config) -> Config:
         learning_rate=round(settings.learning_rate * _FINISH_RATE, 12),
         earlier_epochs=settings.earlier_epochs + settings.epochs,
         soft_targets=False,
+        # Gold alone cannot tell which features are commonest, so a limited table stays as it is.
+        min_count=_NO_NEW_FEATURES if settings.max_features else settings.min_count,
     )
     return replace(config, training=gentle)
 
@@ -127,6 +131,7 @@ def distill(
     encoding: str | None = None,
     text_column: str | None = None,
     dev_words: int | None = None,
+    finish: bool = True,
 ) -> float:
     """Make a model in `output`, and return its dev LF with tops, from 0 to 1.
 
@@ -187,19 +192,21 @@ def distill(
         parts = label(pipeline.engine, sentences, labelled, soft=is_soft, device=device)
         for end in ends:
             write_graphs(list(pipeline.stream(_joined([end]), Decoding())), end)
-        write_graphs(corpus.dev, judge)
+        samples = (islice(_joined([end]), _JUDGED_OF_AN_END) for end in ends if train)
+        write_graphs(chain(corpus.dev, *samples), judge)
         write_graphs(chain(corpus.train, _joined(parts)), mixed)
         del pipeline
     del corpus
 
-    check_stage(student, {"setting": asdict(settings)})
+    check_stage(student, {"setting": asdict(settings), "--finish": None if finish else False})
     start = init
     if not init and (network := _head_start(teacher, settings)):
         save_model(network, start := student / "start")
     run = partial(train_once, max_minutes=max_minutes, device=device)
     # With --init, the model fixes the shape.
-    score = run(mixed, judge, student if train else folder, config=settings, init=start)
-    if train:
+    ends_on_gold = bool(train) and finish
+    score = run(mixed, judge, student if ends_on_gold else folder, config=settings, init=start)
+    if train and ends_on_gold:
         last = finishing(model_files.read_config(student))
         score = run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)
     for path, end in zip(texts, ends, strict=False):

@@ -7,22 +7,12 @@ from ncsdp.configs import TrainingConfig
 from ncsdp.data import Graph
 from ncsdp.parser.training.careless import with_careless_copies
 from ncsdp.parser.training.layouts import laid_out
-from ncsdp.parser.training.swaps import Swapper
 
 
-class WithCopies(Iterable[Graph]):
-    """Every pass gives the same graphs. `graphs` must allow several passes too."""
-
-    def __init__(self, graphs: Iterable[Graph], settings: TrainingConfig) -> None:
-        self._graphs, self._settings = graphs, settings
-        self._swapper = Swapper(graphs if settings.swapped_copies else ())
-
-    def __iter__(self) -> Iterator[Graph]:
-        settings = self._settings
-        chance = random.Random(f"copies {settings.seed}")
-        kinds = (settings.swapped_copies, self._swapper.copy), (settings.layout_copies, laid_out)
-        for graph in with_careless_copies(self._graphs, settings.careless_copies, settings.seed):
-            yield graph
-            for share, make in kinds:
-                if chance.random() < share and (copy := make(graph, chance)):
-                    yield copy
+def with_copies(graphs: Iterable[Graph], settings: TrainingConfig) -> Iterator[Graph]:
+    """Every call gives the same copies."""
+    chance = random.Random(f"layouts {settings.seed}")
+    for graph in with_careless_copies(graphs, settings.careless_copies, settings.seed):
+        yield graph
+        if chance.random() < settings.layout_copies and (copy := laid_out(graph, chance)):
+            yield copy

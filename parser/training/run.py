@@ -7,6 +7,7 @@ import sys
 import time
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, replace
+from functools import partial
 from itertools import chain
 from pathlib import Path
 from typing import Any
@@ -29,7 +30,7 @@ from ncsdp.parser.network.hardware import (
 )
 from ncsdp.parser.network.model import Network
 from ncsdp.parser.training import checkpoints
-from ncsdp.parser.training.copies import WithCopies
+from ncsdp.parser.training.copies import with_copies
 from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.examples import Examples
 from ncsdp.parser.training.journal import Journal
@@ -174,11 +175,11 @@ def train(
             for graph in corpus.graphs():
                 check_input(graph, settings.model)
             progress = _progress(corpus, stored, folder)
-            graphs = WithCopies(corpus.train, settings.training)
-            network = stored.network if stored else _new_network(graphs, settings, initial)
+            graphs = partial(with_copies, corpus.train, settings.training)
+            network = stored.network if stored else _new_network(graphs(), settings, initial)
             cache_folder = Path(cache or folder / checkpoints.CACHE)
-            _cache_states(network, chain(graphs, corpus.dev), cache_folder, team)
-            examples = Examples(graphs, network, team.device, folder)
+            _cache_states(network, chain(graphs(), corpus.dev), cache_folder, team)
+            examples = Examples(graphs(), network, team.device, folder)
             stepper = Stepper(network, examples, team)
             corpus.train.clear()
             if team.leads:

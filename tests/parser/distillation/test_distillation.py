@@ -122,6 +122,21 @@ def test_the_student_learns_from_text_and_ends_on_gold(cli, command, tmp_path):
     assert ncsdp.load(out).precision == "int8"
 
 
+def test_it_need_not_end_on_gold(cli, command, tmp_path):
+    cli(*command, "--no-finish")
+    assert log_of(tmp_path / "out")[-1]["step"] == 20
+    assert "another --finish" in cli(*command, fails=True).err
+
+
+def test_ending_on_gold_keeps_a_limited_vocabulary(cli, command, tmp_path):
+    cli(*command, "--set", "max_features=500", "--set", "min_count=1")
+    first, last = (
+        json.loads((tmp_path / folder / "vocabulary.json").read_text())["features"]
+        for folder in ("out/distillation/student", "out")
+    )
+    assert (len(first), first) == (500, last)
+
+
 def test_an_initial_model_picks_what_it_doubts(cli, command, model, tmp_path):
     cli(*command, "--init", model, "--words", 30)
     chosen = read_graphs(tmp_path / "out" / "distillation" / "labelled" / "sentences.jsonl")
