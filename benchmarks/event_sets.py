@@ -121,7 +121,7 @@ def dev_sets(
         trees = treebank.read(paths[name])
         texts = [sentence.text for sentence in trees]
         # As for PropBank, whose sentences are those of EWT. No rule was written on GUM's trees.
-        was_seen = seen if "propbank" in paths else set()
+        was_seen = seen if name == "ewt" and "propbank" in paths else set()
         sets[name.upper()] = of_events(trees, texts, was_seen, whole_figures)
     if "carb" in paths:
         tuples = carb.read(paths["carb"])
