@@ -12,6 +12,7 @@ from spacy.tokens import Doc, Span
 if TYPE_CHECKING:
     from ncsdp.data import Argument, Event, Graph, Mention
     from ncsdp.data.event_types import Triple
+    from ncsdp.data.time_types import When
 
 # A sentence is stored under (*_PLACED, start, end), as a Span's attribute is. spaCy moves such
 # keys when it cuts or joins Docs. Docs that were saved earlier have one list under _LISTED.
@@ -45,6 +46,7 @@ class DocEvent(_EventFields):
     status: str = "asserted"
     governor: Span | None = None
     confidence: float | None = None
+    when: "When | None" = None
 
 
 class DocArc(NamedTuple):
@@ -132,17 +134,19 @@ def _event(doc: Doc, event: "Event") -> DocEvent:
     word, negated, modal, arguments = event
     predicate = _span(doc, word.start, word.end)
     result = DocEvent(predicate, word.lemma, negated, modal, [_argument(doc, a) for a in arguments])
-    result.status, result.confidence = event.status, event.confidence
+    result.status, result.confidence, result.when = event.status, event.confidence, event.when
     if (governor := event.governor) and governor.end <= _size(doc):
         result.governor = _span(doc, governor.start, governor.end)
     return result
 
 
 def _events(doc: Doc) -> list[DocEvent]:
+    from ncsdp.events.times import Dater
+
     size = _size(doc)
     return [
         _event(doc, event)
-        for graph in _sentences(doc, size)
+        for graph in Dater().stream(_sentences(doc, size))
         for event in graph.events()
         if _within(size, [event.predicate[2:4], *((a.start, a.end) for a in event.arguments)])
     ]

@@ -7,6 +7,7 @@ Offsets count as the graph's `spans` do, and tokens from 0. Programs unpack `Wor
 from dataclasses import dataclass, field
 from typing import Any, Literal, NamedTuple, Self
 
+from ncsdp.data.time_types import When
 from ncsdp.data.words import for_console, one_line, printable
 
 Status = Literal[
@@ -100,6 +101,7 @@ class Event(KeepsAttributes, _EventFields):
     document: str | None = None
     sentence_text: str | None = None
     page: int | None = None  # on which the sentence starts, if the source has pages
+    when: When | None = None
 
     @property
     def summary(self) -> str:
@@ -124,6 +126,7 @@ class Event(KeepsAttributes, _EventFields):
             "sentence_text": self.sentence_text,
             "rules": list(self.rules),
             "governor": self.governor and self.governor.to_dict(),
+            "when": self.when and self.when.to_dict(),
             **page_entry(self.page),
         }
 

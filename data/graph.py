@@ -10,6 +10,7 @@ from typing import Any, Literal, NamedTuple, Self, cast
 from ncsdp.data.errors import InputError, InputTypeError
 from ncsdp.data.event_types import Event, Triple
 from ncsdp.data.mention_types import Mention
+from ncsdp.data.time_types import Dates
 from ncsdp.data.words import for_console
 
 MAX_TOKENS = 2048
@@ -85,6 +86,10 @@ class Graph:
     mentions: list[Mention] | None = field(default=None, repr=False, compare=False)
     # The page on which the sentence starts, from 1, if its source has pages.
     page: int | None = field(default=None, repr=False, compare=False)
+    # The date that its document states for itself, as written there.
+    date: str | None = field(default=None, repr=False, compare=False)
+    # Its dates, as read within its document; without them, its events go by the sentence alone.
+    dates: Dates | None = field(default=None, repr=False, compare=False)
 
     def changed(self, **fields: Any) -> Self:
         """A shallow copy with other values: `dataclasses.replace`, but several times as fast."""

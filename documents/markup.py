@@ -5,15 +5,18 @@ import re
 from collections.abc import Iterable, Iterator
 from functools import partial
 from importlib import import_module
-from typing import cast
+from typing import TYPE_CHECKING, cast
 
 from ncsdp.data.errors import check_choice
 from ncsdp.data.files import FilePath, Line
 from ncsdp.data.graph import Graph
 from ncsdp.data.text.documents import string_lines, text_graphs
 from ncsdp.documents.mail.quoting import ESCAPE, QUOTE_MARKS
-from ncsdp.documents.pdf.page_numbers import PagedRun, paged_runs
-from ncsdp.documents.pieces import Extractor, MarkedRun, Piece, marked_runs
+from ncsdp.documents.pdf.page_numbers import paged_runs
+from ncsdp.documents.pieces import Extractor, Piece, marked_runs
+
+if TYPE_CHECKING:
+    from ncsdp.documents.passages import Passage
 
 logger = logging.getLogger(__name__)
 # Modules and their functions. Some bring a parser of their own, so they load on demand.
@@ -97,9 +100,14 @@ def _extractor(markup: str) -> Extractor:
 
 def markup_runs(
     markup: str, lines: Iterable[Line], source: str | None, extract: Extractor | None = None
-) -> Iterator[MarkedRun | PagedRun]:
-    runs = paged_runs if markup == "paged" else marked_runs
-    return runs(extract or _extractor(markup), lines, source)
+) -> Iterator["Passage"]:
+    extract = extract or _extractor(markup)
+    if markup == "html":
+        from ncsdp.documents.web.publication import PageDate
+
+        page = PageDate()
+        return page.dated(marked_runs(extract, page.noting(lines), source))
+    return (paged_runs if markup == "paged" else marked_runs)(extract, lines, source)
 
 
 def _noting_scarcity(markup: str, lines: Iterable[Line], source: str) -> Iterator[Piece]:
@@ -121,7 +129,7 @@ def _noting_scarcity(markup: str, lines: Iterable[Line], source: str) -> Iterato
 
 def file_runs(
     markup: str, lines: Iterable[Line], source: str, *, whole_page: bool
-) -> Iterator[MarkedRun | PagedRun]:
+) -> Iterator["Passage"]:
     """As `markup_runs`, but of a web page the main content, and with notices of what is lost."""
     extract: Extractor = partial(_noting_scarcity, markup)
     if markup == "html":

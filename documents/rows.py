@@ -13,6 +13,7 @@ class Row(NamedTuple):
     source: str
     line: int
     markup: str | None
+    date: str | None = None
 
     @property
     def size(self) -> int:
@@ -24,6 +25,7 @@ class Row(NamedTuple):
         prefix = "_".join(self.document.split())
         for number, graph in enumerate(document_graphs(self.text, markup, self.source), 1):
             graph.id, graph.document, graph.line = f"{prefix}:{number}", self.document, self.line
+            graph.date = self.date or graph.date
             yield graph
 
     def graphs(self) -> list[Graph]:

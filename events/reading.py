@@ -20,6 +20,8 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Phrases
 from ncsdp.events.syntax.quotations import link_quotations
 from ncsdp.events.syntax.repairs import repair
+from ncsdp.events.times.clauses import set_times
+from ncsdp.events.times.dating import Dater
 
 
 class Clause(NamedTuple):
@@ -51,6 +53,9 @@ class Reading:
             for predicate in find_predicates(index)
             for links in (self._links(predicate), *gaps.get(predicate.token, ()))
         ]
+        dates = graph.dates or Dater().date(graph)
+        if dates.times or dates.setting:
+            set_times(index, dates, [(c.predicate.token, c.links, c.event) for c in self.clauses])
 
     def _links(self, predicate: Predicate) -> list[Link]:
         index, token = self.index, predicate.token

@@ -1,4 +1,4 @@
-"""Events, triples and mentions as JSON lines, as CSV, and for a terminal. None is read back."""
+"""Events, triples, mentions and times as JSON lines, CSV, or for a terminal. None is read back."""
 
 import csv
 import io
@@ -9,13 +9,14 @@ from itertools import repeat
 from ncsdp.data.event_types import Argument, Event, Record, Triple
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention, tells_more, with_name
+from ncsdp.data.time_types import Time
 from ncsdp.data.words import display_width, is_formula, one_line, printable
 
 CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
     "status,confidence,is_pronoun,document,sentence_text,name,kind,entity,"
-    "governor,is_alternative,page\r\n"
+    "governor,is_alternative,page,when,when_to,when_relation\r\n"
 )
 TRIPLES_CSV_HEADER = (
     "sentence,document,source,subject,relation,object,extra,status,confidence,"
@@ -27,7 +28,7 @@ HEADERS = {"csv": CSV_HEADER, "triples-csv": TRIPLES_CSV_HEADER}
 _encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
-def record(item: Event | Triple | Mention, number: int) -> Record:
+def record(item: Event | Triple | Mention | Time, number: int) -> Record:
     """A sentence without an id is known by its running `number`."""
     fields = item.to_dict()
     fields["sentence"] = item.sentence or str(number)
@@ -69,19 +70,21 @@ def format_csv(graph: Graph, number: int, *, guards: bool = True) -> str:
         verdict = event.status, event.confidence and round(event.confidence, 4)
         context = event.document, event.sentence_text
         governor = event.governor and event.governor.lemma
+        when = event.when[:3] if event.when else (None, None, None)
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
-            naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page
+            naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page, *when
             rows.append((*opening, *argument, *verdict, a.is_pronoun, *context, *naming))
         if not arguments:
-            ending = "", "", "", governor, "", event.page
+            ending = "", "", "", governor, "", event.page, *when
             rows.append((*opening, *[""] * 7, *verdict, "", *context, *ending))
     return csv_lines(rows, guards=guards)
 
 
 def _verdict(item: Event | Triple) -> str:
     sureness = "" if item.confidence is None else f", {item.confidence:.2f}"
-    return f"({item.status}{sureness})"
+    when = f"when: {item.when}; " if isinstance(item, Event) and item.when else ""
+    return f"({when}{item.status}{sureness})"
 
 
 def _under_sentence(graph: Graph, lines: list[str]) -> str:
@@ -146,3 +149,16 @@ def format_mention_table(graph: Graph, number: int) -> str:
         for one in _mentions(graph)
     ]
     return _under_sentence(graph, lines)
+
+
+def _times(graph: Graph) -> list[Time]:
+    return graph.dates.times if graph.dates else []
+
+
+def format_times(graph: Graph, number: int) -> str:
+    return json_lines(record(time, number) for time in _times(graph))
+
+
+def format_time_table(graph: Graph, number: int) -> str:
+    lines = [f"  {one_line(time.text)} = {time.as_when() or '?'}" for time in _times(graph)]
+    return _under_sentence(graph, lines) if lines else ""

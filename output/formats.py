@@ -30,12 +30,14 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "triples": events.format_triples,
     "triples-csv": events.format_triples_csv,
     "mentions": events.format_mentions,
+    "times": events.format_times,
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"} | events.HEADERS
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 _CSV_FORMATS = ("csv", "triples-csv")
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
-EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions")
+EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions", "times")
+FORMATS_WITH_TIMES = ("events", "csv", "times")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
     "sdp": "sdp2015",
     "txt": "text",
@@ -71,6 +73,8 @@ class GraphFormatter:
             self._formatter = events.format_table
         if format == "mentions" and is_terminal:
             self._formatter = events.format_mention_table
+        if format == "times" and is_terminal:
+            self._formatter = events.format_time_table
         if format == "conllu":
             self._formatter = corefud.ConlluFormatter(with_source=with_sources)
         if format == "mrp":
@@ -98,10 +102,17 @@ class GraphWriter(GraphFormatter):
             format, is_terminal=output.is_terminal, with_sources=with_sources, csv_guard=csv_guard
         )
         self._output, self._count = output, 0
+        self._dater = None
+        if format in FORMATS_WITH_TIMES:
+            from ncsdp.events.times import Dater
+
+            self._dater = Dater()
 
     def write(self, graph: Graph) -> bool:
         """Whether there was anything to write."""
         self._count += 1
+        if self._dater and graph.dates is None:
+            graph = graph.changed(dates=self._dater.date(graph))
         text = self(graph, self._count)
         # The header waits for the first graph, so that an early error prints nothing.
         self._output.write(self.header + text)

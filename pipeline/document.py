@@ -1,4 +1,4 @@
-"""`Document`: a text with its graphs, events, triples and entities."""
+"""`Document`: a text with its graphs, events, triples, entities and times."""
 
 from collections.abc import Callable, Iterable
 from functools import cached_property
@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING, Any
 
 from ncsdp.data import Event, Graph, Triple
 from ncsdp.data.mention_types import Entity, Mention
+from ncsdp.data.time_types import Time
 from ncsdp.entities import entities_of
 
 if TYPE_CHECKING:
@@ -44,6 +45,15 @@ class Document:
     @cached_property
     def entities(self) -> list[Entity]:
         return entities_of(self.graphs)
+
+    @cached_property
+    def times(self) -> list[Time]:
+        return [time for graph in self.graphs if graph.dates for time in graph.dates.times]
+
+    @property
+    def date(self) -> str | None:
+        """The day from which "yesterday" is counted, in ISO 8601."""
+        return next((graph.dates.today for graph in self.graphs if graph.dates), None)
 
     def find(self, example: str, *, status: str | Iterable[str] | None = None) -> "list[Match]":
         """The events that are like `example`, such as "[who] bought [what]"."""

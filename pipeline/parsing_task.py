@@ -1,4 +1,4 @@
-"""The task behind `ncsdp parse`, `read` and `read_many`: parse, link, and perhaps format."""
+"""The task behind `ncsdp parse`, `read` and `read_many`: date, parse, link, and perhaps format."""
 
 from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
@@ -12,6 +12,7 @@ from ncsdp.pipeline.relay import Relay
 
 if TYPE_CHECKING:
     from ncsdp.entities.linking import Linking
+    from ncsdp.events.times import Dating
     from ncsdp.parser import Parser
 
 
@@ -22,10 +23,18 @@ class ParsingTask:
     crossing: bool
     one_per_role: bool
     linking: "Linking | None"
+    dating: "Dating | None"
     family: str = "acyclic"
     new_formatter: Callable[[], GraphFormatter] | None = None
-    tally: Counter[str] = field(default_factory=Counter)  # what the format could not hold
+    tally: Counter[str] = field(default_factory=Counter)  # what the format lost, and doubtful dates
     relay: Relay | None = None
+
+    def dated(self, graphs: Iterable[Graph]) -> Iterable[Graph]:
+        if not self.dating:
+            return graphs
+        from ncsdp.pipeline.dates import dated
+
+        return dated(graphs, self.dating, self.tally, self.relay)
 
     def named(self, graphs: Iterable[Graph], format_name: str | None = None) -> Iterable[Graph]:
         if not self.linking:
@@ -38,10 +47,12 @@ class ParsingTask:
     def texts(
         self, parser: "Parser", sentences: Iterator[Graph], first: int
     ) -> Iterator[str | Graph]:
-        graphs = parser.stream_admitted(sentences, self.family, self.crossing, self.one_per_role)
-        if self.new_formatter is None:
+        graphs = self.dated(sentences)
+        formatter = self.new_formatter() if self.new_formatter else None
+        if not (formatter and formatter.format == "times"):  # dates need no graph
+            graphs = parser.stream_admitted(graphs, self.family, self.crossing, self.one_per_role)
+        if formatter is None:
             yield from self.named(graphs)
             return
-        formatter = self.new_formatter()
         yield from map(formatter, self.named(graphs, formatter.format), count(first))
         self.tally.update(formatter.lost)

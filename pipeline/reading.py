@@ -1,5 +1,6 @@
 """`read` and `read_many`: from strings and files to documents."""
 
+import datetime
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
@@ -11,6 +12,7 @@ from typing import Any, NamedTuple, cast
 from ncsdp.data import Graph
 from ncsdp.data.errors import InputTypeError
 from ncsdp.data.files import FilePath
+from ncsdp.data.time_types import report_doubts
 from ncsdp.documents import GraphReader
 from ncsdp.documents.folders import Files
 from ncsdp.documents.markup import check_markup, document_graphs
@@ -19,6 +21,7 @@ from ncsdp.documents.passages import Passage, Ready
 from ncsdp.documents.rows import Row
 from ncsdp.documents.tables.columns import Columns
 from ncsdp.entities.linking import Linking
+from ncsdp.events.times import Dating
 from ncsdp.parser import Parser
 from ncsdp.parser.inference.sentences import as_documents
 from ncsdp.parser.model_files import BUNDLED_MODELS
@@ -144,6 +147,7 @@ def _documents(
                 graphs = []
             elif graphs is not None:
                 graphs.append(graph)
+    report_doubts(task.tally)
     if graphs is not None:
         yield finished(graphs)
 
@@ -166,6 +170,9 @@ def read_many(
     cell_markup: str | None = None,
     sheet: str | None = None,
     whole_page: bool = False,
+    date: str | datetime.date | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
 ) -> Iterator[Document]:
     """A document for each string, (key, text) pair or Path.
 
@@ -176,13 +183,18 @@ def read_many(
         raise InputTypeError("give a list of texts or of Paths; for one, call ncsdp.read")
     if isinstance(sources, Mapping) or hasattr(sources, "columns"):
         sources = as_documents(cast(Any, sources))  # pairs of a mapping; a table is refused
-    columns = Columns(text_column, id_column, cell_markup)
+    columns = Columns(text_column, id_column, cell_markup, date_column)
     how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=True)
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
     linking = Linking.of(link_threshold) if names else None
-    task = ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking)
+    task = ParsingTask(
+        crossing=crossing,
+        one_per_role=one_per_role,
+        linking=linking,
+        dating=Dating.of(date, date_order),
+    )
     return _documents(sources, how, task, settings)
 
 
@@ -203,6 +215,9 @@ def read(
     cell_markup: str | None = None,
     sheet: str | None = None,
     whole_page: bool = False,
+    date: str | datetime.date | None = None,
+    date_column: str | None = None,
+    date_order: str | None = None,
 ) -> Document:
     """Parse a text, and find who is meant in it. A str is the text itself, and a Path a file."""
     if not isinstance(source, str | os.PathLike):
@@ -210,10 +225,15 @@ def read(
         raise InputTypeError(
             f"give a text as a str, or a file as a Path, not {source!r:.60}; {fix}"
         )
-    columns = Columns(text_column, id_column, cell_markup)
+    columns = Columns(text_column, id_column, cell_markup, date_column)
     how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
     linking = Linking.of(link_threshold) if names else None
-    task = ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking)
+    task = ParsingTask(
+        crossing=crossing,
+        one_per_role=one_per_role,
+        linking=linking,
+        dating=Dating.of(date, date_order),
+    )
     (document,) = _documents([source], how, task, settings)
     return document

@@ -4,10 +4,10 @@ from typing import Any, Protocol
 
 
 class Relay(Protocol):
-    """A task that uses it calls each method once in every job, in either order."""
+    """A task that uses it calls each method once in every job for each topic, in either order."""
 
-    def take(self) -> Any:
+    def take(self, topic: str = "") -> Any:
         """What the job before gave, once it is there; None in the first job."""
 
-    def give(self, memory: object) -> None:
+    def give(self, memory: object, topic: str = "") -> None:
         """`memory` is pickled at once."""

@@ -62,18 +62,19 @@ class _Result(NamedTuple):
 
 class _Memory(NamedTuple):
     pickled: bytes | None  # None asks for that of the job before
+    topic: str
 
 
 class _Relay:
     def __init__(self, pipe: Connection) -> None:
         self._pipe = pipe
 
-    def take(self) -> Any:
-        self._pipe.send(_Memory(None))
+    def take(self, topic: str = "") -> Any:
+        self._pipe.send(_Memory(None, topic))
         return pickle.loads(self._pipe.recv())  # which another of our workers wrote
 
-    def give(self, memory: object) -> None:
-        self._pipe.send(_Memory(pickle.dumps(memory)))
+    def give(self, memory: object, topic: str = "") -> None:
+        self._pipe.send(_Memory(pickle.dumps(memory), topic))
 
 
 class _Notices(logging.Handler):
@@ -220,8 +221,8 @@ class Workers:
         busy: dict[Connection, int] = {}
         waiting: dict[int, tuple[Connection, _Census]] = {}
         finished: dict[int, _Result | Exception] = {}
-        asking: dict[int, Connection] = {}
-        memories = {0: pickle.dumps(None)}  # by the job that they are for
+        asking: dict[tuple[int, str], Connection] = {}
+        memories: dict[tuple[int, str], bytes] = {}  # by the job that they are for, and the topic
         sent = numbered = written = sentences = 0
         job = next(jobs, None)
         while job or written < sent:
@@ -236,12 +237,14 @@ class Workers:
                 elif not isinstance(answer, _Memory):
                     finished[busy.pop(pipe)] = answer
                     idle.extend([pipe] * isinstance(answer, _Result))
-                elif answer.pickled is None:
-                    asking[busy[pipe]] = pipe
+                elif answer.pickled is not None:
+                    memories[busy[pipe] + 1, answer.topic] = answer.pickled
+                elif busy[pipe]:
+                    asking[busy[pipe], answer.topic] = pipe
                 else:
-                    memories[busy[pipe] + 1] = answer.pickled
-            for number in asking.keys() & memories.keys():
-                self._send(asking.pop(number), memories.pop(number))
+                    self._send(pipe, pickle.dumps(None))
+            for key in asking.keys() & memories.keys():
+                self._send(asking.pop(key), memories.pop(key))
             while numbered in waiting:
                 pipe, census = waiting.pop(numbered)
                 self._send(pipe, (sentences + 1, list(map(self._namer.name, census.origins))))

@@ -15,7 +15,8 @@ from ncsdp.data.outputs import backed_up, is_replaced
 from ncsdp.documents import GraphReader
 from ncsdp.documents.reading import RAW_FORMATS
 from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format, write_graphs
-from ncsdp.output.formats import EVENT_FORMATS, ending
+from ncsdp.output.formats import EVENT_FORMATS, FORMATS_WITH_TIMES, ending
+from ncsdp.scripts.dates import add_date_options, dating_of
 from ncsdp.scripts.inputs import open_folders, read, read_first
 from ncsdp.scripts.names import add_name_options, stored_names
 from ncsdp.scripts.options import (
@@ -46,6 +47,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add_output_format(parser)
     add_csv_guard(parser)
     add_name_options(parser)
+    add_date_options(parser)
 
 
 def _looks_like_an_input(output: str, inputs: list[str], format_name: str) -> bool:
@@ -60,6 +62,10 @@ def _looks_like_an_input(output: str, inputs: list[str], format_name: str) -> bo
     )
 
 
+def _needs_graphs(format_name: str) -> bool:
+    return format_name in EVENT_FORMATS and format_name != "times"
+
+
 def _graphs(
     readers: Iterable[GraphReader], format_name: str, lost: Counter[str]
 ) -> Iterator[Graph]:
@@ -71,7 +77,7 @@ def _graphs(
             if not count and graph.source in sources:
                 graph.opens = "document"  # or a file given twice would seem to go on
             sources.add(graph.source)
-            if format_name in EVENT_FORMATS and is_unparsed:
+            if _needs_graphs(format_name) and is_unparsed:
                 raise graph.error("has no graph to read events off; use ncsdp parse, not convert")
             if loses_offsets and graph.spans:
                 lost["offsets"] += 1
@@ -93,7 +99,11 @@ def run(options: Namespace) -> None:
     readers = (read(path, options) for path in options.files[1:])
     format_name = options.to or output_format(output, first.format)
     everything = with_progress(_graphs(chain([first], readers), format_name, lost))
-    named = stored_names(everything, options, by_default=format_name in EVENT_FORMATS)
+    if dating := dating_of(options, is_needed=format_name in FORMATS_WITH_TIMES):
+        from ncsdp.pipeline.dates import dated
+
+        everything = dated(everything, dating, lost)
+    named = stored_names(everything, options, by_default=_needs_graphs(format_name))
     graphs = (graph for graph in named if not unwanted.fullmatch(graph.id or ""))
     is_at_risk = is_positional and _looks_like_an_input(output, options.found.paths, format_name)
     with backed_up(Path(output)) if is_at_risk else nullcontext() as backup:

@@ -15,6 +15,7 @@ from ncsdp.data.files import ending
 from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id
 from ncsdp.data.outputs import open_text, write_text
 from ncsdp.pipeline.relay import Relay
+from ncsdp.scripts.dates import add_date_options, dating_of
 from ncsdp.scripts.inputs import check_files, read_first
 from ncsdp.scripts.names import add_name_options, is_tuned, linking_of
 from ncsdp.scripts.options import add_parsing_options, add_run_options
@@ -47,6 +48,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--explain", action="store_true", help="show how the example is understood, and stop")
     add_parsing_options(parser)
     add_name_options(parser)
+    add_date_options(parser)
     parser.set_defaults(error_status=_ERROR)
 
 
@@ -62,11 +64,16 @@ class _Search:
         self._family, self._crossing = options.family, options.crossing is not False
         self._one_per_role = options.one_per_role is not False
         self._linking = linking_of(options, by_default=True)
+        self._dating = dating_of(options)
         self._keeps_mentions = self._linking is not None and not is_tuned(options)
 
     def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterator[str]:
+        from ncsdp.pipeline.dates import dated
         from ncsdp.pipeline.search import Search
 
+        if self._dating:
+            # Most of the dates in doubt are in sentences that match nothing, so no notice is due.
+            sentences = dated(sentences, self._dating, Counter(), self.relay)
         if not self._keeps_mentions:
             sentences = (graph.changed(mentions=None) for graph in sentences)
         search = Search(

@@ -18,7 +18,9 @@ __getattr__ = forward(__name__)
 
 
 def table_columns(options: Namespace) -> Columns:
-    return Columns(*map(vars(options).get, ("text_column", "id_column", "cell_markup")))
+    return Columns(
+        *map(vars(options).get, ("text_column", "id_column", "cell_markup", "date_column"))
+    )
 
 
 def read(path: str, options: Namespace) -> GraphReader:

@@ -1,4 +1,4 @@
-"""Parse text, tables or documents to graphs, events, triples or mentions."""
+"""Parse text, tables or documents to graphs, events, triples, mentions or times."""
 
 from argparse import ArgumentParser, Namespace
 from collections import Counter
@@ -10,8 +10,9 @@ from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_N
 from ncsdp.data.outputs import open_text
 from ncsdp.documents.reading import RAW_FORMATS, read_promptly
 from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format
-from ncsdp.output.formats import EVENT_FORMATS, GraphFormatter, GraphWriter
+from ncsdp.output.formats import EVENT_FORMATS, FORMATS_WITH_TIMES, GraphFormatter, GraphWriter
 from ncsdp.pipeline.parsing_task import ParsingTask
+from ncsdp.scripts.dates import add_date_options, dating_of
 from ncsdp.scripts.inputs import check_files, read_first, table_columns
 from ncsdp.scripts.names import add_name_options, linking_of
 from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
@@ -29,6 +30,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add("--end-mark", metavar="TEXT", help="with --line-buffered, a line to end each answer with")
     add_parsing_options(parser)
     add_name_options(parser)
+    add_date_options(parser)
 
 
 def _format(options: Namespace, input_format: str) -> str:
@@ -43,7 +45,8 @@ def _task(options: Namespace, format_name: str, is_terminal: bool) -> ParsingTas
         family=options.family,
         crossing=gives_facts if options.crossing is None else options.crossing,
         one_per_role=gives_facts if options.one_per_role is None else options.one_per_role,
-        linking=linking_of(options, by_default=gives_facts),
+        linking=linking_of(options, by_default=gives_facts and format_name != "times"),
+        dating=dating_of(options, is_needed=format_name in FORMATS_WITH_TIMES),
         new_formatter=partial(
             GraphFormatter,
             format_name,
@@ -88,13 +91,13 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
             )
             if task.linking or input_format in RAW_FORMATS:
                 graphs[0].opens = "document"  # each line is a message of its own
-            written = sum(map(writer.write, task.named(graphs, writer.format)))
+            written = sum(map(writer.write, task.named(task.dated(graphs), writer.format)))
             # The caller waits for an answer, even if there is nothing to say.
             if options.end_mark is not None or not written:
                 output.write(f"{options.end_mark or ''}\n")
             output.flush()
     del writer.lost[NO_TOKENS]
-    return writer.format, writer.lost
+    return writer.format, writer.lost + task.tally
 
 
 def run(options: Namespace) -> None:

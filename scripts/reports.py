@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 from ncsdp.data import Graph
 from ncsdp.data.formats.capacity import GUARDED_IDS
+from ncsdp.data.time_types import report_doubts
 from ncsdp.data.words import display_width, printable
 
 if TYPE_CHECKING:
@@ -53,6 +54,7 @@ def report_guarded_ids() -> None:
 
 def report_losses(lost: Counter[str], format_name: str) -> None:
     lost = lost.copy()
+    report_doubts(lost)
     if lost.pop(GUARDED_IDS, 0):
         report_guarded_ids()
     if lost:

@@ -5,7 +5,7 @@ from helpers import ROOT
 
 # What each folder may import. The longest matching entry counts.
 LOWER = {"decoding", "configs", "data", "documents"}
-EVENTS = {"data", "events/syntax", "events/roles", "events/status", "events"}
+EVENTS = {"data", "events/syntax", "events/roles", "events/status", "events/times", "events"}
 TRAINING = LOWER | {
     "output",
     "parser",
@@ -19,10 +19,11 @@ ALLOWED = {
     "configs": set(),
     "data": {"decoding"},
     "documents": {"data"},
-    "output": {"data", "events", "events/search"},
+    "output": {"data", "events", "events/search", "events/times"},
     "events/syntax": {"data"},
     "events/roles": {"data", "events/syntax"},
     "events/status": {"data", "events/syntax", "events/roles"},
+    "events/times": {"data", "events/syntax", "events/roles"},
     "events": EVENTS,
     "events/triples": EVENTS,
     "events/search": EVENTS,
@@ -38,12 +39,14 @@ ALLOWED = {
         "events",
         "events/syntax",
         "events/search",
+        "events/times",
         "entities",
         "output",
         "parser",
         "parser/inference",
     },
-    "api": LOWER | {"pipeline", "entities", "events", "events/search", "output", "parser"},
+    "api": LOWER
+    | {"pipeline", "entities", "events", "events/search", "events/times", "output", "parser"},
     "scripts": TRAINING
     | {
         "pipeline",
@@ -51,6 +54,7 @@ ALLOWED = {
         "entities/training",
         "events",
         "events/search",
+        "events/times",
         "parser/distillation",
     },
 }
@@ -106,7 +110,7 @@ def test_the_graph_type_imports_nothing_that_imports_it():
         found = {name.split(".")[2] for name in ours} - seen
         seen |= found
         waiting += found
-    assert seen == {"errors", "event_types", "mention_types", "words"}
+    assert seen == {"errors", "event_types", "mention_types", "time_types", "words"}
 
 
 def test_every_package_is_installed():

@@ -14,7 +14,8 @@ from ncsdp.data.graph import Arc, Graph, Token
 logger = logging.getLogger(__name__)
 _KEYS = {
     "": {"id", "tokens", "tops", "arcs", "idle_predicates", "comments"}
-    | {"source", "line", "text", "offset", "opens", "document", "page", "markup", "mentions"},
+    | {"source", "line", "text", "offset", "opens", "document", "page", "markup", "mentions"}
+    | {"date"},
     "tokens": {*Token._fields, "start", "end"},
     "arcs": set(Arc._fields),
 }
@@ -41,6 +42,8 @@ def _read_provenance(record: dict[str, Any], graph: Graph) -> None:
         graph.document = str(record["document"]).encode().decode()
     if type(record.get("page")) is int:
         graph.page = record["page"]
+    if isinstance(record.get("date"), str):
+        graph.date = record["date"]
     text = record.get("text")
     if text is not None and not isinstance(text, str):
         raise ValueError('"text" must be a string')
@@ -142,6 +145,8 @@ def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str
         record["document"] = graph.document
     if graph.page is not None:
         record["page"] = graph.page
+    if graph.date is not None:
+        record["date"] = graph.date
     if graph.text:
         record["text"] = graph.text
     if has_spans and graph.seen_spans:

@@ -14,6 +14,9 @@ _ITEM = re.compile(
     r"(?P<bullet>[•‣◦▪▫●○■□·⁃✓✔☐➤→])|(?P<heading>\#{1,6}(?=\s))|(?P<dash>[-*+–—])(?=\s)"
     r"|\(?(?P<count>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4})[.)](?=\s)"
 )
+_TIMESTAMP = re.compile(
+    r"[\[(]?(?:\d{4}[-/]\d\d[-/]\d\d|\d\d?[/.]\d\d?[/.]\d{4}|(?:[A-Z][a-z]{2} +\d\d? )?\d\d?:\d\d)"
+)
 _RULE = re.compile(r"[-=_*~#]{3,}")
 # Text is not wrapped more narrowly, and a wider line is a paragraph of its own.
 _MIN_WIDTH, _MAX_WIDTH = 20, 200
@@ -84,6 +87,9 @@ class _Block:
             if a.is_finished or a.last[-1] == ":" or a.is_title or self._fill(a, b) <= 1
         }
         self._listed = {kind for kind in begun if kinds.count(kind) > 1} | {"bullet"}
+        self._is_stamped = [_TIMESTAMP.match(line.text) is not None for line in lines]
+        # Wrapping may put a time at the start of a line, but hardly at that of the first one too.
+        self._is_log = self._is_stamped[0] or sum(self._is_stamped) > _FEW
         self._is_wrapped = self._looks_wrapped(any(has_stop))
         # Whether the lower-case lines from each one on lead to the end of a sentence.
         self._leads_to_end = [False] * (len(lines) + 1)
@@ -132,6 +138,8 @@ class _Block:
         is_full = self._is_wrapped and fill > _NEARLY
         is_tight = fill > 1 and _MIN_WIDTH <= self._width <= _MAX_WIDTH
         if _RULE.fullmatch(line.text) or _RULE.fullmatch(following.text):
+            return False
+        if self._is_log and self._is_stamped[at]:
             return False
         if line.item == "heading" and not following.starts_lower:
             return False

@@ -6,8 +6,10 @@ import quopri
 import re
 from collections import Counter
 from collections.abc import Iterator
+from datetime import date
 from email import errors
 from email.message import Message
+from email.utils import parsedate_tz
 from io import BufferedReader
 from typing import Any, cast
 
@@ -44,6 +46,17 @@ def _payload(part: Message) -> bytes:
         return cast(bytes, part.get_payload(decode=True) or b"")
     del part["Content-Transfer-Encoding"]
     return quopri.decodestring(re.sub(rb"=[ \t]+(?=\r?\n)", b"=", _payload(part)))
+
+
+def _sent_on(message: Message) -> str | None:
+    """The day in the sender's own zone, which is the one that "yesterday" goes by."""
+    written = " ".join(str(message.get("Date", "")).split())
+    # Programs write RFC 5322, though some leave the time out. A few write ISO 8601.
+    parts = parsedate_tz(written) or parsedate_tz(f"{written} 00:00")
+    try:
+        return (date(*parts[:3]) if parts else date.fromisoformat(written[:10])).isoformat()
+    except (ValueError, OverflowError):
+        return None
 
 
 class _Reader:
@@ -114,7 +127,7 @@ class _Reader:
             problem = "a message has parts within parts, hundreds deep; take it out"
             raise InputError(problem, self._source, raw.line) from None
         key = "".join(str(message.get("Message-ID", "")).split())
-        return Row(text, key or str(number), self._source, raw.line, "mail")
+        return Row(text, key or str(number), self._source, raw.line, "mail", _sent_on(message))
 
 
 def message_rows(file: "BufferedReader[Any]", source: str, encoding: str | None) -> Iterator[Row]:

@@ -10,6 +10,7 @@ from ncsdp.data.errors import InputError
 logger = logging.getLogger(__name__)
 Fields = Mapping[str, Any]
 Chosen = tuple[str, str | None]  # the columns of the text and of the id
+_FLAGS = "--text-column", "--id-column", "--date-column"
 _MAX_LISTED = 30
 _PROSE_WORDS = 3  # the least that a cell of prose has, on average
 _WORD = re.compile(r"(?<!\S)[\"'“‘(]?[^\W\d_]")
@@ -26,6 +27,7 @@ class Columns(NamedTuple):
     text: str | None = None
     id: str | None = None
     markup: str | None = None
+    date: str | None = None
 
 
 def is_prose(values: Iterable[Any]) -> bool:
@@ -52,7 +54,7 @@ def named(wanted: str, names: Sequence[str]) -> str | None:
 def choose_columns(
     names: list[str], sample: Sequence[Fields], columns: Columns, source: str
 ) -> Chosen:
-    for flag, given in ("--text-column", columns.text), ("--id-column", columns.id):
+    for flag, given in zip(_FLAGS, (columns.text, columns.id, columns.date), strict=True):
         if given is not None and named(given, names) is None:
             problem = f"there is no column {given!r}; give {flag} one of {listed(names)}"
             raise InputError(problem, source)
@@ -66,7 +68,8 @@ def choose_columns(
     text = named("text" if columns.text is None else columns.text, names)
     key = named("id" if columns.id is None else columns.id, names)
     if text is None:
-        prose = prose_columns((name for name in names if name != key), sample)
+        date = columns.date and named(columns.date, names)
+        prose = prose_columns((name for name in names if name not in (key, date)), sample)
         if len(prose) != 1:
             problem = (
                 f"{'several columns hold' if prose else 'no column holds'} prose, and none is "

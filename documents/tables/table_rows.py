@@ -10,7 +10,14 @@ from typing import Any
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import CrlfLine, Line, whole_lines
 from ncsdp.documents.rows import Row as Row
-from ncsdp.documents.tables.columns import Chosen, Fields, choose_columns, prose_columns, unique
+from ncsdp.documents.tables.columns import (
+    Chosen,
+    Fields,
+    choose_columns,
+    named,
+    prose_columns,
+    unique,
+)
 from ncsdp.documents.tables.columns import Columns as Columns
 from ncsdp.documents.tables.delimited import Cells, Header, read_rows
 from ncsdp.documents.tables.headers import SAMPLE_ROWS, find_header, header_among, lacks_header
@@ -103,13 +110,17 @@ def _as_text(value: Any, name: str, source: str, line: int) -> str:
 
 
 def _row(
-    fields: Fields, chosen: Chosen, number: int, source: str, line: int, markup: str | None
+    fields: Fields, chosen: Chosen, number: int, source: str, line: int, columns: Columns
 ) -> Row:
     text, key = chosen
     document = str(number)
     if key is not None:
         document = _as_text(fields.get(key), key, source, line).strip() or f"row {number}"
-    return Row(_as_text(fields.get(text), text, source, line), document, source, line, markup)
+    date = None
+    if columns.date is not None and (name := named(columns.date, list(fields))) is not None:
+        date = _as_text(fields[name], name, source, line).strip() or None
+    content = _as_text(fields.get(text), text, source, line)
+    return Row(content, document, source, line, columns.markup, date)
 
 
 def _as_written(lines: Iterable[Line]) -> Iterator[Line]:
@@ -132,7 +143,7 @@ def _documents(records: _Records, names: list[str], source: str, columns: Column
     chosen, lacking, is_empty = choose_columns(names, sample, columns, source), 0, True
     for number, (line, fields) in enumerate(chain(first, records), 1):
         lacking += chosen[0] not in fields
-        if (row := _row(fields, chosen, number, source, line, columns.markup)).text.strip():
+        if (row := _row(fields, chosen, number, source, line, columns)).text.strip():
             is_empty = False
             yield row
     if is_empty:
@@ -184,6 +195,6 @@ def rows_by_line(lines: Iterable[Line], source: str, columns: Columns) -> Iterat
     for number, line in lines:
         for _, fields in read_objects([(number, line)], source):
             chosen = chosen or choose_columns(list(fields), [fields], columns, source)
-            rows.append(_row(fields, chosen, number, source, number, columns.markup))
+            rows.append(_row(fields, chosen, number, source, number, columns))
         yield rows
         rows = []

@@ -6,6 +6,7 @@ from types import SimpleNamespace
 
 import event_sets
 import pytest
+import times
 from scorers import carb, coreference, propbank, statuses, treebank
 
 import ncsdp
@@ -94,6 +95,20 @@ def test_whole_events(shared):
         events = damaged(records, ["arguments", "predicate", "status"], seed)
         figures = theirs.score(gold, events)
         assert_agree(treebank.score(trees.gold, events), {name: figures[name] for name in "PRF"})
+
+
+def test_dates(shared):
+    documents = times.read(shared / "corpora/wikiwars/dev.jsonl.gz")
+    records = list(map(times.found_in, documents))
+    figures = times.score(documents, records)
+    assert figures["P"] >= 95
+    assert figures["F"] >= 91.5
+    for seed in SEEDS:
+        some = damaged(records, ["end", "start"], seed)
+        some = [[one for one in part if one["start"] < one["end"]] for part in some]
+        assert_agree(
+            times.score(documents, some), reference(shared, "times").score(documents, some)
+        )
 
 
 @pytest.fixture

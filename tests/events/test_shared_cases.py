@@ -30,3 +30,16 @@ def test_the_cases(shared, name):
         if not is_found or any(e.predicate.lemma in case.get("absent", ()) for e in events):
             failed.append(case["text"])
     assert not failed
+
+
+def test_the_cases_of_time(shared, cli, tmp_path):
+    failed = []
+    for case in json.loads((shared / "when-cases.json").read_text()):
+        (path := tmp_path / case.get("file", "a.txt")).write_text(case["text"], encoding="utf-8")
+        lines = cli("parse", path, "--to", "events", *case.get("options", ())).out.splitlines()
+        found = {event["predicate"]["lemma"]: event["when"] for event in map(json.loads, lines)}
+        for wanted in case["events"]:
+            when, fields = found.get(wanted["lemma"], "absent"), wanted["when"]
+            if when != fields and not (fields and isinstance(when, dict) and when | fields == when):
+                failed.append((case["kind"], when))
+    assert not failed
