@@ -1,5 +1,6 @@
 """Gives each sentence of a stream its dates. It needs only their text, and no graph."""
 
+import datetime
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -31,7 +32,7 @@ class Dating(NamedTuple):
     order: Order | None = None
 
     @classmethod
-    def of(cls, given: str | date | None, order: str | None) -> "Dating":
+    def of(cls, given: str | datetime.date | None, order: str | None) -> "Dating":
         check_choice("order of dates", order, get_args(Order))
         checked = cast(Order | None, order)
         if given is None:
@@ -142,7 +143,7 @@ class Dater:
                 yield one
 
     def _dates(self, graph: Graph) -> Dates:
-        text, times, is_stamped = graph.text or "", [], False
+        text, times, is_stamped = graph.text or "", list[Time](), False
         for found in self._expressions(text):
             is_first = not times and _BEFORE_A_STAMP.fullmatch(text, 0, found.start) is not None
             is_whole = is_first and not any(map(str.isalnum, text[found.end :]))
