@@ -47,6 +47,9 @@ class DocEvent(_EventFields):
     governor: Span | None = None
     confidence: float | None = None
     when: "When | None" = None
+    duty: str | None = None
+    party: DocArgument | None = None
+    conditions: tuple[Span, ...] = ()
 
 
 class DocArc(NamedTuple):
@@ -135,7 +138,12 @@ def _event(doc: Doc, event: "Event") -> DocEvent:
     predicate = _span(doc, word.start, word.end)
     result = DocEvent(predicate, word.lemma, negated, modal, [_argument(doc, a) for a in arguments])
     result.status, result.confidence, result.when = event.status, event.confidence, event.when
-    if (governor := event.governor) and governor.end <= _size(doc):
+    result.duty, size = event.duty, _size(doc)
+    if (party := event.party) and _within(size, [party[2:4]]):
+        result.party = _argument(doc, party)
+    spans = (condition[1:] for condition in event.conditions)
+    result.conditions = tuple(_span(doc, *span) for span in spans if _within(size, [span]))
+    if (governor := event.governor) and governor.end <= size:
         result.governor = _span(doc, governor.start, governor.end)
     return result
 

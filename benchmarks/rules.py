@@ -52,7 +52,10 @@ def turned_off(function) -> Iterator[None]:
 
 def readings(graphs):
     return [
-        [(str(item), item.status) for item in (*graph.events(), *graph.triples())]
+        [
+            (str(item), item.status, getattr(item, "duty", None))
+            for item in (*graph.events(), *graph.triples())
+        ]
         for graph in graphs
     ]
 

@@ -21,6 +21,7 @@ Status = Literal[
     "command",
     "modifier",
 ]
+Duty = Literal["obligation", "permission", "prohibition", "exemption"]
 Kind = Literal["person", "organization", "place", "time", "amount"]
 Record = dict[str, Any]
 _DENIED_BY_NOT = ("have to", "need to", "be going to")
@@ -84,6 +85,14 @@ class Argument(KeepsAttributes, _ArgumentFields):
         return record
 
 
+class Condition(NamedTuple):
+    """With its conjunction: "unless the owner agrees"."""
+
+    text: str
+    start: int
+    end: int
+
+
 class _EventFields(NamedTuple):
     predicate: Word  # its lemma includes any particle: "give up"
     negated: bool
@@ -102,6 +111,9 @@ class Event(KeepsAttributes, _EventFields):
     sentence_text: str | None = None
     page: int | None = None  # on which the sentence starts, if the source has pages
     when: When | None = None
+    duty: Duty | None = None
+    party: Argument | None = None  # whom the duty binds
+    conditions: tuple[Condition, ...] = ()
 
     @property
     def summary(self) -> str:
@@ -127,6 +139,9 @@ class Event(KeepsAttributes, _EventFields):
             "rules": list(self.rules),
             "governor": self.governor and self.governor.to_dict(),
             "when": self.when and self.when.to_dict(),
+            "duty": self.duty,
+            "party": self.party and self.party.to_dict(),
+            "conditions": [condition._asdict() for condition in self.conditions],
             **page_entry(self.page),
         }
 

@@ -8,6 +8,9 @@ from ncsdp.data.graph import Graph
 from ncsdp.data.structure import Link
 from ncsdp.data.words import one_line
 from ncsdp.events.confidence import Confidence
+from ncsdp.events.duties.conditions import find_conditions
+from ncsdp.events.duties.duties import duty
+from ncsdp.events.duties.parties import can_act, doer
 from ncsdp.events.roles.arguments import find_arguments, preposition_name
 from ncsdp.events.roles.coordination import find_gaps
 from ncsdp.events.roles.copulas import link_places
@@ -53,9 +56,29 @@ class Reading:
             for predicate in find_predicates(index)
             for links in (self._links(predicate), *gaps.get(predicate.token, ()))
         ]
+        self._set_conditions()
         dates = graph.dates or Dater().date(graph)
         if dates.times or dates.setting:
             set_times(index, dates, [(c.predicate.token, c.links, c.event) for c in self.clauses])
+
+    def _set_conditions(self) -> None:
+        events = [clause.predicate.token for clause in self.clauses]
+        bound = [clause.predicate.token for clause in self.clauses if clause.event.duty]
+        if found := find_conditions(self.index, events, bound):
+            for predicate, _, event in self.clauses:
+                event.conditions = tuple(found.get(predicate.token, ()))
+
+    def _party(self, token: int, links: list[Link], arguments: list[Argument]) -> Argument | None:
+        """Several conjuncts are one party, which then has no name of its own."""
+        who = doer(self.index, token)
+        if who is None or not can_act(self.index, who):
+            return None
+        heads = {at for _, at in self.index.conjuncts("", who)}
+        own = [one for one, (_, at) in zip(arguments, links, strict=True) if at in heads]
+        if len(own) < 2:
+            return own[0] if own else self._phrases.argument("ARG1", who, token)
+        start, end = own[0].start, own[-1].end
+        return Argument(own[0].role, self.index.graph.excerpt(start, end), start, end, own[0].head)
 
     def _links(self, predicate: Predicate) -> list[Link]:
         index, token = self.index, predicate.token
@@ -82,6 +105,8 @@ class Reading:
         event.status, governor = verdict(index, token)
         if governor is not None and index.words[governor] != ":":
             event.governor = index.word(governor, full_lemma(index, governor))
+        if found := duty(index, token):
+            event.duty, event.party = found, self._party(token, links, event.arguments)
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])
         event.sentence, event.source, event.document = graph.id, graph.source, graph.document

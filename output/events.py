@@ -16,7 +16,7 @@ CSV_HEADER = (
     "sentence,source,event,predicate,lemma,predicate_start,predicate_end,negated,modal,"
     "role,text,start,end,head,head_start,head_end,"
     "status,confidence,is_pronoun,document,sentence_text,name,kind,entity,"
-    "governor,is_alternative,page,when,when_to,when_relation\r\n"
+    "governor,is_alternative,page,when,when_to,when_relation,duty,party,conditions\r\n"
 )
 TRIPLES_CSV_HEADER = (
     "sentence,document,source,subject,relation,object,extra,status,confidence,"
@@ -57,6 +57,10 @@ def csv_lines(rows: Iterable[Iterable[object]], *, guards: bool = True) -> str:
     return output.getvalue()
 
 
+def conditions_text(event: Event) -> str:
+    return "; ".join(one_line(condition.text) for condition in event.conditions)
+
+
 def format_json(graph: Graph, number: int) -> str:
     return json_lines(record(event, number) for event in graph.events())
 
@@ -71,20 +75,23 @@ def format_csv(graph: Graph, number: int, *, guards: bool = True) -> str:
         context = event.document, event.sentence_text
         governor = event.governor and event.governor.lemma
         when = event.when[:3] if event.when else (None, None, None)
+        terms = *when, event.duty, event.party and event.party.text, conditions_text(event)
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
-            naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page, *when
+            naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page, *terms
             rows.append((*opening, *argument, *verdict, a.is_pronoun, *context, *naming))
         if not arguments:
-            ending = "", "", "", governor, "", event.page, *when
+            ending = "", "", "", governor, "", event.page, *terms
             rows.append((*opening, *[""] * 7, *verdict, "", *context, *ending))
     return csv_lines(rows, guards=guards)
 
 
 def _verdict(item: Event | Triple) -> str:
     sureness = "" if item.confidence is None else f", {item.confidence:.2f}"
-    when = f"when: {item.when}; " if isinstance(item, Event) and item.when else ""
-    return f"({when}{item.status}{sureness})"
+    if not isinstance(item, Event):
+        return f"({item.status}{sureness})"
+    known = [item.when and f"when: {item.when}", item.duty, f"{item.status}{sureness}"]
+    return f"({'; '.join(filter(None, known))})"
 
 
 def _under_sentence(graph: Graph, lines: list[str]) -> str:

@@ -5,7 +5,15 @@ from helpers import ROOT
 
 # What each folder may import. The longest matching entry counts.
 LOWER = {"decoding", "configs", "data", "documents"}
-EVENTS = {"data", "events/syntax", "events/roles", "events/status", "events/times", "events"}
+EVENTS = {
+    "data",
+    "events/syntax",
+    "events/roles",
+    "events/status",
+    "events/times",
+    "events/duties",
+    "events",
+}
 TRAINING = LOWER | {
     "output",
     "parser",
@@ -24,6 +32,7 @@ ALLOWED = {
     "events/roles": {"data", "events/syntax"},
     "events/status": {"data", "events/syntax", "events/roles"},
     "events/times": {"data", "events/syntax", "events/roles"},
+    "events/duties": {"data", "events/syntax", "events/roles", "events/status"},
     "events": EVENTS,
     "events/triples": EVENTS,
     "events/search": EVENTS,

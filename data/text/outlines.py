@@ -17,9 +17,11 @@ _COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,5}|[IVX]{2,5}"
 _SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|[-*+–—]"
 # Within a line, these would be numbers, footnotes or words.
 _OPENING_A_LINE = r"\d{1,3}(?:\.\d{1,2})+\.?|\[[a-z]\]|o"
+# An item may have a bullet and a letter: "* (a) Sell".
+_SECOND_SIGN = rf"(?:(?:(?<=[-*+–—{_BULLETS}]) +|(?<={ITEM_INDENT}))\(?(?:{_COUNT})\)(?=\s))?"
 _MARK = re.compile(
     rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|\([a-z]\)|[{_BULLETS}])"
-    rf"|^(?P<level>{ITEM_INDENT}+)"
+    rf"{_SECOND_SIGN}|^(?P<level>{ITEM_INDENT}+){_SECOND_SIGN}"
     rf"|(?<=[\s:;])(?P<inline>{_SIGN}|[{_BULLETS}])(?=\s)",
     re.MULTILINE,
 )
@@ -100,9 +102,11 @@ class Outlines:
         self._text, self.marks = text, list[Mark]()
         for match in _MARK.finditer(text):
             if match["level"]:
-                self.marks.append(Mark(match.end(), match.end(), "", len(match["level"])))
+                self.marks.append(Mark(match.end("level"), match.end(), "", len(match["level"])))
             elif match["sign"]:
-                self.marks.append(Mark(*match.span("sign"), match["sign"], len(match["indent"])))
+                self.marks.append(
+                    Mark(match.start("sign"), match.end(), match["sign"], len(match["indent"]))
+                )
             elif self._may_be_inline(match):
                 self.marks.append(Mark(*match.span(), match[0], None))
 

@@ -6,7 +6,9 @@ from ncsdp.events.syntax.clauses import stand_ins
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.lists import lead_in_end
 from ncsdp.events.syntax.questions import once, rule
+from ncsdp.events.syntax.word_classes import NOT
 
+_MAX_DISTANCE = 12
 _NAMES = {
     form: name
     for name, forms in {
@@ -25,6 +27,19 @@ _NAMES = {
 }
 
 
+def _distant_modal(index: Index, predicate: int) -> list[int]:
+    """That of "shall not in any way sell", which has no arc and no verb of its own before."""
+    if index.tags[predicate] != "VB" or verb_group(index, predicate).words:
+        return []
+    for at in range(predicate - 1, max(predicate - _MAX_DISTANCE, -1), -1):
+        if index.is_modal_auxiliary(at):
+            is_before_phrase = index.is_preposition(at + 1 + (index.words[at + 1] in NOT))
+            return [at] if index.is_loose[at] and is_before_phrase else []
+        if at in index.verbs:
+            break
+    return []
+
+
 @rule(
     "Ida can swim. => possible: can swim",
     "The shop will close. => possible: will close",
@@ -38,7 +53,7 @@ def _own_modal(index: Index, predicate: int) -> list[int]:
     found = {at for at in stand_ins(index, predicate)[1:] if index.is_modal(at)}
     for token in (predicate, *found):
         found.update(filter(index.is_modal_auxiliary, verb_group(index, token).tokens))
-    return sorted(found)
+    return sorted(found) or _distant_modal(index, predicate)
 
 
 @rule("Guests must register and pay. => possible: must pay")

@@ -36,6 +36,8 @@ def _is_event(index: Index, verb: int) -> bool:
         return False
     if index.tags[verb] == "NN" and ends_in_ing(index, verb) and not index.outgoing[verb]:
         # "Fair pricing" is a noun, and says nothing of who does what. "For parking" is a verb.
+        if index.word_at(verb - 1) == "from":  # "banned from parking"
+            return "ARG3" in dict(index.incoming[verb])
         return ("ARG2", verb - 1) in index.incoming[verb] and index.words[verb - 1] in _BEFORE_DEEDS
     if (
         index.word_at(verb - 1) in ("a", "an")

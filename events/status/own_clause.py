@@ -73,7 +73,7 @@ def _modality(index: Index, clause: int) -> Layers:
     return (Layer("asserted" if is_done else "possible", own[0]),)
 
 
-def _negative_word(index: Index, noun: int) -> int | None:
+def negative_word(index: Index, noun: int) -> int | None:
     """The "no" of "no one" and "no cat", the "not" of "not one cat", or "nobody" itself."""
     if index.words[noun] in _NOTHING:
         return noun
@@ -87,7 +87,7 @@ def _negative_word(index: Index, noun: int) -> int | None:
 
 def has_negative_subject(index: Index, clause: int) -> bool:
     found = subject(index, clause)
-    return found is not None and _negative_word(index, found[1]) is not None
+    return found is not None and negative_word(index, found[1]) is not None
 
 
 @rule(
@@ -109,9 +109,13 @@ def _negative_argument(index: Index, clause: int) -> Layers:
         is_outer = link is not None and head < link[1] < clause
         if head == noun or is_outer or index.word_at(head + 1) == "but":
             continue
-        if (word := _negative_word(index, head)) is not None:
+        if (word := negative_word(index, head)) is not None:
             return (Layer("denied", word),)
     return ()
+
+
+def has_negative_argument(index: Index, clause: int) -> bool:
+    return bool(_negative_argument(index, clause))
 
 
 def _falls_short(index: Index, clause: int, token: int) -> bool:

@@ -13,7 +13,7 @@ _MAX_DEPTH = 60  # of questions that wait for others; no real sentence comes nea
 
 
 class Example(NamedTuple):
-    """A sentence, and how one of its events starts as "status: event", or one of its triples."""
+    """A sentence, and how an event of it starts after its status or duty, or one of its triples."""
 
     sentence: str
     result: str

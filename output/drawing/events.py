@@ -61,8 +61,9 @@ def _row(event: Event, starts: list[int], ends: list[int]) -> _Row:
             f"{role} = {shown(argument.name or '')}" if is_new else role
         )
     heading = shown(event.summary)
-    if event.status != "asserted":
-        heading += f" ({event.status})"
+    remarks = [event.duty or (event.status != "asserted" and event.status), event.when]
+    if any(remarks):
+        heading += f" ({', '.join(str(remark) for remark in remarks if remark)})"
     note = f"{printable(str(event))}\n{event.status}"
     if event.confidence is not None:
         note += f", with confidence {event.confidence:.2f}"

@@ -22,7 +22,7 @@ def graphs():
 def gives(graph, result):
     if " / " in result:
         return result in map(str, graph.triples())
-    found = (f"{event.status}: {event}" for event in graph.events())
+    found = (f"{kind}: {one}" for one in graph.events() for kind in (one.status, one.duty))
     return any(re.match(re.escape(result) + r"( \(|;|\)|$)", line) for line in found)
 
 

@@ -43,3 +43,23 @@ def test_the_cases_of_time(shared, cli, tmp_path):
             if when != fields and not (fields and isinstance(when, dict) and when | fields == when):
                 failed.append((case["kind"], when))
     assert not failed
+
+
+def test_the_cases_of_duty(shared, tmp_path):
+    failed = []
+    for case in json.loads((shared / "duty-cases.json").read_text()):
+        (path := tmp_path / case.get("file", "a.txt")).write_text(case["text"], encoding="utf-8")
+        events = {event.predicate.lemma: event for event in ncsdp.read(path).events}
+        for wanted in case["events"]:
+            event = events.get(wanted["lemma"])
+            found = event and {"duty": event.duty, "party": event.party and event.party.text}
+            if not (
+                found
+                and all(wanted.get(name, value) == value for name, value in found.items())
+                and all(
+                    any(part in condition.text for condition in event.conditions)
+                    for part in wanted.get("conditions", ())
+                )
+            ):
+                failed.append((case["kind"], found, event and event.conditions))
+    assert not failed

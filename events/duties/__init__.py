@@ -1,0 +1,1 @@
+"""Who must, may or must not do something, and on what conditions."""
