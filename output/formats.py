@@ -11,8 +11,9 @@ from ncsdp.data.files import ending as ending
 from ncsdp.data.formats import conll, corefud, jsonl, mrp, plain, sdp
 from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id, lost_in
 from ncsdp.data.graph import Graph, check_graph
-from ncsdp.data.outputs import TextOutput, open_text
-from ncsdp.output import events
+from ncsdp.data.outputs import TextOutput
+from ncsdp.output import event_table, events
+from ncsdp.output.files import is_workbook, open_formatted
 
 _FORMATTERS: dict[str, Callable[..., str]] = {
     "sdp2014": partial(sdp.format_sdp, has_senses=False),
@@ -31,19 +32,22 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
     "triples-csv": events.format_triples_csv,
     "mentions": events.format_mentions,
     "times": events.format_times,
+    "table": event_table.format_rows,
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"} | events.HEADERS
+_HEADERS["table"] = event_table.HEADER
 OUTPUT_FORMATS = tuple(_FORMATTERS)
-_CSV_FORMATS = ("csv", "triples-csv")
+CSV_FORMATS = ("csv", "triples-csv", "table")
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
-EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions", "times")
-FORMATS_WITH_TIMES = ("events", "csv", "times")
+EVENT_FORMATS = ("events", "csv", "triples", "triples-csv", "mentions", "times", "table")
+FORMATS_WITH_TIMES = ("events", "csv", "times", "table")
 _ENDINGS = {name: name for name in OUTPUT_FORMATS} | {
     "sdp": "sdp2015",
     "txt": "text",
     "tok": "tokens",
     "json": "jsonl",
     "ndjson": "jsonl",
+    "xlsx": "table",
 }
 
 
@@ -51,7 +55,9 @@ def output_format(path: FilePath | None, input_format: str = "sdp2015") -> str:
     """The format that a file's ending asks for, else the input's."""
     if ending(path) == "sdp" and input_format == "sdp2014":
         return input_format
-    return _ENDINGS.get(ending(path), input_format if input_format in OUTPUT_FORMATS else "sdp2015")
+    # A table that is read has texts, and one that is written has events.
+    is_written = input_format in OUTPUT_FORMATS and input_format != "table"
+    return _ENDINGS.get(ending(path), input_format if is_written else "sdp2015")
 
 
 class GraphFormatter:
@@ -66,8 +72,8 @@ class GraphFormatter:
         csv_guard: bool = True,
     ) -> None:
         self.format, self._formatter = format, _FORMATTERS[format]
-        self._guards = csv_guard and format in _CSV_FORMATS
-        if format in _CSV_FORMATS:
+        self._guards = csv_guard and format in CSV_FORMATS
+        if format in CSV_FORMATS:
             self._formatter = partial(self._formatter, guards=csv_guard)
         if format == "events" and is_terminal:
             self._formatter = events.format_table
@@ -138,8 +144,9 @@ def write_graphs(
         )
     check_choice("format", format, OUTPUT_FORMATS)
     check_path("-" if path is None else path)
-    with open_text(path) as output:
-        writer = GraphWriter(output, format or output_format(path), csv_guard=csv_guard)
+    format = format or output_format(path)
+    with open_formatted(path, is_csv=format in CSV_FORMATS) as output:
+        writer = GraphWriter(output, format, csv_guard=csv_guard and not is_workbook(path))
         for graph in graphs:
             check_graph(graph)
             writer.write(graph)

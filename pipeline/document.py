@@ -8,6 +8,7 @@ from ncsdp.data import Event, Graph, Triple
 from ncsdp.data.mention_types import Entity, Mention
 from ncsdp.data.time_types import Time
 from ncsdp.entities import entities_of
+from ncsdp.output.event_table import table_rows
 
 if TYPE_CHECKING:
     from ncsdp.events.search import Match
@@ -54,6 +55,10 @@ class Document:
     def date(self) -> str | None:
         """The day from which "yesterday" is counted, in ISO 8601."""
         return next((graph.dates.today for graph in self.graphs if graph.dates), None)
+
+    def table(self) -> list[dict[str, Any]]:
+        """A row for each event, as `--to table` writes it. `pandas.DataFrame` takes the list."""
+        return [row for graph in self.graphs for row in table_rows(graph)]
 
     def find(self, example: str, *, status: str | Iterable[str] | None = None) -> "list[Match]":
         """The events that are like `example`, such as "[who] bought [what]"."""

@@ -13,7 +13,8 @@ from typing import TYPE_CHECKING
 from ncsdp.data import Graph
 from ncsdp.data.files import ending
 from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id
-from ncsdp.data.outputs import open_text, write_text
+from ncsdp.data.outputs import write_text
+from ncsdp.output.files import is_workbook, open_formatted
 from ncsdp.pipeline.relay import Relay
 from ncsdp.scripts.dates import add_date_options, dating_of
 from ncsdp.scripts.inputs import check_files, read_first
@@ -42,7 +43,7 @@ def add_arguments(parser: ArgumentParser) -> None:
     add(
         "--to",
         choices=("jsonl", "csv", "text"),
-        help="default: csv for a .csv file, text on a terminal, else jsonl",
+        help="default: csv for a .csv or .xlsx file, text on a terminal, else jsonl",
     )
     add("--status", metavar="any|LIST", help="such as asserted,reported (default: asserted)")
     add("--explain", action="store_true", help="show how the example is understood, and stop")
@@ -98,9 +99,10 @@ def run(options: Namespace) -> int:
         write_text(options.output, f"{query}\n")
         return 0
     first = read_first(options)
-    with open_text(options.output) as output:
-        usual = "text" if output.is_terminal else "jsonl"
-        name = options.to or ("csv" if ending(options.output) == "csv" else usual)
+    options.csv_guard &= not is_workbook(options.output)
+    asked = options.to or ("csv" if ending(options.output) in ("csv", "xlsx") else None)
+    with open_formatted(options.output, is_csv=asked == "csv") as output:
+        name = asked or ("text" if output.is_terminal else "jsonl")
         in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         shows: dict[str, Callable[[Match, int], str]] = {
             "jsonl": matches.format_json,

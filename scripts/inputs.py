@@ -11,6 +11,7 @@ from ncsdp.documents.folders import Files
 from ncsdp.documents.reading import nothing_read
 from ncsdp.documents.tables.columns import Columns
 from ncsdp.moved import forward
+from ncsdp.output.files import check_ending
 
 _STDOUT, _STDERR = 1, 2
 
@@ -61,6 +62,7 @@ def open_folders(options: Namespace, inputs: list[str], output: str | None) -> N
     """Check the inputs, and set `options.files` to them, with the files of each folder."""
     check_one_stdin(*inputs)
     check_output(output, *inputs)
+    check_ending(output)
     check_exist(inputs)
     # A shell may have made the output in the folder already: ncsdp parse . > facts.csv 2> log.
     options.found = Files(inputs, [output or "", _STDOUT, _STDERR])

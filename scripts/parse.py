@@ -7,10 +7,16 @@ from functools import partial
 
 from ncsdp.data import InputError
 from ncsdp.data.formats.capacity import NO_TOKENS, PROBABILITIES, TAGS_OUTSIDE_NODES
-from ncsdp.data.outputs import open_text
 from ncsdp.documents.reading import RAW_FORMATS, read_promptly
 from ncsdp.output import FORMATS_WITHOUT_ARCS, output_format
-from ncsdp.output.formats import EVENT_FORMATS, FORMATS_WITH_TIMES, GraphFormatter, GraphWriter
+from ncsdp.output.files import is_workbook, open_formatted
+from ncsdp.output.formats import (
+    CSV_FORMATS,
+    EVENT_FORMATS,
+    FORMATS_WITH_TIMES,
+    GraphFormatter,
+    GraphWriter,
+)
 from ncsdp.pipeline.parsing_task import ParsingTask
 from ncsdp.scripts.dates import add_date_options, dating_of
 from ncsdp.scripts.inputs import check_files, read_first, table_columns
@@ -60,7 +66,7 @@ def _task(options: Namespace, format_name: str, is_terminal: bool) -> ParsingTas
 def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
     first = read_first(options)
     name = _format(options, first.format)
-    with open_text(options.output) as output:
+    with open_formatted(options.output, is_csv=name in CSV_FORMATS) as output:
         task, header = _task(options, name, output.is_terminal), GraphFormatter(name).header
         # A graph's framework may follow from the one before, and so may CorefUD's ids.
         if name == "mrp" or (name == "conllu" and task.linking):
@@ -78,8 +84,9 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
     input_format, lines = read_promptly(
         options.files[0], options.input_format, options.encoding, table_columns(options)
     )
-    with open_text(options.output) as output:
-        writer = GraphWriter(output, _format(options, input_format), csv_guard=options.csv_guard)
+    name = _format(options, input_format)
+    with open_formatted(options.output, is_csv=name in CSV_FORMATS) as output:
+        writer = GraphWriter(output, name, csv_guard=options.csv_guard)
         task = _task(options, writer.format, output.is_terminal)
         for sentences in lines:
             graphs = parser.parse(
@@ -102,6 +109,7 @@ def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
 
 def run(options: Namespace) -> None:
     check_files(options)
+    options.csv_guard &= not is_workbook(options.output)
     # One odd file among a folder's must not end the run.
     usual = "split" if options.found.has_folder else "refuse"
     options.long_sentences = options.long_sentences or usual

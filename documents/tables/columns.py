@@ -16,7 +16,11 @@ _PROSE_WORDS = 3  # the least that a cell of prose has, on average
 _WORD = re.compile(r"(?<!\S)[\"'“‘(]?[^\W\d_]")
 # The columns by which our own outputs are known.
 _OUTPUTS = {
-    "events": [{"sentence", "predicate", "negated", "role"}, {"predicate.lemma", "arguments"}],
+    "events": [
+        {"sentence", "predicate", "negated", "role"},
+        {"predicate.lemma", "arguments"},
+        {"lemma", "who", "to_whom", "status", "sentence"},
+    ],
     "triples": [{"sentence", "subject", "relation", "object", "status"}],
 }
 
