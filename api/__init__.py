@@ -7,7 +7,7 @@
 Importing this package loads nothing else: each name is fetched when it is first used.
 """
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
@@ -15,6 +15,8 @@ from ncsdp import moved
 from ncsdp.lazy import lazy_names
 
 if TYPE_CHECKING:
+    from datetime import date
+
     from ncsdp.data import (
         Arc,
         Argument,
@@ -99,25 +101,30 @@ _bundled = cache(load)
 
 
 def find(
-    example: str,
+    example: str | Sequence[str],
     graphs: "Iterable[Graph]",
     *,
     status: str | Iterable[str] | None = None,
     parser: "Parser | None" = None,
     names: bool = True,
+    after: "str | int | date | None" = None,
+    before: "str | int | date | None" = None,
+    duty: str | Iterable[str] | None = None,
 ) -> "Iterator[Match]":
     """The events in `graphs` that are like `example`, such as "[who] bought [what]"; lazily.
 
     `status` is "any" or some statuses; by default, asserted events are found. `parser`, by default
     the bundled one, reads the example, and those graphs without arcs that may match. With
-    `names`, graphs without mentions get names from the sentences before them.
+    `names`, graphs without mentions get names from the sentences before them. `after`, `before` and
+    `duty` are the command's options of those names.
     """
     from ncsdp.entities.linking import Linking
     from ncsdp.events.search.query import Query, admitted
     from ncsdp.pipeline.search import Search
 
     parser = parser or _bundled()
-    search = Search(Query(example, parser, status), Linking() if names else None)
+    query = Query(example, parser, status, after=after, before=before, duty=duty)
+    search = Search(query, Linking() if names else None)
     return search.query.wanted(search.candidates(admitted(graphs), parser))
 
 

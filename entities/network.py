@@ -55,7 +55,7 @@ class Network:
         feed["values"] = joined.astype(np.float32, copy=False)
         return np.asarray(self._session.run(None, feed)[0])
 
-    def _word_vectors(self, words: list[str]) -> Floats:
+    def word_vectors(self, words: list[str]) -> Floats:
         """The sum of a word's subwords, over the root of their number."""
         places = {word: place for place, word in enumerate(dict.fromkeys(words))}
         split = list(map(self._subwords.split, places))
@@ -71,7 +71,7 @@ class Network:
         return np.asarray(vectors[np.fromiter(map(places.__getitem__, words), np.intp, len(words))])
 
     def read(self, features: Features) -> Readings:
-        states = self._word_vectors(features.words)
+        states = self.word_vectors(features.words)
         states += self._linear("token", features.token_flags)
         states[features.gaps] = 0
         for layer in self._convolutions:

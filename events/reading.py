@@ -50,14 +50,14 @@ class Reading:
         link_quotations(index)
         gaps = find_gaps(index)
         repair(index)
-        self.confidence, self._phrases = Confidence(index, graph), Phrases(index, graph.mentions)
+        self.confidence, self.phrases = Confidence(index, graph), Phrases(index, graph.mentions)
         self.clauses = [
             self._clause(predicate, links)
             for predicate in find_predicates(index)
             for links in (self._links(predicate), *gaps.get(predicate.token, ()))
         ]
         self._set_conditions()
-        dates = graph.dates or Dater().date(graph)
+        self.dates = dates = graph.dates or Dater().date(graph)
         if dates.times or dates.setting:
             set_times(index, dates, [(c.predicate.token, c.links, c.event) for c in self.clauses])
 
@@ -76,7 +76,7 @@ class Reading:
         heads = {at for _, at in self.index.conjuncts("", who)}
         own = [one for one, (_, at) in zip(arguments, links, strict=True) if at in heads]
         if len(own) < 2:
-            return own[0] if own else self._phrases.argument("ARG1", who, token)
+            return own[0] if own else self.phrases.argument("ARG1", who, token)
         start, end = own[0].start, own[-1].end
         return Argument(own[0].role, self.index.graph.excerpt(start, end), start, end, own[0].head)
 
@@ -92,13 +92,13 @@ class Reading:
         return [(name if role == "ARG2" else role, head) for role, head in links]
 
     def _clause(self, predicate: Predicate, links: list[Link]) -> Clause:
-        index, token, graph = self.index, predicate.token, self.index.graph
+        index, token = self.index, predicate.token
         own_modals = modals(index, token)
         event = Event(
             index.word(predicate.shown, predicate.lemma),
             bool(negators(index, token)),
             " ".join(modal_name(index, modal) for modal in own_modals) or None,
-            [self._phrases.argument(role, head, token, links) for role, head in links],
+            [self.phrases.argument(role, head, token, links) for role, head in links],
         )
         if predicate.lemma == "be":
             _name_apart(event.arguments)
@@ -109,10 +109,14 @@ class Reading:
             event.duty, event.party = found, self._party(token, links, event.arguments)
         event.confidence = self.confidence.of((token, *own_modals), (head for _, head in links))
         event.rules = tuple(index.applied[token])
+        return Clause(predicate, links, self.placed(event))
+
+    def placed(self, event: Event) -> Event:
+        """With the sentence and the source that it is from."""
+        graph = self.index.graph
         event.sentence, event.source, event.document = graph.id, graph.source, graph.document
-        event.page = graph.page
-        event.sentence_text = graph.text
-        return Clause(predicate, links, event)
+        event.page, event.sentence_text = graph.page, graph.text
+        return event
 
 
 def find_events(graph: Graph) -> list[Event]:

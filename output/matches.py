@@ -9,6 +9,7 @@ from ncsdp.output.events import csv_lines, json_lines
 
 _FIRST = ("sentence", "document", "source", "line", "predicate", "lemma", "status", "confidence")
 _LAST = "sentence_text"
+_OF_THE_EVENT = "negated", "modal", "when", "when_to", "when_relation", "duty"
 _EMPTY = Slot("", None, None)  # type: ignore[arg-type]
 _PLACE, _SLOT, _FAINT, _RESET = "\x1b[35m", "\x1b[1;31m", "\x1b[2m", "\x1b[0m"
 
@@ -22,7 +23,8 @@ def csv_header(slots: Sequence[str]) -> str:
     offsets = [f"{name}_{side}" for name in names for side in ("start", "end")]
     namings = [f"{name}_{part}" for name in names for part in ("name", "kind", "entity")]
     page = "source_page" if "page" in names else "page"
-    return ",".join([*_FIRST, *names, *offsets, _LAST, *namings, page]) + "\r\n"
+    later = [f"event_{name}" if name in names else name for name in _OF_THE_EVENT]
+    return ",".join([*_FIRST, *names, *offsets, _LAST, *namings, page, *later]) + "\r\n"
 
 
 def format_csv(match: Match, number: int, *, guards: bool = True) -> str:
@@ -32,7 +34,9 @@ def format_csv(match: Match, number: int, *, guards: bool = True) -> str:
     texts, offsets = [slot.text for slot in slots], [at for slot in slots for at in slot[1:]]
     namings = [part for slot in slots for part in (slot.name, slot.kind, slot.entity)]
     row = *place, *event.predicate[:2], *verdict, *texts, *offsets, event.sentence_text, *namings
-    return csv_lines([(*row, event.page)], guards=guards)
+    when = event.when[:3] if event.when else (None, None, None)
+    later = event.page, event.negated, event.modal, *when, event.duty
+    return csv_lines([(*row, *later)], guards=guards)
 
 
 def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
@@ -60,6 +64,9 @@ def format_line(match: Match, number: int, *, in_colour: bool = False) -> str:
     where = f"page {graph.page}" if graph.page else graph.line or graph.id or number
     place = f"{graph.source}:{where}:"
     document = "" if graph.document is None else f" {graph.document}:"
-    status = "" if match.event.status == "asserted" else f" ({match.event.status})"
+    event = match.event
+    is_negated = event.negated and event.status != "denied"
+    verdict = event.duty or event.status + ", negated" * is_negated
+    status = "" if verdict == "asserted" else f" ({verdict})"
     sentence = "".join([*parts, safe(text[reached:])])
     return f"{styled(safe(place + document), _PLACE)} {sentence}{status}\n"

@@ -1,6 +1,7 @@
 """`Document`: a text with its graphs, events, triples, entities and times."""
 
-from collections.abc import Callable, Iterable
+import datetime
+from collections.abc import Callable, Iterable, Sequence
 from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
@@ -60,11 +61,20 @@ class Document:
         """A row for each event, as `--to table` writes it. `pandas.DataFrame` takes the list."""
         return [row for graph in self.graphs for row in table_rows(graph)]
 
-    def find(self, example: str, *, status: str | Iterable[str] | None = None) -> "list[Match]":
+    def find(
+        self,
+        example: str | Sequence[str],
+        *,
+        status: str | Iterable[str] | None = None,
+        after: str | int | datetime.date | None = None,
+        before: str | int | datetime.date | None = None,
+        duty: str | Iterable[str] | None = None,
+    ) -> "list[Match]":
         """The events that are like `example`, such as "[who] bought [what]"."""
         from ncsdp.events.search import Query
 
-        return list(Query(example, self._parser, status).matches(self.graphs, self._parser))
+        query = Query(example, self._parser, status, after=after, before=before, duty=duty)
+        return list(query.matches(self.graphs, self._parser))
 
     def __repr__(self) -> str:
         opening = self.graphs[0].located().text or "" if self.graphs else ""

@@ -5,15 +5,16 @@ import os
 import sys
 from argparse import ArgumentParser, Namespace
 from collections import Counter
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Generator, Iterator
 from contextlib import closing, nullcontext
 from functools import partial
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
-from ncsdp.data import Graph
+from ncsdp.data import Graph, InputError
 from ncsdp.data.files import ending
 from ncsdp.data.formats.capacity import GUARDED_IDS, has_guarded_id
-from ncsdp.data.outputs import write_text
+from ncsdp.data.outputs import TextOutput, write_text
+from ncsdp.data.words import printable
 from ncsdp.output.files import is_workbook, open_formatted
 from ncsdp.pipeline.relay import Relay
 from ncsdp.scripts.dates import add_date_options, dating_of
@@ -23,6 +24,7 @@ from ncsdp.scripts.options import add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import clear_of_progress, report_guarded_ids
 from ncsdp.scripts.running import outputs
+from ncsdp.scripts.windows import expanded
 
 if TYPE_CHECKING:
     from ncsdp.events.search import Match, Query
@@ -36,8 +38,17 @@ def add_arguments(parser: ArgumentParser) -> None:
     add = parser.add_argument
     add(
         "example",
+        nargs="?",
         metavar="EXAMPLE",
         help="with [slots], choices such as buy|rent, (optional parts)?",
+    )
+    add(
+        "-e",
+        "--example",
+        dest="examples",
+        action="append",
+        metavar="EXAMPLE",
+        help="one of several",
     )
     add_run_options(parser, long_sentences="split")
     add(
@@ -46,6 +57,10 @@ def add_arguments(parser: ArgumentParser) -> None:
         help="default: csv for a .csv or .xlsx file, text on a terminal, else jsonl",
     )
     add("--status", metavar="any|LIST", help="such as asserted,reported (default: asserted)")
+    add("--after", metavar="DATE", help="only events that are dated after this, such as 1980")
+    add("--before", metavar="DATE", help="only events that are dated before this, such as 2001-06")
+    add("--duty", metavar="any|LIST", help="only events with such a duty, such as prohibition")
+    add("--suggest", action="store_true", help="list the text's verbs that are near the example's")
     add("--explain", action="store_true", help="show how the example is understood, and stop")
     add_parsing_options(parser)
     add_name_options(parser)
@@ -88,13 +103,50 @@ class _Search:
                 yield self._show(match, number)
 
 
+def _examples(options: Namespace) -> list[str]:
+    """As in grep, after -e the first argument is a file."""
+    if not options.examples and options.example is None:
+        raise InputError('give an example, such as "[who] bought [what]"')
+    if options.examples and options.example is not None:
+        options.files = [*expanded([options.example]), *(options.files or [])]
+    return list(options.examples or [options.example])
+
+
+def _suggest(
+    query: "Query",
+    options: Namespace,
+    uses: Generator[Any, None, None],
+    output: TextOutput,
+    name: str,
+) -> int:
+    from ncsdp.output.events import csv_lines, json_lines
+    from ncsdp.pipeline.suggestions import Suggestion, suggest
+
+    with closing(uses):
+        found = suggest(query, uses)
+    if name == "csv":
+        output.write(
+            ",".join(Suggestion._fields) + "\r\n" + csv_lines(found, guards=options.csv_guard)
+        )
+    elif name == "jsonl":
+        output.write(json_lines(one._asdict() for one in found))
+    else:
+        width = max((len(one.lemma) for one in found), default=0)
+        for one in found:
+            output.write(printable(f"{one.lemma:<{width}} {one.events:>5,}  {one.sentence}") + "\n")
+    options.found.report()
+    return 0 if found else _NO_MATCH
+
+
 def run(options: Namespace) -> int:
     from ncsdp.events.search import Query
     from ncsdp.output import matches
 
+    examples = _examples(options)
     check_files(options)
     parser = load_parser(options)
-    query = Query(options.example, parser, options.status)
+    limits = {name: getattr(options, name) for name in ("after", "before", "duty")}
+    query = Query(examples, parser, options.status, **limits)
     if options.explain:
         write_text(options.output, f"{query}\n")
         return 0
@@ -103,6 +155,12 @@ def run(options: Namespace) -> int:
     asked = options.to or ("csv" if ending(options.output) in ("csv", "xlsx") else None)
     with open_formatted(options.output, is_csv=asked == "csv") as output:
         name = asked or ("text" if output.is_terminal else "jsonl")
+        if options.suggest:
+            from ncsdp.pipeline.suggestions import UsesTask
+
+            return _suggest(
+                query, options, outputs(UsesTask(), options, first, parser), output, name
+            )
         in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         shows: dict[str, Callable[[Match, int], str]] = {
             "jsonl": matches.format_json,

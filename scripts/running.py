@@ -3,7 +3,7 @@
 from argparse import Namespace
 from collections.abc import Generator
 from itertools import chain
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ncsdp.documents import GraphReader
 from ncsdp.pipeline.running import run_task
@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 def outputs(
     task: "Task", options: Namespace, first: GraphReader, loaded: "Parser | None" = None
-) -> Generator[str, None, None]:
+) -> Generator[Any, None, None]:
     """The task's output for `options.files`, of which the `first` is open. Close it after use."""
     readers = chain([first], (read(path, options) for path in options.files[1:]))
     settings = Settings.of(options)

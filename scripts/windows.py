@@ -6,6 +6,7 @@ import os
 import stat
 import sys
 from argparse import Action, ArgumentParser, Namespace
+from collections.abc import Iterable
 from typing import Any
 
 _IS_WINDOWS = sys.platform == "win32"
@@ -18,6 +19,10 @@ def _matches(path: str) -> list[str]:
     if "**" in path:  # it gives the files within each folder too, which would be read twice
         found = list(filter(os.path.isfile, found))
     return sorted(found) or [path]
+
+
+def expanded(paths: Iterable[str]) -> list[str]:
+    return [match for path in paths for match in _matches(path)]
 
 
 class FileList(Action):
@@ -34,7 +39,7 @@ class FileList(Action):
         values: Any,
         option_string: str | None = None,
     ) -> None:
-        setattr(namespace, self.dest, [match for path in values for match in _matches(path)])
+        setattr(namespace, self.dest, expanded(values))
 
 
 def is_closed_pipe(error: Exception) -> bool:

@@ -35,7 +35,7 @@ ALLOWED = {
     "events/duties": {"data", "events/syntax", "events/roles", "events/status"},
     "events": EVENTS,
     "events/triples": EVENTS,
-    "events/search": EVENTS,
+    "events/search": EVENTS | {"events/triples"},
     "entities": {"data", "events/syntax"},
     "entities/training": {"data", "documents", "events/syntax", "entities", "torch", "onnx"},
     "parser": LOWER,

@@ -25,7 +25,7 @@ _OF_TYPE = {"person": "who", "time": "when", "place": "where"}  # the name that 
 _CHOICE = re.compile(r"\(([^()|]+(?:\|[^()|]+)+)\)|([^\s|()\[\]]+(?: ?\| ?[^\s|()\[\]]+)+)")
 _QUESTION_WORD = re.compile(r"(?i)^(?:who|what)\b|(?<= )(?:whom?|what)$")
 TIMES = word_set("when time date year day")
-_PLACES = word_set("where place location")
+PLACES = word_set("where place location")
 _PERSONS = word_set("who whom person someone")
 _NUMBERS = ("n", "number", "count", "many", "how many")
 _TIME_AFTER = {"in": "1990", "on": "Monday", "at": "noon", "for": "years"}
@@ -127,7 +127,7 @@ def _filler(name: str, before: str, after: str, style: tuple[str, str, str]) -> 
         return subject
     if name in TIMES:
         return _TIME_AFTER.get(previous, "Monday" if previous in _PREPOSITIONS else "yesterday")
-    if name in _PLACES:
+    if name in PLACES:
         return "London" if previous in _PREPOSITIONS else "there"
     return person if name in _PERSONS else thing
 

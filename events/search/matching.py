@@ -12,7 +12,8 @@ from ncsdp.data.event_types import Argument, Event, KeepsAttributes, Kind, Recor
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import naming_of, with_name
 from ncsdp.data.words import for_console, printable, unwrapped
-from ncsdp.events.search.examples import TIMES
+from ncsdp.events.reading import Reading
+from ncsdp.events.search.examples import PLACES, TIMES
 from ncsdp.events.search.patterns import (
     Part,
     Pattern,
@@ -25,7 +26,8 @@ from ncsdp.events.search.patterns import (
     positions,
     preposition_of,
 )
-from ncsdp.events.syntax.word_classes import CORE_ROLES, PRONOUNS
+from ncsdp.events.syntax.word_classes import CORE_ROLES, PRONOUNS, TIME_NOUNS
+from ncsdp.events.triples.implied import apposition_events
 
 _DEFINITE = re.compile(r"(?i)(?:the|this|these)\s")
 _MAX_NAME_GAP = 2  # tokens from a word of a name to its head: "Acme Holding Corp."
@@ -100,8 +102,13 @@ def _bound(known: _Bindings, name: str, capture: _Capture) -> list[_Bindings]:
 
 
 class _Sentence:
-    def __init__(self, graph: Graph, is_hopeful: bool) -> None:
-        self.graph, self.events = graph, graph.events()
+    def __init__(
+        self, graph: Graph, is_hopeful: bool, keeps_negated: bool, asks_being: bool
+    ) -> None:
+        reading = Reading(graph)
+        self.graph, self.events = graph, [clause.event for clause in reading.clauses]
+        self.events += apposition_events(reading) if asks_being else ()
+        self._times, self._keeps_negated = reading.dates.times, keeps_negated
         self._is_hopeful = is_hopeful and graph.mentions is None
         self._names = {m.head.token: m.name for m in graph.mentions or () if m.has_proper_name}
 
@@ -215,14 +222,22 @@ class _Sentence:
                 else:
                     yield from [known] * self._is_called(role, argument)
 
+    def _has_polarity(self, shape: Shape, event: Event) -> bool:
+        """ "Must" is never answered by "must not". Nor is "buy" by "may not buy", unless asked."""
+        if not (event.negated or event.status == "denied"):
+            return not shape.negated
+        if shape.negated or shape.status == "denied":
+            return True
+        # A denied event is told apart by its status.
+        return shape.modal is None and (event.status == "denied" or self._keeps_negated)
+
     def event(self, shape: Shape, event: Event, known: _Bindings) -> Iterator[_Bindings]:
         verb, *particles = plain(event.predicate.lemma).split() or [""]
         is_alike = verb == shape.verb.lemma or plain(event.predicate.text) == shape.verb.form
         capture = self._verb_phrase(event) if shape.slot else None
         if not (capture if shape.slot else is_alike and particles == shape.lemma.split()[1:]):
             return
-        is_denied = event.negated or event.status == "denied"
-        if (is_denied or not shape.negated) and shape.modal in (None, event.modal):
+        if self._has_polarity(shape, event) and shape.modal in (None, event.modal):
             steps: list[_Step] = [partial(self._role, role, event) for role in shape.roles]
             if shape.slot and capture:
                 steps.append(partial(_bound, name=shape.slot, capture=capture))
@@ -232,6 +247,13 @@ class _Sentence:
         for event in events:
             if event.negated == shape.negated:
                 yield from self.event(shape, event, known)
+
+    def is_time(self, capture: _Capture) -> bool:
+        lemma = plain(self.graph.tokens[capture.head].lemma or "")
+        is_in_name = capture.first < capture.head and self._names.get(capture.head)  # Silver Spring
+        return (lemma in TIME_NOUNS and not is_in_name) or any(
+            capture.head in time.tokens for time in self._times
+        )
 
     def may_be(self, slot: Slot, kind: str) -> bool:
         return self._is_hopeful or slot.kind == kind
@@ -270,13 +292,21 @@ def find_matches(
     *,
     kinds: Mapping[str, str] = MappingProxyType({}),
     is_hopeful: bool = False,
+    keeps_negated: bool = True,
 ) -> list[Match]:
     """Whatever their status. Conjuncts give a match each. `names` are the slots, in order.
 
     `kinds` are those that some slots must have.
     If it `is_hopeful`, a graph without mentions matches wherever some name would make it match.
+    With `keeps_negated`, an example without a modal also finds negated events that are not denied.
     """
-    sentence, matches = _Sentence(graph := graph.located(), is_hopeful), []
+    if not graph.tokens:
+        return []
+    asks_being = any(pattern.shapes[0].summary == "be" for pattern in patterns)
+    sentence, matches = (
+        _Sentence(graph := graph.located(), is_hopeful, keeps_negated, asks_being),
+        [],
+    )
     for event in sentence.events:
         found: list[dict[str, Slot]] = []
         for (first, *others), loose in patterns:
@@ -285,6 +315,8 @@ def find_matches(
             steps: list[_Step] = [partial(sentence.event, first, event)]
             steps += [partial(sentence.any_event, shape, sentence.events) for shape in others]
             for known in _all(steps, {}):
+                if any(sentence.is_time(known[name]) for name in known if name.lower() in PLACES):
+                    continue
                 slots = {name: sentence.slot(capture) for name, capture in known.items()}
                 if all(sentence.may_be(slots[name], kinds[name]) for name in slots.keys() & kinds):
                     found.append(slots)

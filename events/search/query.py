@@ -1,6 +1,8 @@
 """An example that has been understood, and the search for it in a stream of sentences."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from datetime import date
+from functools import cached_property
 from itertools import compress
 from typing import Protocol, get_args
 
@@ -17,6 +19,7 @@ from ncsdp.events.search.examples import (
     tidy,
     wordings,
 )
+from ncsdp.events.search.filters import Filters
 from ncsdp.events.search.matching import Match, find_matches
 from ncsdp.events.search.patterns import Pattern, name_words, plain, read_pattern
 
@@ -93,13 +96,28 @@ class Query:
     """`slots` are the names in the example, and `statuses` those that a match may have."""
 
     def __init__(
-        self, example: str, parser: Parses, status: str | Iterable[str] | None = None
+        self,
+        example: str | Sequence[str],
+        parser: Parses,
+        status: str | Iterable[str] | None = None,
+        *,
+        after: str | int | date | None = None,
+        before: str | int | date | None = None,
+        duty: str | Iterable[str] | None = None,
     ) -> None:
-        example = tidy(example)
-        self.slots, types = slot_names(example), slot_types(example)
+        """Several examples give the matches of any of them."""
+        examples = list(
+            map(tidy, example if isinstance(example, list | tuple) and example else [example])
+        )  # type: ignore[arg-type]
+        self.slots, types = slot_names(" ".join(examples)), slot_types(" ".join(examples))
+        self._filters = Filters.of(after, before, duty)
         self.kinds = {name: kind for name, kind in types.items() if kind != VERB}
-        self._patterns = [_understand(wording, types, parser) for wording in wordings(example)]
-        if status is None:
+        self._patterns = [
+            _understand(wording, types, parser) for one in examples for wording in wordings(one)
+        ]
+        if status is None and self._filters.duties:
+            status = "any"  # a duty is no fact
+        elif status is None:
             told = (pattern.shapes[0].status for pattern in self._patterns)
             status = [name if name in _TOLD_BY_EXAMPLE else "asserted" for name in told]
         self.statuses = read_statuses(status)
@@ -109,6 +127,19 @@ class Query:
             for pattern in self._patterns
         ]
         self._in_names = [list(map(one.in_names, one.needed)) for one in self._patterns]
+
+    @property
+    def verbs(self) -> list[str]:
+        """The lemmas that the examples ask for."""
+        shapes = (pattern.shapes[0] for pattern in self._patterns)
+        return list(
+            dict.fromkeys(one.lemma for one in shapes if not one.slot and one.lemma != "be")
+        )
+
+    @cached_property
+    def roles(self) -> set[str]:
+        """Those that every match has."""
+        return set.intersection(*({r.name for r in one.shapes[0].roles} for one in self._patterns))
 
     def __str__(self) -> str:
         statuses = ", ".join(name for name in STATUSES if name in self.statuses)
@@ -135,9 +166,15 @@ class Query:
 
     def matches_in(self, graph: Graph, *, is_hopeful: bool = False) -> list[Match]:
         """Of any status, in a parsed sentence. `is_hopeful` is as in `find_matches`."""
-        return find_matches(
-            self._patterns, self.slots, graph, kinds=self.kinds, is_hopeful=is_hopeful
+        found = find_matches(
+            self._patterns,
+            self.slots,
+            graph,
+            kinds=self.kinds,
+            is_hopeful=is_hopeful,
+            keeps_negated="denied" in self.statuses or bool(self._filters.duties),
         )
+        return [match for match in found if self._filters.admit(match.event)]
 
     def _search(
         self,

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from ncsdp.data.event_types import Event, Word
 from ncsdp.events.reading import Reading
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.phrases import Extent, extent
@@ -49,6 +50,22 @@ def _title(index: Index, head: int, name: int) -> list[tuple[int, Extent]]:
     while first < head and index.tags[first] in ("DT", "CC"):
         first += 1
     return [(name, (head + 1, name)), (head, (min(first, head), head))]
+
+
+def apposition_events(reading: Reading) -> Iterator[Event]:
+    """For a search: "Ida, the baker" as "Ida is the baker". Its predicate has no text."""
+    index, graph = reading.index, reading.index.graph
+    for head, other, label, _ in graph.arcs:
+        if label == "appos" and (pair := _apposition(index, head, other)):
+            (subject, _), (noun, _) = pair
+            arguments = [
+                reading.phrases.argument(role, at, rest, is_apposition=True)
+                for role, at, rest in (("ARG1", subject, noun), ("ARG2", noun, subject))
+            ]
+            between = min(argument.end for argument in arguments)
+            event = Event(Word("", "be", between, between, head), False, None, arguments)
+            event.confidence, event.rules = reading.confidence.of([head], []), ("apposition",)
+            yield reading.placed(event)
 
 
 def implied_statements(reading: Reading) -> Iterator[Statement]:
