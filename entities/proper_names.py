@@ -35,6 +35,10 @@ def _word_before(index: Index, phrase: Phrase, first: int, is_person: bool) -> i
         or (is_town and not is_person)
     ):
         return before - 1 if is_name_word(index, before - 1) else None
+    # "The Food and Drug Administration" is one name, whose first conjunct the graph ties to it.
+    if word == "and" and before > phrase.first and not is_person:
+        is_within = index.target(before - 1, "compound") == phrase.head
+        return before - 1 if is_within and _is_capitalised(index, before - 1) else None
     if before < phrase.first and not index.is_loose[before]:
         return None
     if not is_name_word(index, before):

@@ -1,7 +1,7 @@
 """Decides, sentence by sentence, which entity each mention belongs to."""
 
 from collections.abc import Iterator
-from itertools import repeat
+from itertools import repeat, takewhile
 from operator import add
 from typing import NamedTuple
 
@@ -9,7 +9,7 @@ from ncsdp.data.boundaries import Place
 from ncsdp.data.event_types import Kind
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention
-from ncsdp.data.words import one_line
+from ncsdp.data.words import one_line, word_set
 from ncsdp.entities.antecedents import Antecedents, Links, agreement, bound_pronoun
 from ncsdp.entities.chains import ORGANIZATION, Chain, Node, Wording
 from ncsdp.entities.constructions import (
@@ -21,6 +21,7 @@ from ncsdp.entities.constructions import (
     predicate_noun,
     reflexive,
 )
+from ncsdp.entities.defined_terms import DefinedTerms
 from ncsdp.entities.features import Sentence
 from ncsdp.entities.kinds import amount, kind_of
 from ncsdp.entities.mentions import Phrase
@@ -33,6 +34,13 @@ from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.word_classes import BE
 
 _RIVALS = 40  # mentions
+_NEARBY = 6  # sentences
+_FIRMS = word_set("company firm corporation")
+_NO_FIRMS = word_set(
+    "agency army assembly authority board bureau church college commission committee congress "
+    "council court department government institute ministry navy office parliament party police "
+    "school senate union university"
+)
 _PLURAL_TAGS = ("NNS", "NNPS")
 _PERSONAL = (Form.HE, Form.SHE, Form.SPEAKER, Form.PARTNER)
 # An enumeration is slow to ask for its members.
@@ -54,6 +62,11 @@ def _describe(later: Node, earlier: Node) -> None:
     known, other = (later, earlier) if later.chain.name else (earlier, later)
     if not other.chain.name and other.chain is not known.chain:
         other.shares = known.shares or {known.chain: 1.0}
+
+
+def _may_be_called(chain: Chain, noun: str) -> bool:
+    """A ministry or a court is never "the company"."""
+    return noun not in _FIRMS or not chain.name or _NO_FIRMS.isdisjoint(chain.name.words)
 
 
 def _mention(graph: Graph, phrase: Phrase, node: Node) -> Mention:
@@ -93,7 +106,9 @@ class Resolver:
     def __init__(self, threshold: float) -> None:
         self.antecedents = Antecedents(threshold)
         self._names, self._speakers = NameRegister(), Speakers()
+        self._terms = DefinedTerms()
         self._sentence, self._has_be = 0, False
+        self._pair: tuple[Node, int] | None = None  # the last subject of names, and its sentence
 
     def start_paragraph(self) -> None:
         self._speakers = Speakers()
@@ -126,6 +141,54 @@ class Resolver:
         )
         return None if is_contested else found[0]
 
+    @rule(
+        "Omar read the Norvik report. He liked the charts. His sister thinks that the company is "
+        "sound. => the company = Norvik",
+        "Omar works for the Senate. He likes the sea. Then the firm closed. => the firm = the firm",
+    )
+    def _only_organization(self, index: Index, nodes: dict[int, Node], head: int) -> Chain | None:
+        """A bare "the company" or "the firm" is the one organization that was named nearby."""
+        if index.words[head] not in _FIRMS:
+            return None
+        recent = self.antecedents.recent[-_RIVALS:]
+        near = [one for one in recent if self._sentence - one.chain.last_seen <= _NEARBY]
+        firms = {
+            one.chain
+            for one in near
+            if one.chain.name and kind_of(one.chain) in ("organization", None)
+        }
+        # After "a company in Lagos", that is the company.
+        has_rival = any(one.wording.head.lemma in _FIRMS and one.chain not in firms for one in near)
+        if len(firms) != 1 or has_rival:
+            return None
+        (chain,) = firms
+        if chain in co_argument(index, nodes, head):
+            return None
+        return chain if kind_of(chain) and _may_be_called(chain, index.words[head]) else None
+
+    @rule(
+        "Lena and Omar moved to Oslo. They bought a farm. => They = Lena and Omar",
+        "Lena and Omar hired two cooks. They left. => They = ?",
+    )
+    def _named_pair(self, node: Node) -> Node | None:
+        """After a subject of names that "and" joins, "they" means it, if no other plural came."""
+        if not self._pair or self._sentence - self._pair[1] > 1 or node.chain.namer:
+            return None
+        pair = self._pair[0]
+        later = takewhile(lambda other: other is not pair, reversed(self.antecedents.recent))
+        return None if any(other.wording.is_plural for other in later) else pair
+
+    def _note_pair(self, index: Index, nodes: dict[int, Node], phrase: Phrase) -> None:
+        """`phrase` is a group, and `nodes` has all of its sentence."""
+        heads = [at for at in index.next_conjuncts if phrase.first <= at < phrase.head]
+        members = [at for _, at in index.conjuncts("", min(heads, default=phrase.head))]
+        is_subject = any(
+            label == "ARG1" and verb in index.verbs and verb > phrase.last
+            for label, verb in index.incoming[members[0]]
+        )
+        if is_subject and all(at in nodes and nodes[at].chain.name for at in members):
+            self._pair = nodes[phrase.head], self._sentence
+
     def _link_name(self, node: Node, index: Index, phrase: Phrase, guess: Guess) -> bool:
         """Whether it has a proper name."""
         name = proper_name(index, phrase, node.wording.kind == "person")
@@ -154,6 +217,10 @@ class Resolver:
         self, index: Index, nodes: dict[int, Node], phrase: Phrase, guess: Guess
     ) -> None:
         node, head = nodes[phrase.head], phrase.head
+        if chain := self._terms.defined_term(index, phrase):
+            node.chain, node.rule = chain, "defined-term"
+            node.wording.kind = kind_of(chain)
+            return
         is_name = node.form == NAME and node.wording.kind != "time"
         is_name = is_name and self._link_name(node, index, phrase, guess)
         is_bare = phrase.last - phrase.first == 1 and index.words[phrase.first] == "the"
@@ -167,9 +234,12 @@ class Resolver:
         elif node.rule is None and (is_bare or guess.links):
             titled = self._title_alone(index, phrase) if is_bare else None
             found = (titled, 1.0) if titled else self.antecedents.described(node, guess.links)
-            if found and found[0] not in co_argument(index, nodes, head):
+            fits = found and _may_be_called(found[0], index.words[head])
+            if found and fits and found[0] not in co_argument(index, nodes, head):
                 node.chain, node.confidence = found
                 node.rule = "title-alone" if titled else None
+            elif is_bare and (firm := self._only_organization(index, nodes, head)):
+                node.chain, node.rule = firm, "only-organization"
         if "appos" in index.labels and (other := described(index, nodes, head)):
             _describe(node, other)
         if not node.chain.name:
@@ -195,6 +265,8 @@ class Resolver:
                     self.antecedents.link_pronoun(
                         node, guess.links, co_argument(index, nodes, head)
                     )
+                    if form is Form.THEY and (pair := self._named_pair(node)):
+                        node.join(pair, "named-pair")
             elif form <= NUMBER and amount(index, phrase, guess.kind):
                 wording.kind, node.rule, node.chain.namer = "amount", "amount", wording
             elif form < NUMBER:
@@ -203,5 +275,9 @@ class Resolver:
             if form < NUMBER:
                 self.antecedents.recent.append(node)
         self.antecedents.finish_sentence()
+        self._terms.learn(index, nodes)
+        for phrase in sentence.phrases if index.next_conjuncts else ():
+            if phrase.form is GROUP:
+                self._note_pair(index, nodes, phrase)
         self._speakers.quoted_speaker(sentence, nodes)
         return list(map(_mention, repeat(sentence.graph), sentence.phrases, nodes.values()))

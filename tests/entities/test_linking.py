@@ -179,4 +179,4 @@ def test_the_cases(shared):
             for field in ("name", "kind")
             for role, value in event.get(f"{field}s", {}).items()
         )
-    assert passed >= 13
+    assert passed >= 20

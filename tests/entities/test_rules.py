@@ -163,3 +163,13 @@ def test_a_town_is_not_named_after_its_state():
 def test_a_number_in_a_name_is_no_amount():
     kinds = {one.text: one.kind for one in ncsdp.read("Section 5 sets a fee of $40.").mentions}
     assert [text for text, kind in kinds.items() if kind == "amount"] == ["$40"]
+
+
+def test_a_name_keeps_the_and_within_it():
+    text = "The Roads and Bridges Commission met."
+    assert ncsdp.read(text).events[0].arguments[0].name == "Roads and Bridges Commission"
+
+
+def test_a_term_is_not_given_to_an_address():
+    text = 'Ida Lund of Bergen (the "Buyer") signed. The Buyer paid.'
+    assert last(text, "The Buyer").name != "Bergen"
