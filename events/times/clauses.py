@@ -47,7 +47,7 @@ def _most_precise(found: list[When]) -> When | None:
 
 
 def _term(index: Index, verb: int, time: Time) -> bool:
-    """A range in brackets after the thing done: "chaired the board (2001–2005)"."""
+    """A range in brackets after the thing done: "led the choir (1970–1975)"."""
     first, last = time.tokens[0], time.tokens[-1]
     if time.value is None or time.to is None or not (time.value[:4] + time.to[:4]).isdigit():
         return False

@@ -1,5 +1,6 @@
 """`distill`: a small model learns from a teacher's graphs of raw text, and any gold ones."""
 
+import logging
 import os
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, replace
@@ -31,6 +32,7 @@ from ncsdp.parser.training.corpus import Corpus, read_corpus
 from ncsdp.parser.training.run import check_folder, train_once
 from ncsdp.parser.training.spool import GraphSpool
 
+logger = logging.getLogger(__name__)
 WORK = "distillation"
 _SHAPE = (
     "use_lemma",
@@ -198,7 +200,7 @@ def distill(
         del pipeline
     del corpus
 
-    check_stage(student, {"setting": asdict(settings), "--finish": None if finish else False})
+    check_stage(student, {"setting": asdict(settings), "--no-finish": not finish or None})
     start = init
     if not init and (network := _head_start(teacher, settings)):
         save_model(network, start := student / "start")
@@ -207,6 +209,7 @@ def distill(
     ends_on_gold = bool(train) and finish
     score = run(mixed, judge, student if ends_on_gold else folder, config=settings, init=start)
     if train and ends_on_gold:
+        logger.info("Finishing on the gold graphs alone.")
         last = finishing(model_files.read_config(student))
         score = run(train, dev, folder, config=last, init=student, format=format, encoding=encoding)
     for path, end in zip(texts, ends, strict=False):

@@ -1,5 +1,6 @@
 """PDFs and Word files give their text, with offsets into that."""
 
+import csv
 import gzip
 import io
 import json
@@ -54,8 +55,8 @@ def test_the_page_reaches_every_output(cli, tmp_path):
     content = pdf([], ["Bo sold the ferry."])
     for command in ["parse", "-", "--to"], ["find", "[who] sold [what]", "-", "--to"]:
         assert json.loads(cli(*command, "jsonl", stdin=content).out)["page"] == 2
-        header, row, *_ = cli(*command, "csv", stdin=content).out.splitlines()
-        assert (header.split(",")[-1], row.split(",")[-1]) == ("page", "2")
+        rows = csv.DictReader(cli(*command, "csv", stdin=content).out.splitlines())
+        assert next(rows)["page"] == "2"
     for name in "events", "triples", "mentions":
         assert '"page": 2' in cli("parse", "--to", name, stdin=content).out
         assert '"page"' not in cli("parse", "--to", name, stdin=b"Bo sold the ferry.").out

@@ -10,7 +10,6 @@ import ncsdp
 from ncsdp.configs import load_config
 from ncsdp.data import SAMPLE_FOLDER, InputError, evaluate, read_graphs
 from ncsdp.parser import hub
-from ncsdp.parser.distillation.run import finishing
 from ncsdp.parser.model_files import BUNDLED_MODEL, BUNDLED_MODELS, read_config
 
 LARGE = BUNDLED_MODELS["english-large"]
@@ -39,7 +38,7 @@ def test_they_are_small_and_the_default_runs_in_int8(english):
 
 
 def test_the_rebuilding_presets_have_their_settings():
-    assert finishing(load_config("english-student")) == read_config(BUNDLED_MODEL)
+    assert load_config("english-student") == read_config(BUNDLED_MODEL)
     assert load_config("english-large") == read_config(LARGE)
 
 

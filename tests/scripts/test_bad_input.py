@@ -123,7 +123,18 @@ def test_every_flag_that_the_source_names_exists(cli):
     known = set(re.findall(r"--[a-z-]+", "".join(cli(name, "--help").out for name in commands)))
     # Besides our own --version: those of pip, LibreOffice and OCRmyPDF.
     others = {"--version", "--index-url", "--headless", "--convert-to", "--force-ocr"}
-    for folder in ("api", "configs", "data", "entities", "parser", "pipeline", "scripts"):
+    for folder in [
+        "api",
+        "configs",
+        "data",
+        "documents",
+        "entities",
+        "events",
+        "output",
+        "parser",
+        "pipeline",
+        "scripts",
+    ]:
         for path in (ROOT / folder).rglob("*.py"):
             named = re.findall(r"(?<=[ `\"])--[a-z][a-z-]+", path.read_text(encoding="utf-8"))
             assert set(named) <= known | others, path

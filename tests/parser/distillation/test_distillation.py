@@ -125,7 +125,7 @@ def test_the_student_learns_from_text_and_ends_on_gold(cli, command, tmp_path):
 def test_it_need_not_end_on_gold(cli, command, tmp_path):
     cli(*command, "--no-finish")
     assert log_of(tmp_path / "out")[-1]["step"] == 20
-    assert "another --finish" in cli(*command, fails=True).err
+    assert "another --no-finish" in cli(*command, fails=True).err
 
 
 def test_ending_on_gold_keeps_a_limited_vocabulary(cli, command, tmp_path):
