@@ -20,6 +20,7 @@ from ncsdp.events.times.values import Calendar, Order
 
 _BEFORE_A_STAMP = re.compile(r"\W*(?:\d{1,2}[.)]\s+)?")
 _AFTER_A_STAMP = re.compile(r"[\])*]*(?:\s*[:|–—]|\s+-\s|\t)|\]\s")
+_DATE_LABEL = re.compile(r"(?i)\W*(?:\w+ )?date\s*:\s*")
 _MAX_TITLE_TOKENS = 3  # a longer line without a stop may be an item of a list
 # A date after these is that of a thing, or lies off the story's line.
 _ASIDE = word_set("the a an its his her their ( [ since born")
@@ -153,6 +154,8 @@ class Dater:
             first, last = self._values(text, found, is_stamp=is_stamp)
             if first or not found.first.shift or found.first.shift[0] is not None:
                 times.append(_time(graph, found, first, last))
+            if first and _DATE_LABEL.fullmatch(text, 0, found.start):
+                self._log_day = first
             if is_stamp and times:
                 is_stamped, self._log_day = True, first
                 if is_heading:

@@ -109,6 +109,10 @@ def test_what_is_no_date(text):
         ("It began in 1930. It ended in May of that year.", ["1930", "1930-05"]),
         ("It began on 3 May 1930. It ended at 6 pm.", ["1930-05-03", "1930-05-03T18:00"]),
         ("It ended at 6 pm.", ["T18:00"]),
+        (
+            "Date: 3 May 1930\n\nNotes\n\nLog\n\n08:30 Omar left.",
+            ["1930-05-03", "1930-05-03T08:30"],
+        ),
         ("It ended on 3 May.", [None]),
         ("We paid on 03/04/2021 and on 25/04/2021.", ["2021-04-03", "2021-04-25"]),
         ("We paid on 4/25/2021. We paid on 5/6/21.", ["2021-04-25", "2021-05-06"]),
