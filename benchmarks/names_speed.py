@@ -45,7 +45,7 @@ def main():
             ("the file on one thread", given.text, ["--threads", 1], given.rounds),
             ("the file on all cores", given.text, [], given.rounds),
         ):
-            events = ["parse", path, *flags, *out, "--crossing", "--one-per-role", "--to", "events"]
+            events = ["parse", path, *flags, *out, "--crossing", "--to", "events"]
             commands = {"0.3.0": [*old, *events]} if given.release else {}
             commands |= {"without names": [*NCSDP, *events, "--no-names"]}
             commands |= {"with names": [*NCSDP, *events]}

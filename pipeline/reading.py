@@ -126,6 +126,13 @@ def _load(settings: Settings) -> Parser:
     return settings.load_parser()
 
 
+def _task(
+    crossing: bool, one_per_role: bool, names: bool, threshold: float | None, dating: Dating
+) -> ParsingTask:
+    linking = Linking.of(threshold) if names else None
+    return ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking, dating=dating)
+
+
 def _documents(
     sources: Iterable[Source], how: _Sources, task: ParsingTask, settings: Settings
 ) -> Iterator[Document]:
@@ -188,13 +195,7 @@ def read_many(
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
-    linking = Linking.of(link_threshold) if names else None
-    task = ParsingTask(
-        crossing=crossing,
-        one_per_role=one_per_role,
-        linking=linking,
-        dating=Dating.of(date, date_order),
-    )
+    task = _task(crossing, one_per_role, names, link_threshold, Dating.of(date, date_order))
     return _documents(sources, how, task, settings)
 
 
@@ -228,12 +229,6 @@ def read(
     columns = Columns(text_column, id_column, cell_markup, date_column)
     how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
-    linking = Linking.of(link_threshold) if names else None
-    task = ParsingTask(
-        crossing=crossing,
-        one_per_role=one_per_role,
-        linking=linking,
-        dating=Dating.of(date, date_order),
-    )
+    task = _task(crossing, one_per_role, names, link_threshold, Dating.of(date, date_order))
     (document,) = _documents([source], how, task, settings)
     return document
