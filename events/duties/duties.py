@@ -19,7 +19,11 @@ _SPEAKERS = ("i", "we")
 _PARTICIPLES = {"required": "require", "entitled": "entitle", "allowed": "allow", "bound": "oblige"}
 _PARTICIPLES |= {"obligated": "obligate", "obliged": "oblige", "permitted": "permit"}
 _PARTICIPLES |= {"authorized": "authorize", "prohibited": "prohibit", "forbidden": "forbid"}
-_MAX_DISTANCE = 4  # words from a governor to the "to" or "from" of its clause
+_GOVERNING_FORMS = frozenset(
+    [*_PARTICIPLES, "barred", "banned", "duties"]
+    + [lemma + ending for lemma in _GOVERNING for ending in ("", "s", "ed", "d")]
+)
+_LINKING = ("from", "for", "to")
 
 
 def _lemma(index: Index, token: int) -> str:
@@ -196,17 +200,15 @@ def _governing_word(index: Index, clause: int) -> int | None:
     """A model links "free to go" and "barred from going" in many ways, so the words decide."""
     group = verb_group(index, clause)
     opening = min([clause, *group.tokens, *index.adverbs(clause)])
-    if "to" not in group.words and index.word_at(opening - 1) not in ("from", "for", "to"):
+    if "to" not in group.words and index.word_at(opening - 1) not in _LINKING:
         return None
     link = governor(index, clause)
     if link and link[1] < clause and _lemma(index, link[1]) in _GOVERNING:
         return link[1]
-    before = range(opening - 1, max(opening - _MAX_DISTANCE, -1), -1)
-    words = (at for at in before if index.words[at] not in ("from", "for", "to", "not"))
-    return next(
-        (at for at in [next(words, None)] if at is not None and _lemma(index, at) in _GOVERNING),
-        None,
-    )
+    word = opening - 1
+    while index.word_at(word) in (*_LINKING, "not"):
+        word -= 1
+    return word if word >= 0 and _lemma(index, word) in _GOVERNING else None
 
 
 @rule(
@@ -254,15 +256,4 @@ def duty(index: Index, predicate: int) -> Duty | None:
     if index.has_modals and (found := _duty_by_modal(index, predicate)):
         is_supposed = not {"condition", "question"}.isdisjoint(scope(index, predicate))
         return None if is_supposed else found
-    return _duty_by_governor(index, predicate) if may_govern(index) else None
-
-
-def may_govern(index: Index) -> bool:
-    """A quick test, which most sentences fail."""
-    return index.has_any(_GOVERNING_FORMS)
-
-
-_GOVERNING_FORMS = frozenset(
-    [*_PARTICIPLES, "barred", "banned", "duties", "authorised"]
-    + [lemma + ending for lemma in _GOVERNING for ending in ("", "s", "ed", "d")]
-)
+    return _duty_by_governor(index, predicate) if index.has_any(_GOVERNING_FORMS) else None

@@ -118,12 +118,8 @@ class Dater:
         before = word_before(text, found.start)
         is_aside = not is_stamp and (before in _ASIDE or before.endswith(("'s", "’s")))
         is_told_from_today = found.first.base == "document" and not found.first.moment.clock
-        if (
-            first
-            and not is_aside
-            and not is_told_from_today
-            and not (found.last and not first.month)
-        ):
+        is_span_of_years = bool(found.last and first and not first.month)
+        if first and not (is_aside or is_told_from_today or is_span_of_years):
             calendar.remember(first)
         if found.last is None:
             return first, None

@@ -34,11 +34,15 @@ _OFFSET = (
     r"(?:(?:\s(?=[+-]\d{4})|(?=\+)|(?<=UTC|GMT)|(?<=:\d\d:\d\d)|(?<=\.\d{3})|(?<=\.\d{6}))"
     r"(?P<offset>[+-]\d\d?(?::?\d\d)?))"
 )
-# Something that every date has. Most sentences lack it, and are done at once.
-_SIGN = re.compile(
-    r"\d|(?i:day|night|tomorrow|morning|noon|evening|month|year|weeks? (?:lat|ear)|decade)|"
-    + _FULL_MONTHS
-)
+# Each reader needs one of these in the lower-cased sentence, and most sentences have none.
+_SIGNS = {
+    "year": re.compile(r"[12]\d\d\d"),
+    "digits": re.compile(r"\d[-/.]\d\d?[-/.]\d"),
+    "clock": re.compile(r"\d(?::\d|\s?[ap]\.?m\b)"),
+    "month": re.compile(rf"{_FULL_MONTHS.lower()}|(?:{'|'.join(_MONTHS)}|sept)\b"),
+    "distance": re.compile(r"later|earlier|ago"),
+    "unit": re.compile(r"day|night|tomorrow|morning|noon|evening|month|year"),
+}
 _LAST_WORD = re.compile(r"([A-Za-z.'’]+|\S)[\s-]*$")
 _NEXT_WORD = re.compile(r"[\s-]*([A-Za-z]+)")
 # After these, a number is hardly ever anything but a year.
@@ -213,62 +217,52 @@ def _near_day(match: re.Match[str]) -> Point | None:
     return Point(*match.span(), Moment(), (count, "day"), "document")
 
 
-_READERS: list[tuple[re.Pattern[str], Callable[[re.Match[str]], Point | None]]] = [
-    (re.compile(pattern), read)
-    for pattern, read in [
-        (rf"{_START}{_YEAR}([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)(?:(?=T\d)|{_END})", _calendar),
-        (
-            rf"{_START}{_WEEKDAY}(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark)"
-            rf"(?P<year>(?:1\d|20|21)?\d\d){_END}",
-            _numeric,
-        ),
-        (
-            rf"{_START}{_WEEKDAY}(?:[Tt]he\s+(?=\d+[snrt]))?{_DAY}\s+(?:(?:day\s+)?of\s+)?{_MONTH}"
-            rf"(?:,?\s+{_YEAR}{_END}|(?!\w))",
-            _calendar,
-        ),
-        (rf"{_START}{_DAY}([-/]){_MONTH}\2(?P<year>(?:19|20)?\d\d)(?![\w/])", _calendar),
-        (rf"\b{_WEEKDAY}{_MONTH}\s+(?:the\s+)?{_DAY}(?:(?:,\s*|\s+){_YEAR})?{_END}", _calendar),
-        (rf"\b{_MONTH}(?:,|\s+of)?\s+{_YEAR}{_END}", _calendar),
-        (
-            rf"\b(?:(?P<which>(?i:last|next|the\s+(?:next|following|previous)))\s+)?"
-            rf"(?P<month>{_FULL_MONTHS})\b",
-            _month_alone,
-        ),
-        (rf"{_START}{_YEAR}{_END}(?!['’]s)", _year_alone),
-        (r"(?<![\w$€£])(?P<year>(?:1\d|20)\d0)['’]?s\b", _decade),
-        (
-            rf"(?:{_START}|(?<=\dT))(?P<hour>\d\d?)(?::(?P<minute>[0-5]\d){_SECONDS}?)?"
-            rf"(?:\s?(?P<half>(?i:[ap]\.m\.?|[ap]m\b)))?{_ZONE}?{_OFFSET}?(?!\w|:\d)",
-            _clock,
-        ),
-        (
-            rf"(?i)\b(?:(?P<count>\d{{1,3}}|[a-z]+)\s+)?{_UNIT}\s+(?P<way>later|earlier|ago)\b",
-            _counted_shift,
-        ),
-        (
-            r"(?i)\b(?P<which>this|last|next|that(?:\s+same)?|the\s+(?:same|next|following|previous"
-            rf"|preceding))\s+{_UNIT}\b",
-            _named_shift,
-        ),
-        (
-            r"(?i)\b(?:the\s+day\s+(?P<beyond>before|after)\s+)?"
-            r"(?P<day>yesterday|today|tonight|tomorrow)\b(?:\s+(?:morning|afternoon|evening|night))?",
-            _near_day,
-        ),
-    ]
-]
+_NUMERIC = r"(?P<first>\d\d?)(?P<mark>[-/.])(?P<second>\d\d?)(?P=mark)(?P<year>(?:1\d|20|21)?\d\d)"
+_DAY_OF = rf"(?:[Tt]he\s+(?=\d+[snrt]))?{_DAY}\s+(?:(?:day\s+)?of\s+)?"
+_WHICH_MONTH = r"(?:(?P<which>(?i:last|next|the\s+(?:next|following|previous)))\s+)?"
+_CLOCK = (
+    rf"(?:{_START}|(?<=\dT))(?P<hour>\d\d?)(?::(?P<minute>[0-5]\d){_SECONDS}?)?"
+    rf"(?:\s?(?P<half>(?i:[ap]\.m\.?|[ap]m\b)))?{_ZONE}?{_OFFSET}?(?!\w|:\d)"
+)
+_DISTANCE = rf"(?i)\b(?:(?P<count>\d{{1,3}}|[a-z]+)\s+)?{_UNIT}\s+(?P<way>later|earlier|ago)\b"
+_WHICH = r"this|last|next|that(?:\s+same)?|the\s+(?:same|next|following|previous|preceding)"
+_NEAR_DAY = (
+    r"(?i)\b(?:the\s+day\s+(?P<beyond>before|after)\s+)?"
+    r"(?P<day>yesterday|today|tonight|tomorrow)\b(?:\s+(?:morning|afternoon|evening|night))?"
+)
+# For each sign, the patterns with their readers. `re` compiles a pattern when it is first needed.
+_READERS: dict[str, dict[str, Callable[[re.Match[str]], Point | None]]] = {
+    "digits": {
+        rf"{_START}{_YEAR}([-/.])(?P<month>\d\d?)\2(?P<day>\d\d?)(?:(?=T\d)|{_END})": _calendar,
+        rf"{_START}{_WEEKDAY}{_NUMERIC}{_END}": _numeric,
+    },
+    "month": {
+        rf"{_START}{_WEEKDAY}{_DAY_OF}{_MONTH}(?:,?\s+{_YEAR}{_END}|(?!\w))": _calendar,
+        rf"{_START}{_DAY}([-/]){_MONTH}\2(?P<year>(?:19|20)?\d\d)(?![\w/])": _calendar,
+        rf"\b{_WEEKDAY}{_MONTH}\s+(?:the\s+)?{_DAY}(?:(?:,\s*|\s+){_YEAR})?{_END}": _calendar,
+        rf"\b{_MONTH}(?:,|\s+of)?\s+{_YEAR}{_END}": _calendar,
+        rf"\b{_WHICH_MONTH}(?P<month>{_FULL_MONTHS})\b": _month_alone,
+    },
+    "year": {
+        rf"{_START}{_YEAR}{_END}(?!['’]s)": _year_alone,
+        r"(?<![\w$€£])(?P<year>(?:1\d|20)\d0)['’]?s\b": _decade,
+    },
+    "clock": {_CLOCK: _clock},
+    "distance": {_DISTANCE: _counted_shift},
+    "unit": {rf"(?i)\b(?P<which>{_WHICH})\s+{_UNIT}\b": _named_shift, _NEAR_DAY: _near_day},
+}
 
 
 def _candidates(text: str) -> Iterator[Point]:
-    for pattern, read in _READERS:
-        yield from filter(None, map(read, pattern.finditer(text)))
+    lower = text.lower()
+    for sign, readers in _READERS.items():
+        if _SIGNS[sign].search(lower):
+            for pattern, read in readers.items():
+                yield from filter(None, map(read, re.finditer(pattern, text)))
 
 
 def find_points(text: str) -> list[Point]:
     """In the order of the text. Of two that overlap, the longer stays."""
-    if not _SIGN.search(text):
-        return []
     kept, taken = [], set[int]()
     for point in sorted(_candidates(text), key=lambda point: point.start - point.end):
         if taken.isdisjoint(places := range(point.start, point.end)):
