@@ -9,6 +9,10 @@ __all__ = ["RULES", "Example", "Rule", "explain", "once", "rule"]
 _RETIRED = {
     "active-conjunct": 'A passive needs a "be", so a bare conjunct of an active verb has the same '
     "doer.",
+    "one-arc-a-clause": "Of two arcs that reach one clause, only the outer one stays.",
+    "stray-bound": 'A word such as "almost" before a number bounds that number, and not the verb.',
+    "time-is-no-cause": 'In "on Monday, which caused", the cause is the clause, and not its time.',
+    "two-objects": "Of two objects with the same role, one is who receives, or the name given.",
     "verb-after-do": 'What "does not" negates is a verb, though it may look like an adjective or '
     "a noun.",
 }

@@ -40,7 +40,7 @@ def _column(graph: Graph, event: Event, argument: Argument) -> str | None:
     """None for an argument that `when` or `conditions` shows."""
     if argument.role in ("ARG1", "ARG2"):
         return "who" if argument.role == "ARG1" else "what"
-    shown = [*event.conditions, *filter(None, [event.when])]
+    shown = (one for group in (event.conditions, [event.when]) for one in group if one)
     if any(one.start <= argument.head.start < one.end for one in shown):
         return None
     if _receives(graph, event, argument):

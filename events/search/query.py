@@ -4,7 +4,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
 from functools import cached_property
 from itertools import compress
-from typing import Protocol, get_args
+from typing import Protocol, cast, get_args
 
 from ncsdp.data.errors import InputError, check_choice
 from ncsdp.data.event_types import Status
@@ -106,9 +106,8 @@ class Query:
         duty: str | Iterable[str] | None = None,
     ) -> None:
         """Several examples give the matches of any of them."""
-        examples = list(
-            map(tidy, example if isinstance(example, list | tuple) and example else [example])
-        )  # type: ignore[arg-type]
+        several = example if isinstance(example, list | tuple) and example else [example]
+        examples = [tidy(cast(str, one)) for one in several]  # which refuses any other type
         self.slots, types = slot_names(" ".join(examples)), slot_types(" ".join(examples))
         self._filters = Filters.of(after, before, duty)
         self.kinds = {name: kind for name, kind in types.items() if kind != VERB}

@@ -139,6 +139,8 @@ class Index:
 
     def _acts_as_verb(self, token: int) -> bool:
         sense = self.senses[token]
+        if self.tags[token] == "PRP":
+            return False  # DM gives the sense of a fixed expression to its last word, of any class
         if sense == "v" or sense.startswith(_VERB_SENSES):
             return True
         if self.is_loose[token]:

@@ -3,7 +3,6 @@
 from ncsdp.data.graph import Arc
 from ncsdp.data.words import word_set
 from ncsdp.events.syntax.auxiliaries import before_aside, is_gerund, verb_group
-from ncsdp.events.syntax.bounds import is_bound
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import (
@@ -12,8 +11,6 @@ from ncsdp.events.syntax.word_classes import (
     FORBIDDING,
     HINDERING,
     NOT,
-    RESULTING,
-    TIME_NOUNS,
 )
 
 _KEEPING = HINDERING | FORBIDDING
@@ -79,21 +76,6 @@ def _verb_after_aside(index: Index, verb: int) -> bool:
     return True
 
 
-@rule(
-    "The key expired on Monday, which led to an outage. => "
-    "asserted: lead (ARG1: The key expired on Monday"
-)
-def _time_is_no_cause(index: Index, verb: int) -> bool:
-    """In "on Monday, which caused", the cause is the whole clause, and not its time."""
-    noun = index.target(verb, "ARG1")
-    if noun is None or index.words[noun + 1 : noun + 3] != [",", "which"]:
-        return False
-    if index.lemma(noun) not in TIME_NOUNS and index.tags[noun] != "CD":
-        return False
-    index.redraw(arc for arc in index.graph.arcs if arc[:2] != (verb, noun))
-    return True
-
-
 @rule("No one was injured in the fire. => denied: injure (ARG2: No one")
 def _no_one(index: Index, verb: int, one: int) -> bool:
     """A "no one" without arcs is the subject of the next verb."""
@@ -121,26 +103,10 @@ def _but_as_conjunction(index: Index, verb: int, but: int) -> bool:
     return True
 
 
-@rule(
-    "Up to 500 users lost their data. => asserted: lose (ARG1: Up to 500 users; ARG2: their data)"
-)
-def _stray_bound(index: Index, predicate: int, bound: int) -> bool:
-    """A word such as "almost" or "up to" before a number bounds that number, and not the verb."""
-    arcs = [
-        arc for arc in index.graph.arcs if arc[:2] not in ((bound, predicate), (bound, bound + 1))
-    ]
-    stray = next(arc for arc in index.graph.arcs if arc[:2] == (bound, predicate))
-    index.redraw([*arcs, stray._replace(dependent=bound + 1)])
-    return True
-
-
 def relink(index: Index) -> None:
     for verb in sorted(index.verbs):
-        before = index.word_at(verb - 1)
-        if before == "," and index.tags[verb] == "VB" and index.has_modals:
+        if index.word_at(verb - 1) == "," and index.tags[verb] == "VB" and index.has_modals:
             _verb_after_aside(index, verb)
-        elif before == "which" and index.lemma(verb) in RESULTING:
-            _time_is_no_cause(index, verb)
     for preposition in index.places_of(_FROM):
         if found := [at for at in index.verbs if at < preposition and index.lemma(at) in _KEEPING]:
             _kept_from(index, max(found), preposition)
@@ -156,8 +122,3 @@ def relink(index: Index) -> None:
     for but in index.places_of(_BUT):
         if found := [at for at in index.verbs if at < but]:
             _but_as_conjunction(index, max(found), but)
-    if "CD" in index.tags:
-        for head, dependent, label, _ in index.graph.arcs:
-            is_stray = label == "ARG1" and dependent != head + 1 and not index.is_noun(dependent)
-            if is_stray and index.tags[head] != "CD" and is_bound(index, head):
-                _stray_bound(index, dependent, head)

@@ -1,14 +1,10 @@
 """Arcs that a well-formed DM graph would not have, or that hide a verb."""
 
 from ncsdp.data.graph import Arc
-from ncsdp.data.words import word_set
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.misreadings import relink
 from ncsdp.events.syntax.questions import rule
 from ncsdp.events.syntax.word_classes import CORE_ROLES
-
-_NAMING = word_set("call name declare elect appoint make consider dub term label crown vote")
-_GIVING = word_set("give send offer show hand bring pay lend owe teach tell grant award sell buy")
 
 
 @rule(
@@ -32,35 +28,6 @@ def _one_phrase_a_role(index: Index, verb: int) -> bool:
     if losers:
         index.redraw(arc for arc in index.graph.arcs if arc not in losers)
     return bool(losers)
-
-
-@rule(
-    "Tor told me all about it. => asserted: tell (ARG1: Tor; ARG2: all about it; ARG3: me)",
-    "Ida gave the dog next door a bone. => asserted: give (ARG1: Ida; ARG2: a bone; ARG3: the dog)",
-)
-def _two_objects(index: Index, verb: int) -> bool:
-    """Of two objects with the same role, one is who receives, or else the name that is given."""
-    links, lemma = index.core(verb), index.lemma(verb)
-    objects = sorted(at for role, at in links if role == "ARG2" and index.is_noun(at))
-    if len(objects) != 2 or "ARG3" in dict(links) or objects[1] in index.previous_conjunct:
-        return False
-    if lemma not in _GIVING and lemma not in _NAMING:
-        return False
-    third = verb, objects[0 if lemma in _GIVING else 1]
-    index.redraw(
-        arc._replace(label="ARG3") if arc[:2] == third else arc for arc in index.graph.arcs
-    )
-    return True
-
-
-@rule('"That is three, then," said Ida. => asserted: say (ARG1: Ida; ARG2: That is three, then)')
-def _one_arc_a_clause(index: Index, verb: int) -> bool:
-    """Of two arcs that reach one clause, as by its "if" and by its modal, the outer one stays."""
-    links = index.core(verb)
-    inner = {(verb, at, role) for role, head in links for at in index.carriers(head)[1:]}
-    if is_doubled := any((verb, at, role) in inner for role, at in links):
-        index.redraw(arc for arc in index.graph.arcs if arc[:3] not in inner)
-    return is_doubled
 
 
 @rule("Thank you for the apples. => asserted: thank (ARG2: you")
@@ -88,6 +55,4 @@ def repair(index: Index) -> None:
                 _fused_object(index, dependent, head)
     for verb in sorted(index.verbs):
         if len(dict(index.outgoing[verb])) < len(index.outgoing[verb]):
-            _one_arc_a_clause(index, verb)
-            _two_objects(index, verb)
             _one_phrase_a_role(index, verb)

@@ -401,3 +401,8 @@ def test_the_table_of_statuses(english):
         for parsed in english.parse_text(text, crossing=True):
             found = [event.status for event in parsed.events() if event.predicate.lemma == "buy"]
             assert found == [status], parsed.text
+
+
+def test_a_pronoun_with_the_sense_of_its_fixed_expression_is_no_verb():
+    tokens = [Token("Thank", "thank", "VB", sense="v_for"), Token("you", "you", "PRP", sense="v")]
+    assert [event.predicate.text for event in Graph(tokens, [], [1]).events()] == ["Thank"]
