@@ -11,7 +11,6 @@ _RETIRED = {
     "doer.",
     "one-arc-a-clause": "Of two arcs that reach one clause, only the outer one stays.",
     "stray-bound": 'A word such as "almost" before a number bounds that number, and not the verb.',
-    "time-is-no-cause": 'In "on Monday, which caused", the cause is the clause, and not its time.',
     "two-objects": "Of two objects with the same role, one is who receives, or the name given.",
     "verb-after-do": 'What "does not" negates is a verb, though it may look like an adjective or '
     "a noun.",

@@ -11,6 +11,8 @@ from ncsdp.events.syntax.word_classes import (
     FORBIDDING,
     HINDERING,
     NOT,
+    RESULTING,
+    TIME_NOUNS,
 )
 
 _KEEPING = HINDERING | FORBIDDING
@@ -76,6 +78,21 @@ def _verb_after_aside(index: Index, verb: int) -> bool:
     return True
 
 
+@rule(
+    "The key expired on Monday, which led to an outage. => "
+    "asserted: lead (ARG1: The key expired on Monday"
+)
+def _time_is_no_cause(index: Index, verb: int) -> bool:
+    """In "on Monday, which caused", the cause is the whole clause, and not its time."""
+    noun = index.target(verb, "ARG1")
+    if noun is None or index.words[noun + 1 : noun + 3] != [",", "which"]:
+        return False
+    if index.lemma(noun) not in TIME_NOUNS and index.tags[noun] != "CD":
+        return False
+    index.redraw(arc for arc in index.graph.arcs if arc[:2] != (verb, noun))
+    return True
+
+
 @rule("No one was injured in the fire. => denied: injure (ARG2: No one")
 def _no_one(index: Index, verb: int, one: int) -> bool:
     """A "no one" without arcs is the subject of the next verb."""
@@ -105,8 +122,11 @@ def _but_as_conjunction(index: Index, verb: int, but: int) -> bool:
 
 def relink(index: Index) -> None:
     for verb in sorted(index.verbs):
-        if index.word_at(verb - 1) == "," and index.tags[verb] == "VB" and index.has_modals:
+        before = index.word_at(verb - 1)
+        if before == "," and index.tags[verb] == "VB" and index.has_modals:
             _verb_after_aside(index, verb)
+        elif before == "which" and index.lemma(verb) in RESULTING:
+            _time_is_no_cause(index, verb)
     for preposition in index.places_of(_FROM):
         if found := [at for at in index.verbs if at < preposition and index.lemma(at) in _KEEPING]:
             _kept_from(index, max(found), preposition)

@@ -23,7 +23,7 @@ PAGES = [
     ],
     ["anchor.", "", "Next steps", "", "Bo painted the hull."],
     [],
-    ["Al left."],
+    ["Tor left."],
 ]
 EXPECTED = [
     (1, "Harbour news"),
@@ -31,7 +31,7 @@ EXPECTED = [
     (1, "A well-known museum bought the old machinery and the anchor."),
     (2, "Next steps"),
     (2, "Bo painted the hull."),
-    (4, "Al left."),
+    (4, "Tor left."),
 ]
 
 
@@ -39,6 +39,7 @@ def paged(graphs):
     return [(graph.page, " ".join(graph.text.split())) for graph in graphs]
 
 
+@pytest.mark.usefixtures("stored_graphs")
 @pytest.mark.parametrize("pack", [bytes, gzip.compress])
 def test_a_pdf_has_pages_and_offsets(tmp_path, pack, monkeypatch):
     monkeypatch.setattr(pdf_files, "_PAGES_AT_A_TIME", 3)

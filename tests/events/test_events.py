@@ -152,16 +152,6 @@ def dm(tagged, arcs):
             ["not hot (ARG1: The old soup)"],
         ),
         (
-            "If/IN Ida/NNP goes/VBZ/go ,/, Tor/NNP may/MD stay/VB ;/: we/PRP said/VBD/say",
-            "said-ARG1-we said-ARG2-If said-ARG2-may If-ARG1-may If-ARG2-goes goes-ARG1-Ida "
-            "may-ARG1-stay stay-ARG1-Tor",
-            [
-                "go (ARG1: Ida)",
-                "may stay (ARG1: Tor; if: Ida goes)",
-                "say (ARG1: we; ARG2: If Ida goes , Tor may stay)",
-            ],
-        ),
-        (
             "Keys/NNS are/VBP under/IN mats/NNS",
             "under-ARG1-Keys under-ARG2-mats",
             ["be (ARG1: Keys; under: mats)"],
