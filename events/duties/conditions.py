@@ -5,6 +5,7 @@ from typing import NamedTuple
 
 from ncsdp.data.event_types import Condition
 from ncsdp.data.words import word_set
+from ncsdp.events.duties.word_lists import LEAVE
 from ncsdp.events.roles.coordination import shares_subject
 from ncsdp.events.syntax.clauses import governor
 from ncsdp.events.syntax.index import Index
@@ -31,7 +32,7 @@ _SIGNS_WITH_DUTY = _SIGNS | word_set("when whenever where until upon once withou
 _ASKING = word_set("ask wonder know see check determine decide tell verify sure")
 _NO_CONDITION = word_set("any applicable limitation limiting prejudice delay notice regard")
 _BEFORE_UPON = word_set("agreed based rely relied depending depends binding")
-_LEAVE, _MAX_TO_LEAVE = word_set("consent approval permission authorization"), 8
+_MAX_TO_LEAVE = 8
 _CLOSING = word_set(", ; : . and or then")
 
 
@@ -59,7 +60,7 @@ def _opening(index: Index, at: int) -> tuple[int, bool] | None:
         return None
     if words[0] == "upon" and before in _BEFORE_UPON:
         return None
-    is_leave = words[0] == "without" and not _LEAVE.isdisjoint(index.words[at : at + _MAX_TO_LEAVE])
+    is_leave = words[0] == "without" and not LEAVE.isdisjoint(index.words[at : at + _MAX_TO_LEAVE])
     return at + len(found[0]) - 1, found[1] and not is_leave
 
 

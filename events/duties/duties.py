@@ -1,8 +1,10 @@
 """Whether an event is an obligation, a permission, a prohibition or an exemption."""
 
+import re
+
 from ncsdp.data.event_types import Duty
 from ncsdp.events.duties import word_lists as lists
-from ncsdp.events.duties.parties import doer, is_named, noun_lemma
+from ncsdp.events.duties.parties import can_act, doer, is_named, noun_lemma, stands_for_a_party
 from ncsdp.events.roles.control import subject
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
@@ -12,6 +14,7 @@ from ncsdp.events.syntax.auxiliaries import is_finite, is_passive, is_past, verb
 from ncsdp.events.syntax.clauses import described_noun, governor
 from ncsdp.events.syntax.index import Index
 from ncsdp.events.syntax.questions import once, rule
+from ncsdp.events.syntax.word_classes import SPEAKING
 
 _GOVERNING = {*lists.PROMISING, *lists.IN_THE_PASSIVE, *lists.WHEN_HELD, "refrain"}
 _PERSONAL = frozenset(["i", "you", "he", "she", "it", "we", "they", "that", "this", "there"])
@@ -24,6 +27,9 @@ _GOVERNING_FORMS = frozenset(
     + [lemma + ending for lemma in _GOVERNING for ending in ("", "s", "ed", "d")]
 )
 _LINKING = ("from", "for", "to")
+# "3.1", "(d)" and "8)". A plain "1." opens a step of any manual.
+_CLAUSE_NUMBER = re.compile(r"(\d{1,2}(\.\d{1,2})+\.?|\(?(\d{1,2}|[a-z]|[ivx]+)\))\s+[A-Z]")
+_READER = frozenset(["you", "your"])
 
 
 def _lemma(index: Index, token: int) -> str:
@@ -55,7 +61,11 @@ def _is_a_guess(index: Index, predicate: int) -> bool:
         is_bare = (
             not who or who in _PERSONAL or "there" in index.words[max(predicate - 3, 0) : predicate]
         )
-        return is_bare and index.lemma(predicate) not in lists.DEMANDED
+        is_measured = "CD" in index.tags[predicate : predicate + 4]  # "must be at least 18"
+        is_demanded = index.lemma(predicate) in lists.DEMANDED or (who == "you" and is_measured)
+        return is_bare and not is_demanded
+    if index.lemma(predicate) in SPEAKING and _subject_lemma(index, predicate) == "i":
+        return True  # "I must say"
     return index.lemma(predicate) in ("seem", "feel", "think", "wonder", "admit", "confess")
 
 
@@ -66,17 +76,51 @@ def _is_declared(index: Index, predicate: int) -> bool:
         return index.word_at(predicate + 2).endswith("ing")  # then the duty is that of the gerund
     if lemma in lists.IN_THE_PASSIVE and not _acts(index, predicate):
         return True  # the duty is that of its clause
+    if lemma == "subject" or (
+        lemma in lists.EFFECTS and who is not None and not can_act(index, who)
+    ):
+        return True
     if is_passive(index, predicate):
         return lemma in lists.DECLARING or lemma in ("limit", "affect", "exclude", "include")
     if _is_state(index, predicate) or lemma == "have":
         return True
     if who is not None and noun_lemma(index, who) in lists.RULED:
-        return lemma in ("mean", "become", "include") and index.word_at(who + 1) == '"'
+        return lemma == "mean" or (lemma in ("become", "include") and index.word_at(who + 1) == '"')
+    if lemma in ("begin", "commence", "cease") and index.target(predicate, "ARG2") is not None:
+        return who is None or not can_act(index, who)
     if lemma in lists.DECLARING or lemma in ("apply", "remain", "continue"):
         return True
     is_defined = who is not None and index.word_at(who + 1) == '"'
     is_ending = lemma in ("terminate", "end", "renew") and index.target(predicate, "ARG2") is None
-    return is_defined or is_ending or _subject_lemma(index, predicate) in lists.INSTRUMENTS
+    is_text = _subject_lemma(index, predicate) in lists.INSTRUMENTS
+    return is_defined or is_ending or (is_text and not _has_a_party_as_it(index, predicate))
+
+
+def _has_a_party_as_it(index: Index, predicate: int) -> bool:
+    who, link = doer(index, predicate), governor(index, index.first_clause(predicate))
+    if who is None or index.words[who] != "it":
+        return False
+    return stands_for_a_party(index, who) or (link is not None and _is_agreed(index, link[1]))
+
+
+def _only_describes(index: Index, predicate: int) -> bool:
+    """ "The price that the buyer will pay" and "as the Board shall decide" pick something out."""
+    first = index.first_clause(predicate)
+    if (link := governor(index, first)) and index.words[link[1]] in ("as", "whatever"):
+        return True
+    noun, found = described_noun(index, first), subject(index, first)
+    if noun is None or "," in index.words[noun:first]:
+        return False
+    return found is not None and found[1] != noun
+
+
+def _is_unwilled(index: Index, predicate: int) -> bool:
+    """One can will to "change the price", or to "cause the agent to sign"."""
+    lemma = index.lemma(predicate)
+    if lemma in ("cause", "require"):
+        return index.target(predicate, "ARG3") is None
+    is_done = lemma in lists.REGULATED and index.target(predicate, "ARG2") is not None
+    return lemma in lists.UNWILLED and not is_done
 
 
 def _acts(index: Index, verb: int) -> bool:
@@ -92,11 +136,16 @@ def _ordered(index: Index, predicate: int) -> Duty:
 def _is_from_a_contract(index: Index) -> bool:
     """A defined term has a capital, unlike the word before it, which would make it a name."""
     forms = index.graph.words
-    return index.has_any(lists.LEGALESE) or any(
-        forms[at].istitle()
-        and forms[at - 1].islower()
-        and noun_lemma(index, at) in lists.DEFINED_TERMS
-        and not (at + 1 < index.size and forms[at + 1].istitle())
+    if _CLAUSE_NUMBER.match(index.graph.text or "") or index.has_any(lists.LEGALESE):
+        return True
+    return any(
+        (index.words[at] == "such" and index.words[at - 1] in ("any", "all", "no", "each"))
+        or (
+            forms[at].istitle()
+            and forms[at - 1].islower()
+            and noun_lemma(index, at) in lists.DEFINED_TERMS
+            and not (at + 1 < index.size and forms[at + 1].istitle())
+        )
         for at in range(1, index.size)
     )
 
@@ -104,10 +153,13 @@ def _is_from_a_contract(index: Index) -> bool:
 def _is_promised(index: Index, predicate: int) -> bool:
     """ "The Supplier will deliver", in a contract. Elsewhere "will" only foretells."""
     who = doer(index, predicate)
-    if index.lemma(predicate) in lists.UNWILLED and predicate in index.verbs:
+    if _is_unwilled(index, predicate) and predicate in index.verbs:
         return False
-    if (link := governor(index, index.first_clause(predicate))) and _is_agreed(index, link[1]):
-        return True
+    if link := governor(index, index.first_clause(predicate)):
+        if _is_agreed(index, link[1]):
+            return True
+        if index.is_noun(link[1]) or index.lemma(link[1]) in SPEAKING:
+            return False  # "an assurance that it will sell", "says that it will pay"
     if who is None:
         return is_passive(index, predicate) and _is_from_a_contract(index)
     lemma = noun_lemma(index, who)
@@ -115,7 +167,16 @@ def _is_promised(index: Index, predicate: int) -> bool:
         return index.word_at(who - 1) in ("each", "neither", "either", "no") or is_named(index, who)
     if lemma in lists.CONTRACT_PARTIES and index.graph.tokens[who].form[0].isupper():
         return True
-    return (is_named(index, who) or lemma in lists.RULED) and _is_from_a_contract(index)
+    if lemma in lists.DEFINED_TERMS and lemma in lists.RULED and is_named(index, who):
+        return True
+    if lemma == "we" and index.has_any(_READER) and index.lemma(predicate) in lists.PROMISED:
+        return True
+    is_party = is_named(index, who) or lemma in lists.RULED or stands_for_a_party(index, who)
+    return is_party and (_is_from_a_contract(index) or _needs_consent(index))
+
+
+def _needs_consent(index: Index) -> bool:
+    return "without" in index.words and index.has_any(lists.LEAVE)
 
 
 def _is_agreed(index: Index, verb: int) -> bool:
@@ -125,11 +186,8 @@ def _is_agreed(index: Index, verb: int) -> bool:
 
 def _is_permitted(index: Index, predicate: int) -> bool:
     """ "May inspect" gives leave, and "may cause" tells of a chance."""
-    lemma, who, first = (
-        index.lemma(predicate),
-        doer(index, predicate),
-        index.first_clause(predicate),
-    )
+    lemma = index.lemma(predicate).removeprefix("re-")
+    who, first = doer(index, predicate), index.first_clause(predicate)
     link = governor(index, first)
     is_under_conjunction = link is not None and index.is_preposition(link[1])
     if _is_state(index, predicate) or is_under_conjunction or described_noun(index, first):
@@ -138,14 +196,17 @@ def _is_permitted(index: Index, predicate: int) -> bool:
         is_about_rules = _subject_lemma(index, predicate) in lists.INSTRUMENTS - _PERSONAL
         has_party = who is not None and noun_lemma(index, who) in lists.RULED
         is_limited = _is_denied(index, predicate) or "only" in index.words[max(predicate - 2, 0) :]
+        if is_limited and not _is_unwilled(index, predicate) and _is_from_a_contract(index):
+            return not _is_declared(index, predicate)
         return lemma in lists.REGULATED and (is_about_rules or has_party or is_limited)
-    if who is None or lemma in lists.UNWILLED:
+    if who is None or _is_unwilled(index, predicate):
         return False
     role = noun_lemma(index, who)
     is_bound = lemma in lists.REGULATED or _is_from_a_contract(index)
     if role == "we":  # who speak of their own plans as often as of their rights
-        return is_bound
-    return role in lists.RULED or (is_bound and is_named(index, who))
+        return is_bound or index.has_any(_READER)
+    is_actor = is_named(index, who) or (can_act(index, who) and _is_from_a_contract(index))
+    return role in lists.RULED or (is_bound and is_actor)
 
 
 @rule(
@@ -157,7 +218,7 @@ def _is_permitted(index: Index, predicate: int) -> bool:
 def _duty_by_modal(index: Index, predicate: int) -> Duty | None:
     """A modal such as "must" or "may" gives a duty, unless it guesses, foretells or defines."""
     names = [modal_name(index, modal) for modal in modals(index, predicate)]
-    if not names or _is_a_guess(index, predicate):
+    if not names or _is_a_guess(index, predicate) or _only_describes(index, predicate):
         return None
     who, is_speaker = doer(index, predicate), _subject_lemma(index, predicate) in _SPEAKERS
     if names[-1] in ("have to", "need to") and names[:-1] in ([], ["will"], ["shall"]):

@@ -37,6 +37,12 @@ def is_named(index: Index, noun: int) -> bool:
     return has_capital and form[0].isalpha() and noun_lemma(index, noun) not in INSTRUMENTS
 
 
+def stands_for_a_party(index: Index, noun: int) -> bool:
+    """The "it" of "If the Board objects, it shall say so"."""
+    earlier = (at for at in range(noun) if index.is_noun(at))
+    return index.words[noun] == "it" and any(noun_lemma(index, at) in RULED for at in earlier)
+
+
 def can_act(index: Index, noun: int) -> bool:
     lemma = noun_lemma(index, noun)
     is_personal = lemma.endswith(_OF_PERSONS) and not lemma.endswith(_THINGS)

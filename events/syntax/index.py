@@ -234,7 +234,10 @@ class Index:
         while label == "conj" and (later := self.next_conjuncts.get(conjunct)):
             conjunct = later[0]
             label = self.previous_conjunct[conjunct][0]
-        return label
+        # A graph may leave the last conjunct out: "sell, rent, or license".
+        is_before_or = "or" in (self.word_at(conjunct + 1), self.word_at(conjunct + 2))
+        is_next = self.word_at(conjunct + 1) in (",", "or")
+        return "_or_c" if label == "conj" and is_before_or and is_next else label
 
     def clauses_before(self, clause: int) -> list[int]:
         """The conjuncts before a predicate, nearest first."""
