@@ -2,7 +2,7 @@
 
 The sample is 100 sentences with a modal from the first text, and 50 from the others. The project
 holds none of them: `duty_labels.json` has the hash of each, with the verbs that have a duty. With
---show, the sentences are printed and not scored, and --seed draws others to develop on.
+--show, the sentences are printed and not scored, and --seed prints others to develop on.
 """
 
 import argparse
@@ -24,10 +24,11 @@ def key(graph, seed=""):
     return hashlib.sha256(f"{seed}{graph.text}".encode()).hexdigest()[:12]
 
 
-def sample(paths, count, seed):
+def sample(paths, count, seed, labelled=None):
     graphs = (graph for path in paths for graph in ncsdp.read_graphs(path))
     fitting = (g for g in graphs if len(g.tokens) <= MAX_TOKENS and MODALS.intersection(g.words))
-    return sorted({key(graph, seed): graph for graph in fitting}.items())[:count]
+    drawn = sorted({key(graph, seed): graph for graph in fitting}.items())
+    return [pair for pair in drawn if labelled is None or pair[0] in labelled][:count]
 
 
 def main() -> None:
@@ -38,15 +39,16 @@ def main() -> None:
     options.add_argument("--seed", default="")
     options.add_argument("--show", action="store_true")
     given = options.parse_args()
+    labels = None if given.seed else json.loads(LABELS.read_text())
     parts = {
-        "legal": sample([given.legal], 100, given.seed),
-        "other": sample(given.others, 50, given.seed),
+        "legal": sample([given.legal], 100, given.seed, labels),
+        "other": sample(given.others, 50, given.seed, labels),
     }
-    if given.show:
+    if given.show or given.seed:
         for name, graph in parts["legal"] + parts["other"]:
             print(name, " ".join(graph.text.split()))
         return
-    labels, parser, whole = json.loads(LABELS.read_text()), ncsdp.load(given.model), Tally()
+    parser, whole = ncsdp.load(given.model), Tally()
     for title, part in [*parts.items(), ("all", [])]:
         tally = Tally() if part else whole
         graphs = parser.parse([graph for _, graph in part], crossing=True, one_per_role=True)

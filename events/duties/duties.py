@@ -6,6 +6,7 @@ from ncsdp.data.event_types import Duty
 from ncsdp.events.duties import word_lists as lists
 from ncsdp.events.duties.parties import can_act, doer, is_named, noun_lemma, stands_for_a_party
 from ncsdp.events.roles.control import subject
+from ncsdp.events.roles.coordination import lender
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
 from ncsdp.events.status.own_clause import has_negative_argument, negative_word
@@ -29,6 +30,8 @@ _GOVERNING_FORMS = frozenset(
 _LINKING = ("from", "for", "to")
 # "3.1", "(d)" and "8)". A plain "1." opens a step of any manual.
 _CLAUSE_NUMBER = re.compile(r"(\d{1,2}(\.\d{1,2})+\.?|\(?(\d{1,2}|[a-z]|[ivx]+)\))\s+[A-Z]")
+_OF_SCOPE = ("limit", "restrict", "affect", "exclude", "include")
+_SHALL = frozenset(["shall"])
 _READER = frozenset(["you", "your"])
 
 
@@ -53,6 +56,8 @@ def _is_state(index: Index, predicate: int) -> bool:
 def _is_a_guess(index: Index, predicate: int) -> bool:
     """Nobody can be ordered to have done something, or to be tired."""
     words = verb_group(index, predicate).words
+    if not words and (previous := lender(index, predicate)) is not None:
+        words = verb_group(index, previous).words
     is_perfect = "have" in words and index.lemma(predicate) != "have" and "to" not in words
     if is_perfect or ("be" in words and index.words[predicate].endswith("ing")):
         return True
@@ -81,8 +86,8 @@ def _is_declared(index: Index, predicate: int) -> bool:
     ):
         return True
     if is_passive(index, predicate):
-        return lemma in lists.DECLARING or lemma in ("limit", "affect", "exclude", "include")
-    if _is_state(index, predicate) or lemma == "have":
+        return lemma in lists.DECLARING or lemma in _OF_SCOPE
+    if _is_state(index, predicate) or lemma in ("have", "receive"):
         return True
     if who is not None and noun_lemma(index, who) in lists.RULED:
         return lemma == "mean" or (lemma in ("become", "include") and index.word_at(who + 1) == '"')
@@ -109,7 +114,7 @@ def _only_describes(index: Index, predicate: int) -> bool:
     if (link := governor(index, first)) and index.words[link[1]] in ("as", "whatever"):
         return True
     noun, found = described_noun(index, first), subject(index, first)
-    if noun is None or "," in index.words[noun:first]:
+    if noun is None or noun > first or "," in index.words[noun:first]:
         return False
     return found is not None and found[1] != noun
 
@@ -137,6 +142,8 @@ def _is_from_a_contract(index: Index) -> bool:
     """A defined term has a capital, unlike the word before it, which would make it a name."""
     forms = index.graph.words
     if _CLAUSE_NUMBER.match(index.graph.text or "") or index.has_any(lists.LEGALESE):
+        return True
+    if any(index.words[at - 1] not in _SPEAKERS for at in index.places_of(_SHALL)):
         return True
     return any(
         (index.words[at] == "such" and index.words[at - 1] in ("any", "all", "no", "each"))
@@ -198,7 +205,8 @@ def _is_permitted(index: Index, predicate: int) -> bool:
         is_limited = _is_denied(index, predicate) or "only" in index.words[max(predicate - 2, 0) :]
         if is_limited and not _is_unwilled(index, predicate) and _is_from_a_contract(index):
             return not _is_declared(index, predicate)
-        return lemma in lists.REGULATED and (is_about_rules or has_party or is_limited)
+        is_ruled = is_about_rules or has_party or is_limited or _is_from_a_contract(index)
+        return lemma in lists.REGULATED and is_ruled
     if who is None or _is_unwilled(index, predicate):
         return False
     role = noun_lemma(index, who)
@@ -232,7 +240,7 @@ def _duty_by_modal(index: Index, predicate: int) -> Duty | None:
         return "prohibition" if _is_denied(index, predicate) else "permission"
     if names == ["must"]:
         return _ordered(index, predicate)
-    is_shall = names == ["shall"] and not is_speaker
+    is_shall = names == ["shall"] and (not is_speaker or _is_from_a_contract(index))
     if is_shall or (names == ["will"] and _is_promised(index, predicate)):
         return None if _is_declared(index, predicate) else _ordered(index, predicate)
     return None

@@ -12,13 +12,14 @@ CONTRACT_PARTIES = word_set("""
 """)
 # A sentence with one of these is from a contract. So is one with a capital on a defined term.
 LEGALESE = word_set("""
-    hereunder herein hereof hereto hereby herewith thereof thereto pursuant shall foregoing
-    aforesaid notwithstanding accordance discretion indemnify
+    hereunder herein hereof hereto hereby herewith thereof thereto pursuant foregoing
+    aforesaid notwithstanding accordance discretion indemnify therewith therein thereunder
+    subsection subchapter subparagraph
 """)
 DEFINED_TERMS = CONTRACT_PARTIES | word_set("""
     agreement term product service section article exhibit schedule territory mark software company
-    employee member participant content information period date fee program account deliverable specification
-    equipment material site
+    employee member participant content information period date fee program account deliverable
+    specification equipment material site
 """)
 # Those of whom rules speak, so that their "may" is leave, and no guess.
 RULED = (CONTRACT_PARTIES - {"provider", "agent"}) | word_set("""
@@ -26,6 +27,7 @@ RULED = (CONTRACT_PARTIES - {"provider", "agent"}) | word_set("""
     guest visitor resident student participant subscriber officer director secretary administrator
     commissioner commission board committee court judge agency authority government state
     president attorney general trustee insurer bank corporation operator author contributor anyone
+    official organization institution entity governor council arbitrator grantee
 """)
 # Texts and their parts. They bind others, and what they "shall" do is a declaration.
 INSTRUMENTS = word_set("""
@@ -64,7 +66,9 @@ REGULATED = word_set("""
     block send
 """)
 # What terms of service promise their reader: "We will notify you".
-PROMISED = word_set("notify inform pay refund reimburse credit delete disclose sell share retain")
+PROMISED = word_set(
+    "notify inform pay repay refund reimburse credit delete disclose sell share retain"
+)
 # After "must be", these are demanded of a person. Any other adjective is a guess about them.
 DEMANDED = word_set(
     "able available eligible aware responsible present careful willing old compliant ready"
@@ -85,6 +89,8 @@ IN_THE_PASSIVE: dict[str, Signature] = {
 }
 WHEN_HELD: dict[str, Signature] = {
     **dict.fromkeys(word_set("obligation duty responsibility"), _OBLIGING),
-    **dict.fromkeys(word_set("right option authority permission discretion"), _PERMITTING),
+    **dict.fromkeys(
+        word_set("right option authority permission discretion power jurisdiction"), _PERMITTING
+    ),
 }
 HOLDING = word_set("have reserve retain under")

@@ -5,6 +5,7 @@ import json
 import pytest
 
 import ncsdp
+from ncsdp.data import Arc, Graph, Token
 
 pytestmark = pytest.mark.usefixtures("stored_graphs")
 
@@ -41,6 +42,20 @@ def duties(text, **options):
         ("Drivers are banned from parking here.", "park", "prohibition", "Drivers"),
         ("The bank is not required to reply.", "reply", "exemption", "The bank"),
         ("The bank shall not be liable for delays.", "liable", "exemption", "The bank"),
+        ("4.2 Norvik will paint the hall.", "paint", "obligation", "Norvik"),
+        ("We will refund your deposit.", "refund", "obligation", "We"),
+        ("We may ask you for a passport.", "ask", "permission", "We"),
+        ("Norvik may change the price.", "change", "permission", "Norvik"),
+        ("You must be at least 16.", "be", "obligation", "You"),
+        ("If the board objects, it shall write to us.", "write", "obligation", "it"),
+        ("Norvik warrants that it will obey the law.", "obey", "obligation", "it"),
+        ("The maps may not be re-exported.", "re-export", "prohibition", None),
+        (
+            "The guest shall pay the price that the Seller will set.",
+            "pay",
+            "obligation",
+            "The guest",
+        ),
     ],
 )
 def test_a_duty_and_its_party(text, lemma, duty, party):
@@ -65,6 +80,9 @@ def test_a_duty_and_its_party(text, lemma, duty, party):
         "You may be required to pay.",
         "Must the guest pay?",
         "Guests should bring towels.",
+        "I must say that it works.",
+        "No delay shall invalidate the sale.",
+        "The boat must have been ready or on its way.",
     ],
 )
 def test_what_is_no_duty(text):
@@ -130,3 +148,13 @@ def test_the_outputs_have_them(cli):
     assert [row[name] for name in ("duty", "party", "conditions")] == [
         *("obligation", "The guest", "when the owner asks")
     ]
+
+
+def test_a_ban_reaches_every_verb_of_a_list_whose_last_one_the_graph_left_out():
+    words = ["Guests", "may", "not", "sell", ",", "lend", ",", "or", "keys"]
+    tags = ["NNS", "MD", "RB", "VB", ",", "VB", ",", "CC", "NNS"]
+    tokens = [Token(word, word.lower(), tag) for word, tag in zip(words, tags, strict=True)]
+    tokens[0] = Token("Guests", "guest", "NNS")
+    arcs = [(2, 1, "neg"), (1, 3, "ARG1"), (3, 0, "ARG1"), (5, 0, "ARG1"), (3, 5, "conj")]
+    found = Graph(tokens, [Arc(*arc) for arc in arcs], [2]).events()
+    assert [event.duty for event in found] == ["prohibition", "prohibition"]
