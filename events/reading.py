@@ -10,7 +10,7 @@ from ncsdp.data.words import one_line
 from ncsdp.events.confidence import Confidence
 from ncsdp.events.duties.conditions import find_conditions
 from ncsdp.events.duties.duties import duty
-from ncsdp.events.duties.parties import can_act, doer
+from ncsdp.events.duties.parties import doer, is_party
 from ncsdp.events.roles.arguments import find_arguments, preposition_name
 from ncsdp.events.roles.coordination import find_gaps
 from ncsdp.events.roles.copulas import link_places
@@ -71,7 +71,7 @@ class Reading:
     def _party(self, token: int, links: list[Link], arguments: list[Argument]) -> Argument | None:
         """Several conjuncts are one party, which then has no name of its own."""
         who = doer(self.index, token)
-        if who is None or not can_act(self.index, who):
+        if who is None or not is_party(self.index, who):
             return None
         heads = {at for _, at in self.index.conjuncts("", who)}
         own = [one for one, (_, at) in zip(arguments, links, strict=True) if at in heads]

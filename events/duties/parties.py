@@ -47,3 +47,11 @@ def can_act(index: Index, noun: int) -> bool:
     lemma = noun_lemma(index, noun)
     is_personal = lemma.endswith(_OF_PERSONS) and not lemma.endswith(_THINGS)
     return lemma in RULED or lemma in _PERSONS or is_personal or is_named(index, noun)
+
+
+def is_party(index: Index, noun: int) -> bool:
+    """Whether the doer of a duty is someone. "It" is, after a name or a role."""
+    is_after_name = index.words[noun] == "it" and any(
+        index.is_noun(at) and is_named(index, at) for at in range(noun)
+    )
+    return is_after_name or can_act(index, noun) or stands_for_a_party(index, noun)

@@ -89,7 +89,7 @@ def test_whole_events(shared):
     path = shared / "corpora/gum/dev.conllu.gz"
     trees = event_sets.dev_sets({"gum": path}, ncsdp.load())["GUM"]
     records, theirs = event_sets.records(trees.found()), reference(shared, "treebank")
-    assert treebank.score(trees.gold, records)["F"] >= 92.3
+    assert treebank.score(trees.gold, records)["F"] >= 92.6
     gold = list(theirs.read(path))
     for seed in SEEDS:
         events = damaged(records, ["arguments", "predicate", "status"], seed)
