@@ -14,6 +14,7 @@ from ncsdp.events.status.scopes import scope
 from ncsdp.events.syntax.auxiliaries import is_finite, is_passive, is_past, verb_group
 from ncsdp.events.syntax.clauses import described_noun, governor
 from ncsdp.events.syntax.index import Index
+from ncsdp.events.syntax.lists import item_start
 from ncsdp.events.syntax.questions import once, rule
 from ncsdp.events.syntax.word_classes import SPEAKING
 
@@ -320,9 +321,21 @@ def _duty_by_governor(index: Index, predicate: int) -> Duty | None:
     return "prohibition" if is_turned else affirmed
 
 
+def _is_a_listed_term(index: Index, predicate: int) -> bool:
+    """ "…on these conditions: (a) You must give notice" demands it all the same."""
+    start, modal = item_start(index, predicate), modals(index, predicate)[0]
+    if not start or modal < start or index.words[modal] not in ("must", "shall"):
+        return False
+    link = governor(index, index.first_clause(predicate))
+    return link is None or link[1] < start
+
+
 @once(None)
 def duty(index: Index, predicate: int) -> Duty | None:
     if index.has_modals and (found := _duty_by_modal(index, predicate)):
-        is_supposed = not {"condition", "question"}.isdisjoint(scope(index, predicate))
+        layers = scope(index, predicate)
+        is_supposed = "question" in layers or (
+            "condition" in layers and not _is_a_listed_term(index, predicate)
+        )
         return None if is_supposed else found
     return _duty_by_governor(index, predicate) if index.has_any(_GOVERNING_FORMS) else None

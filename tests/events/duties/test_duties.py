@@ -158,3 +158,11 @@ def test_a_ban_reaches_every_verb_of_a_list_whose_last_one_the_graph_left_out():
     arcs = [(2, 1, "neg"), (1, 3, "ARG1"), (3, 0, "ARG1"), (5, 0, "ARG1"), (3, 5, "conj")]
     found = Graph(tokens, [Arc(*arc) for arc in arcs], [2]).events()
     assert [event.duty for event in found] == ["prohibition", "prohibition"]
+
+
+def test_a_must_in_a_list_of_conditions_is_a_duty():
+    text = "You may stay, provided that you meet the following conditions:\n\n"
+    text += "(a) You must pay the rent; and\n\n(b) You must sweep the yard."
+    found = duties(text)
+    assert (found["pay"], found["sweep"]) == (("obligation", "You"), ("obligation", "You"))
+    assert duties("If you must smoke, open a window.") == {}
