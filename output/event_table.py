@@ -5,7 +5,7 @@ from collections import defaultdict
 from ncsdp.data.event_types import Argument, Event, Record
 from ncsdp.data.graph import Graph
 from ncsdp.data.words import one_line, word_set
-from ncsdp.output.events import conditions_text, csv_lines
+from ncsdp.output.events import conditions_text, csv_lines, when_cells
 
 COLUMNS = (
     *("document", "source", "page", "lemma", "negated", "modal", "who", "what", "to_whom", "where"),
@@ -54,7 +54,7 @@ def _row(graph: Graph, event: Event) -> Record:
         column, text = _column(graph, event, argument), _called(argument)
         text = text.removeprefix("to ") if column == "to_whom" else text
         cells[column].append(f"{argument.role}: {text}" if column == "other" else text)
-    value, to, relation = event.when[:3] if event.when else (None, None, None)
+    value, to, relation = when_cells(event)
     row: Record = {name: "; ".join(texts) for name, texts in cells.items() if name} | {
         "document": event.document,
         "source": event.source,

@@ -57,6 +57,11 @@ def csv_lines(rows: Iterable[Iterable[object]], *, guards: bool = True) -> str:
     return output.getvalue()
 
 
+def when_cells(event: Event) -> tuple[str | None, str | None, str | None]:
+    """For the columns `when`, `when_to` and `when_relation`."""
+    return event.when[:3] if event.when else (None, None, None)
+
+
 def conditions_text(event: Event) -> str:
     return "; ".join(one_line(condition.text) for condition in event.conditions)
 
@@ -74,8 +79,8 @@ def format_csv(graph: Graph, number: int, *, guards: bool = True) -> str:
         verdict = event.status, event.confidence and round(event.confidence, 4)
         context = event.document, event.sentence_text
         governor = event.governor and event.governor.lemma
-        when = event.when[:3] if event.when else (None, None, None)
-        terms = *when, event.duty, event.party and event.party.text, conditions_text(event)
+        party = event.party and event.party.text
+        terms = *when_cells(event), event.duty, party, conditions_text(event)
         for a in arguments:
             argument = *a[:4], a.head.text, a.head.start, a.head.end
             naming = a.name, a.kind, a.entity, governor, a.is_alternative, event.page, *terms

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from ncsdp.data.mention_types import tells_more
 from ncsdp.data.words import printable
 from ncsdp.events.search.matching import Match, Slot
-from ncsdp.output.events import csv_lines, json_lines
+from ncsdp.output.events import csv_lines, json_lines, when_cells
 
 _FIRST = ("sentence", "document", "source", "line", "predicate", "lemma", "status", "confidence")
 _LAST = "sentence_text"
@@ -34,8 +34,7 @@ def format_csv(match: Match, number: int, *, guards: bool = True) -> str:
     texts, offsets = [slot.text for slot in slots], [at for slot in slots for at in slot[1:]]
     namings = [part for slot in slots for part in (slot.name, slot.kind, slot.entity)]
     row = *place, *event.predicate[:2], *verdict, *texts, *offsets, event.sentence_text, *namings
-    when = event.when[:3] if event.when else (None, None, None)
-    later = event.page, event.negated, event.modal, *when, event.duty
+    later = event.page, event.negated, event.modal, *when_cells(event), event.duty
     return csv_lines([(*row, *later)], guards=guards)
 
 

@@ -1,4 +1,4 @@
-"""The options that say how dates are read, and the notice of those left in doubt."""
+"""The options that say how dates are read."""
 
 from argparse import ArgumentParser, Namespace
 from typing import TYPE_CHECKING

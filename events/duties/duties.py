@@ -200,21 +200,22 @@ def _is_permitted(index: Index, predicate: int) -> bool:
     is_under_conjunction = link is not None and index.is_preposition(link[1])
     if _is_state(index, predicate) or is_under_conjunction or described_noun(index, first):
         return False  # "any fees that the tenant may incur"
+    is_contract = _is_from_a_contract(index)
     if is_passive(index, predicate):
         is_about_rules = _subject_lemma(index, predicate) in lists.INSTRUMENTS - _PERSONAL
         has_party = who is not None and noun_lemma(index, who) in lists.RULED
         is_limited = _is_denied(index, predicate) or "only" in index.words[max(predicate - 2, 0) :]
-        if is_limited and not _is_unwilled(index, predicate) and _is_from_a_contract(index):
+        if is_limited and is_contract and not _is_unwilled(index, predicate):
             return not _is_declared(index, predicate)
-        is_ruled = is_about_rules or has_party or is_limited or _is_from_a_contract(index)
+        is_ruled = is_about_rules or has_party or is_limited or is_contract
         return lemma in lists.REGULATED and is_ruled
     if who is None or _is_unwilled(index, predicate):
         return False
     role = noun_lemma(index, who)
-    is_bound = lemma in lists.REGULATED or _is_from_a_contract(index)
+    is_bound = lemma in lists.REGULATED or is_contract
     if role == "we":  # who speak of their own plans as often as of their rights
         return is_bound or index.has_any(_READER)
-    is_actor = is_named(index, who) or (can_act(index, who) and _is_from_a_contract(index))
+    is_actor = is_named(index, who) or (is_contract and can_act(index, who))
     return role in lists.RULED or (is_bound and is_actor)
 
 

@@ -303,10 +303,8 @@ def find_matches(
     if not graph.tokens:
         return []
     asks_being = any(pattern.shapes[0].summary == "be" for pattern in patterns)
-    sentence, matches = (
-        _Sentence(graph := graph.located(), is_hopeful, keeps_negated, asks_being),
-        [],
-    )
+    graph = graph.located()
+    sentence, matches = _Sentence(graph, is_hopeful, keeps_negated, asks_being), []
     for event in sentence.events:
         found: list[dict[str, Slot]] = []
         for (first, *others), loose in patterns:

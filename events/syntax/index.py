@@ -235,9 +235,10 @@ class Index:
             conjunct = later[0]
             label = self.previous_conjunct[conjunct][0]
         # A graph may leave the last conjunct out: "sell, rent, or license".
-        is_before_or = "or" in (self.word_at(conjunct + 1), self.word_at(conjunct + 2))
-        is_next = self.word_at(conjunct + 1) in (",", "or")
-        return "_or_c" if label == "conj" and is_before_or and is_next else label
+        if label == "conj":
+            following = conjunct + 1 + (self.word_at(conjunct + 1) == ",")
+            return "_or_c" if self.word_at(following) == "or" else label
+        return label
 
     def clauses_before(self, clause: int) -> list[int]:
         """The conjuncts before a predicate, nearest first."""

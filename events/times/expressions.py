@@ -3,6 +3,7 @@
 import re
 from dataclasses import dataclass, replace
 
+from ncsdp.data.words import word_set
 from ncsdp.events.times.moments import Moment
 from ncsdp.events.times.points import Point, find_points, word_before
 
@@ -23,6 +24,7 @@ _PART = re.compile(
     r"the\s+(?:end|beginning|start|middle|morning|afternoon|evening|night|"
     r"(?:first|second|third|fourth|last)\s+(?:half|quarter))\s+of\s+|the\s+year\s+)$"
 )
+_BEFORE_A_CLOCK = word_set("at by from until since before after between around")
 _LOOK_BACK = 40
 
 
@@ -107,17 +109,7 @@ def _stands_as_clock(text: str, point: Point) -> bool:
     """Bare digits such as 3:16 may be a verse, a ratio or a score."""
     before = word_before(text, point.start)
     is_first = not any(map(str.isalnum, text[: point.start]))
-    return is_first or before in (
-        "at",
-        "by",
-        "from",
-        "until",
-        "since",
-        "before",
-        "after",
-        "between",
-        "around",
-    )
+    return is_first or before in _BEFORE_A_CLOCK
 
 
 def find_expressions(text: str) -> list[Expression]:

@@ -54,7 +54,7 @@ _MAYBE_BEFORE_A_YEAR = word_set(
     "from to by of before after between around about through for and or the a an its his her their "
     "( [ , – —"
 )
-_BEFORE_A_MONTH = word_set("from by of before after between around through")
+_BEFORE_A_MONTH = _BEFORE_A_YEAR | word_set("from by of before after between around through")
 _JOINED_MONTH = re.compile(rf"(?:{_FULL_MONTHS})(?:\s+\d+)?\s*(?:and|or|to|[-–])\s*$")
 _COUNTED = word_set("men women people children feet staff km m kg g mg ml mm cm ft rpm yen bc bce")
 _NO_PLURALS = word_set("was is as has its his this thus does us across towards unless whereas")
@@ -118,7 +118,7 @@ def _month_alone(match: re.Match[str]) -> Point | None:
     text, name, which = match.string, match["month"].lower(), (match["which"] or "").lower()
     before = word_before(text, match.start())
     follows_month = _JOINED_MONTH.search(text, max(match.start() - 20, 0), match.start())
-    is_introduced = before in _BEFORE_A_YEAR | _BEFORE_A_MONTH or follows_month
+    is_introduced = before in _BEFORE_A_MONTH or follows_month
     if name in _ALSO_NAMES and not (which or is_introduced):
         return None
     is_in_name = _word_after(text, match.end())[:1].isupper() and before not in _BEFORE_A_YEAR
