@@ -120,7 +120,11 @@ class Index:
 
     def _is_amount(self, token: int) -> bool:
         counts = (at for label, at in self.incoming[token] if label == "ARG1")
-        return any(self.tags[at] == "CD" or self.senses[at] == "card" for at in (token, *counts))
+        # A model may tag "4bn" as a noun.
+        return any(
+            self.tags[at] == "CD" or self.senses[at] == "card" or self.words[at][:1].isdigit()
+            for at in (token, *counts)
+        )
 
     def _join(self, label: str, first: int, second: int) -> None:
         self.next_conjuncts.setdefault(first, []).append(second)

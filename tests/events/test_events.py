@@ -187,6 +187,11 @@ def test_constructions(tagged, arcs, expected):
             "between: 1950 and 1960",
         ),
         (
+            "Tor/NNP paid/VBD between/IN $/$ 2bn/CD and/CC €/$ 4bn/NN",
+            "paid-ARG1-Tor between-ARG1-paid between-ARG2-$ 2bn-ARG1-$ $-_and_c-€ 4bn-ARG1-€",
+            "between: $ 2bn and € 4bn",
+        ),
+        (
             "Tor/NNP sailed/VBD between/IN Oslo/NNP and/CC Kiel/NNP",
             "sailed-ARG1-Tor between-ARG1-sailed between-ARG2-Oslo Oslo-_and_c-Kiel",
             "between: Oslo; between: Kiel",
