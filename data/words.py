@@ -81,4 +81,5 @@ def is_formula(cell: str) -> bool:
     return cell.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS)
 
 
+TICKED, UNTICKED = "☒", "☐"
 RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

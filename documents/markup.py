@@ -43,7 +43,8 @@ _WEB_PAGE = re.compile(
 )
 # Text about HTML has blanks around its tags: "the <b> and </b> tags".
 _TAG_IN_USE = re.compile(
-    rf"[^\s<]</(?:{_BLOCK_TAGS}|a|b|i|u|em|strong|span|code|sup|sub|font|mark|small)>"
+    rf"[^\s<]</(?:{_BLOCK_TAGS}|a|b|i|u|em|strong|span|code|sup|sub|font|mark|small"
+    r"|del|ins|strike|ruby)>|\w <s>[^<>]+</s>"  # corpora put <s> around whole sentences
     r"|<br ?/>|\S<br>|<br>(?:\S|$)",
     re.IGNORECASE | re.MULTILINE,
 )
@@ -51,7 +52,7 @@ _ENTITY_IN_USE = re.compile(
     r"&(?:amp|quot|apos|nbsp|lt|gt|[lr][sd]quo|#\d{2,5}|#x[\da-fA-F]{2,4});"
 )
 _SUBTITLES = re.compile(
-    r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?\d+:[\d:]{1,6}[.,]\d+(?: *--> *\d|,\d+:\d\d:\d\d\.\d{3} *\n))"
+    r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?\d+:[\d:]{1,6}[.,]\d+(?:[ \t]*-->[ \t]*\d|,\d+:\d\d:\d\d\.\d{3} *\n))"
 )
 _QUOTED_LINE = re.compile(rf"^{QUOTE_MARKS.pattern}[\"“(]?[^\W\d]", re.MULTILINE)
 

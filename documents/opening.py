@@ -1,11 +1,12 @@
 """Opens one file: finds its format, and hands it to the reader of that."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
 from functools import partial
 from io import BufferedReader
 from itertools import chain, islice
-from typing import IO, NamedTuple
+from typing import IO, TYPE_CHECKING, NamedTuple
 
 from ncsdp.data import file_kinds
 from ncsdp.data.errors import InputError
@@ -27,6 +28,9 @@ from ncsdp.documents.markup import (
 from ncsdp.documents.passages import Passage, Ready
 from ncsdp.documents.tables import table_rows
 from ncsdp.documents.tables.columns import Columns
+
+if TYPE_CHECKING:
+    from ncsdp.documents.pdf.margins import Zones
 
 READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
     "sdp2014": partial(sdp.read_sdp, has_senses=False),
@@ -120,12 +124,15 @@ class _Opener:
             kind = (zip_kind if kind == "zip" else compound_kind)(file, source)
         self._check_format(kind if kind in DOCUMENT_FORMATS else "table")
         if kind == "pdf":
+            from ncsdp.documents.pdf.pages import paged_pieces
             from ncsdp.documents.pdf.pdf_files import pdf_pages
 
-            lines = _page_lines(pdf_pages(file, source))
+            zones: deque[Zones] = deque()
+            lines = _page_lines(pdf_pages(file, source, zones))
             # A scan is refused now, before any output is opened.
             lines = self._keeping(chain(list(islice(lines, 1)), lines))
-            return Opened(kind, markup_runs("paged", lines, source))
+            extract = partial(paged_pieces, zones=zones)
+            return Opened(kind, markup_runs("paged", lines, source, extract))
         if kind == "docx":
             from ncsdp.documents.word.word_files import word_text
 

@@ -4,8 +4,10 @@ import logging
 import os
 import re
 import threading
+from collections import deque
 from collections.abc import Iterator
 from contextlib import closing
+from itertools import islice
 from typing import IO, NamedTuple
 
 import pypdfium2 as pdfium
@@ -13,7 +15,8 @@ from pypdfium2 import raw
 
 from ncsdp.data.errors import InputError
 from ncsdp.documents.containers import damaged, locked
-from ncsdp.documents.pdf.pdf_layout import page_text
+from ncsdp.documents.pdf.margins import Zones
+from ncsdp.documents.pdf.pdf_layout import page_layout
 
 logger = logging.getLogger(__name__)
 # PDFium must never run in two threads at once. A fork waits for it, so that no child inherits the
@@ -29,27 +32,36 @@ _SCAN_WORDS = 30  # a scanned page may have a stamp or a number as text
 _NO_WORDS = 10  # on a page that is a picture, so few are surely just that
 _SCAN_SHAPES = 100  # letters that are drawn as outlines
 _SCAN_COVER = 0.5  # the share of such a page that its picture covers
-_NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\ue000-\uf8ff\ufffd]")
+_MAX_FORM_DEPTH = 15
+_PRIVATE = re.compile("[\ue000-\uf8ff]")
+_NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 
 
 class _Page(NamedTuple):
     text: str
+    zones: Zones
     is_scan: bool
+
+
+def _area(image: pdfium.PdfObject | None) -> float:
+    """An image is a square of size 1, which it and each form object around it scale."""
+    if image is None:
+        return 1
+    a, b, c, d, _, _ = image.get_matrix().get()
+    return float(abs(a * d - b * c)) * _area(image.container)
 
 
 def _is_picture(page: pdfium.PdfPage) -> bool:
     width, height = page.get_size()
-    boxes = (image.get_bounds() for image in page.get_objects([raw.FPDF_PAGEOBJ_IMAGE]))
-    area = sum((right - left) * (top - bottom) for left, bottom, right, top in boxes)
-    return bool(
-        area >= _SCAN_COVER * width * height or raw.FPDFPage_CountObjects(page) > _SCAN_SHAPES
-    )
+    objects = list(islice(page.get_objects(max_depth=_MAX_FORM_DEPTH), _SCAN_SHAPES + 1))
+    area = sum(_area(one) for one in objects if one.type == raw.FPDF_PAGEOBJ_IMAGE)
+    return bool(area >= _SCAN_COVER * width * height or len(objects) > _SCAN_SHAPES)
 
 
 def _read_page(document: pdfium.PdfDocument, index: int) -> _Page:
-    with closing(document[index]) as page, closing(page.get_textpage()) as text_page:
-        text = page_text(text_page)
-        return _Page(text, len(text.split()) < _SCAN_WORDS and _is_picture(page))
+    with closing(document[index]) as page:
+        text, zones = page_layout(page)
+        return _Page(text, zones, len(text.split()) < _SCAN_WORDS and _is_picture(page))
 
 
 def _pages(file: IO[bytes], source: str) -> Iterator[_Page]:
@@ -78,16 +90,20 @@ def _listed(numbers: list[int]) -> str:
     return ", ".join(map(str, numbers[:_MAX_LISTED])) + ", …" * (len(numbers) > _MAX_LISTED)
 
 
-def pdf_pages(file: IO[bytes], source: str) -> Iterator[str]:
-    """Each page's text, which ends in a form feed."""
+def pdf_pages(file: IO[bytes], source: str, zones: deque[Zones] | None = None) -> Iterator[str]:
+    """Each page's text, which ends in a form feed. Before that, its zones are added to `zones`."""
     is_whole, has_text, waiting = _has_its_end(file), False, ""
-    scans, garbled = list[int](), list[int]()
-    for number, (text, is_scan) in enumerate(_pages(file, source), 1):
+    scans, garbled, with_signs = list[int](), list[int](), list[int]()
+    for number, (text, its_zones, is_scan) in enumerate(_pages(file, source), 1):
+        if zones is not None:
+            zones.append(its_zones)
         if is_scan:
             scans.append(number)
         if 2 * len(_NO_LETTER.findall(text)) > sum(map(str.isalpha, text)):
             garbled.append(number)
             text = ""
+        if _PRIVATE.search(text):
+            with_signs.append(number)
         # Pages wait until one has text, so that a scan is refused before anything is written.
         waiting += _NO_LETTER.sub(" ", text) + "\f"
         if has_text := has_text or len(text.split()) > _NO_WORDS * is_scan:
@@ -104,6 +120,9 @@ def pdf_pages(file: IO[bytes], source: str) -> Iterator[str]:
     if scans:
         notice = "%s: pages that are scans or pictures give little or no text (%s); try ocrmypdf."
         logger.warning(notice, source, _listed(scans))
+    if with_signs:
+        notice = "%s: signs that their fonts do not name are left out, on some pages (%s)."
+        logger.warning(notice, source, _listed(with_signs))
     if garbled:
         notice = (
             "%s: pages whose fonts give no letters are left out (%s); try ocrmypdf --force-ocr."

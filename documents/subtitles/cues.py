@@ -16,7 +16,7 @@ from ncsdp.documents.pieces import placed_lines
 
 logger = logging.getLogger(__name__)
 _TIME = r"(?:(\d{1,3}):)?(\d\d?):(\d\d?)[.,](\d{1,9})"
-TIMING = re.compile(rf"\s*{_TIME}(?: *--> *|,(?=[\d:.]+\s*$)){_TIME}")
+TIMING = re.compile(rf"\s*{_TIME}(?:[ \t]*-->[ \t]*|,(?=[\d:.]+\s*$)){_TIME}")
 _CUT_TIMING = re.compile(r"\d\d:\d\d:[\d:,. -]*")
 _NO_SPEECH = re.compile(r"NOTE(?:\s|$)|(?:STYLE|REGION)\s*$|WEBVTT\b")
 _MAX_CUE_LINES = 1000  # a longer cue is passed on in parts

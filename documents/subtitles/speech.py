@@ -12,8 +12,12 @@ from ncsdp.documents.pieces import Piece, boundary, replaced, sliced, text_of
 from ncsdp.documents.subtitles.cues import TIMING as TIMING  # released here
 from ncsdp.documents.subtitles.cues import Cue, read_cues
 
-_MARKUP = re.compile(r"</?[A-Za-z\d][^<>]{0,200}>|\{\\[^{}]{0,200}\}|&#?\w{2,8};")
-_VOICE = re.compile(r"\s*<v[. ]([^<>]*)>")
+_MARKUP = re.compile(
+    r"(?i)<rt\b.{0,200}?(?:</rt>|(?=</ruby>)|$)"  # a word's reading, which stands above it
+    r"|<(s|del|rp)>.{0,200}?</\1>|</?[a-z\d][^<>]{0,200}>|\{\\[^{}]{0,200}\}|&#?\w{2,8};|\t"
+)
+_BREAK = re.compile(r"(?i)</?br\b|\t")
+_VOICE = re.compile(r"\s*<v[. \t]([^<>]*)>")
 _TURN = re.compile(r"\s*(?:([-–—]|>>)\s*)?")
 _LABEL = re.compile(r"([^\s:][^:]{0,99}):\s+")
 _SAMPLE_CUES, _MAX_NAME_WORDS = 200, 4
@@ -34,7 +38,7 @@ class _Speech(NamedTuple):
 
 
 def _seen(markup: str) -> str:
-    return html.unescape(markup) if markup[0] == "&" else ""
+    return html.unescape(markup) if markup[0] == "&" else " " * bool(_BREAK.match(markup))
 
 
 def _after(speech: _Speech, start: int, speaker: str | None) -> _Speech:

@@ -13,7 +13,7 @@ from typing import NamedTuple
 import turbohtml
 from turbohtml import Element, Node, Text, Token, TokenType
 
-from ncsdp.data.words import word_set
+from ncsdp.data.words import TICKED, UNTICKED, word_set
 
 BLANKS = " \t\r\n\f"
 _BLOCKS = word_set(
@@ -28,6 +28,7 @@ _UNSEEN = word_set(
 )
 # Without its end tag, each of these takes all the rest of the text with it.
 _SWALLOWING = (_UNSEEN - {"rt", "rp"}) | {"title", "pre", "xmp", "plaintext"}
+_STRUCK = word_set("s del strike")  # what is struck out no longer holds
 _VOID = word_set("area base br col embed img input link meta source track wbr")
 # The parts of a page that an element, or an element's role, begins.
 _PARTS = {
@@ -41,11 +42,13 @@ _ROLES = {
         ["navigation", "complementary", "contentinfo", "dialog", "alertdialog"], "furniture"
     ),
 }
-_NO_DISPLAY = re.compile(r"(?i)(?<![\w-])display\s*:\s*none")
+_REMOVING = re.compile(
+    r"(?i)(?<![\w-])(?:display\s*:\s*none|text-decoration(?:-line)?\s*:[^;]{0,100}line-through)"
+)
 _VISIBILITY = re.compile(r"(?i)(?<![\w-])visibility\s*:\s*(?:(hidden)|visible)")
 _WHOLE_PAGE = re.compile(r"(?i)<(?:!doctype|html|head|body)[\s>]")
 _CLOSES_ITSELF = re.compile(rf"(?i)<({'|'.join(_SWALLOWING - {'svg'})})(?:\s[^<>]*)?/>")
-_BARE_TAG = re.compile(rf"(?i)<({'|'.join(_SWALLOWING)})>")
+_BARE_TAG = re.compile(rf"(?i)<({'|'.join(_SWALLOWING | _STRUCK)})>")
 _TAG_NAME = re.compile(r"[a-z][\w:-]*")
 _CUT_TAG = re.compile(r"</?[A-Za-z]")
 _MARK = "\x01"  # before each number in the copy, and nowhere else in it
@@ -79,6 +82,7 @@ class Stretch:
     end: int
     block: int = 0  # a number shared within a paragraph, heading or cell; 0 before the first
     gap: str = ""  # the blanks before it that stand apart from it, with a form feed for each <br>
+    box: str = ""  # in place of the text, if this is the tag of a checkbox
     setting: Setting | None = None  # None if it is no text to a reader, as in a script
 
 
@@ -112,6 +116,14 @@ def _for_tokenizer(source: str) -> str:
     )
 
 
+def _box(tag: Token) -> str:
+    attributes = {name: value or "" for name, value in tag.attrs or ()}
+    is_hidden = "hidden" in attributes or _REMOVING.search(attributes.get("style", ""))
+    if is_hidden or attributes.get("type", "").lower() not in ("checkbox", "radio"):
+        return ""
+    return TICKED if "checked" in attributes else UNTICKED
+
+
 def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
     """The copy with numbers for its text, and the stretches that they stand for."""
     flat, parts, stretches = _for_tokenizer(source), [], list[Stretch]()
@@ -137,6 +149,9 @@ def _numbered(source: str, *, has_blocks: bool) -> tuple[str, Page]:
         elif not is_text and text_start >= 0:
             end_text(token.col)
             text_start = -1
+        if last_tag == "input" and not is_text and (box := _box(token)):
+            parts += flat[reached : token.col], f"{_MARK}{len(stretches)};"
+            stretches.append(Stretch(reached := token.col, token.col + len("<input"), box=box))
     # The tokenizer drops a tag that the end cuts off. Without blocks, it may be prose: "a<b".
     tail = text_start if text_start >= 0 else flat.rfind(">") + 1
     cut_tag = _CUT_TAG.search(flat, tail) if has_blocks else None
@@ -154,7 +169,7 @@ def _with_hiding(element: Element, setting: Setting) -> Setting:
     if (element.attr("id") or "").startswith("S:"):
         return setting._replace(article=setting.article or -1)
     is_hidden = element.attrs.get("hidden", "until-found") != "until-found"
-    if is_hidden or _NO_DISPLAY.search(style):
+    if is_hidden or _REMOVING.search(style):
         return setting._replace(is_removed=True)
     visibility = _VISIBILITY.search(style)
     return setting._replace(is_invisible=bool(visibility[1])) if visibility else setting
@@ -175,6 +190,8 @@ def _within(element: Element, outer: Setting, numbers: Iterator[int]) -> Setting
         setting = setting._replace(article=setting.article or next(numbers))
     elif part == "furniture":
         setting = setting._replace(is_furniture=True)
+    if tag in _STRUCK:
+        return setting._replace(is_removed=True)
     if tag == "a" and "href" in attributes:
         return setting._replace(is_link=True)
     if tag == "li":

@@ -8,7 +8,7 @@ import re
 from collections.abc import Callable, Iterable, Iterator
 from functools import cache
 from itertools import chain, islice
-from typing import Any, NamedTuple
+from typing import Any
 
 from markdown_it import MarkdownIt, rules_inline
 from markdown_it.rules_inline import StateInline
@@ -16,8 +16,10 @@ from markdown_it.token import Token
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
+from ncsdp.data.words import UNTICKED
 from ncsdp.documents.pieces import Piece, boundary, copied, indent, placed_lines
 from ncsdp.documents.web.markdown_blocks import MAX_NESTING, add_block_rules
+from ncsdp.documents.web.markdown_tags import Edit, in_order, without_struck_blocks
 
 _Placed = tuple[int, str]  # a line after its offset
 _Rule = Callable[[StateInline, bool], bool]
@@ -27,37 +29,32 @@ _MAX_FRONT_LINES = 200
 _SETTING = re.compile(r"""["']?[\w.-]+["']?\s*[:=]""")
 _TASK_OR_ALERT = re.compile(r"\[[ xX]\] |\[![A-Z]+\]")
 _FOOTNOTE = re.compile(r"\[\^[^\]\s]{1,100}\]:?")
-_BREAK = re.compile(r"(?i)<br\b")
+_BREAK = re.compile(r"(?i)</?(?:br|hr|p|div|li|[ou]l|t[dhr]|d[dt]|h[1-6]|summary)\b")
 
 
-class _Edit(NamedTuple):
-    start: int
-    end: int
-    seen: str = ""
-    mark: Token | None = None  # of emphasis, which stays text unless it finds a partner
-
-
-def _edits(name: str, state: StateInline, start: int, added: list[Token]) -> list[_Edit]:
+def _edits(name: str, state: StateInline, start: int, added: list[Token]) -> list[Edit]:
     """What a reader sees in place of the text that the rule `name` has just consumed."""
     end, last = state.pos, added[-1]
     if name in ("emphasis", "strikethrough"):
         edits = []
         for token in reversed(added):
             if end > start:
-                edits.append(_Edit(end - len(token.content), end, mark=token))
+                edits.append(Edit(end - len(token.content), end, mark=token))
                 end -= len(token.content)
         return edits
     if name == "link":
         label_end = state.md.helpers.parseLinkLabel(state, start, True)
-        return [_Edit(start, start + 1), _Edit(label_end, end)]
+        return [Edit(start, start + 1), Edit(label_end, end)]
     if name == "autolink" or last.type == "code_inline":
         width = 1 if name == "autolink" else len(last.markup)
-        return [_Edit(start, start + width), _Edit(end - width, end)]
+        return [Edit(start, start + width), Edit(end - width, end)]
     if last.type == "hardbreak" or (name == "html_inline" and _BREAK.match(last.content)):
-        return [_Edit(start, end, "\n")]
+        return [Edit(start, end, "\n")]
+    if name == "html_inline":
+        return [Edit(start, end, tag=last.content)]
     if name == "newline":
-        return [_Edit(start, end, " ")]
-    return [_Edit(start, end, last.content if name in ("escape", "entity") else "")]
+        return [Edit(start, end, " ")]
+    return [Edit(start, end, last.content if name in ("escape", "entity") else "")]
 
 
 def _noting(name: str, rule: _Rule) -> _Rule:
@@ -111,8 +108,10 @@ def _inline_pieces(content: str, known: dict[str, Any]) -> Iterator[Piece]:
     notes: dict[str, Any] = known | {"tokens": [], "edits": []}
     _parser().inline.parse(content, _parser(), notes, notes["tokens"])
     reached = match.end() if (match := _TASK_OR_ALERT.match(content)) else 0
-    edits: list[_Edit] = sorted(notes["edits"], key=lambda edit: edit.start)
-    for start, end, seen, mark in [*edits, _Edit(len(content), len(content))]:
+    if content.startswith("[ ] "):  # a task that is not done
+        yield Piece(f"{UNTICKED} ", 0, reached)
+    edits = in_order(notes["edits"], content)
+    for start, end, seen, mark, _ in [*edits, Edit(len(content), len(content))]:
         if start >= reached and not (mark and mark.type == "text" and mark.content):
             yield copied(content[reached:start].replace("\t", " "), reached)
             yield Piece(seen, start, end)
@@ -158,7 +157,7 @@ def _block_pieces(
     tokens: list[Token], lines: list[_Placed], known: dict[str, Any]
 ) -> Iterator[Piece]:
     finder, kind, depth, opens_item = _Lines(lines), "", 0, False
-    for token in tokens:
+    for token in without_struck_blocks(tokens):
         if token.tag == "li":
             depth, opens_item = depth + token.nesting, token.nesting > 0
         if token.type in ("inline", "html_block") and token.map and token.content:

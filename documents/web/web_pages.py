@@ -7,8 +7,8 @@ from collections.abc import Iterable, Iterator
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
-from ncsdp.data.words import RAISED_DIGITS
 from ncsdp.documents.pieces import Piece, boundary, indent, replaced, text_of
+from ncsdp.documents.signs import raised
 from ncsdp.documents.web.html_tree import BLANKS, Stretch, read_page
 from ncsdp.documents.web.main_content import count_words, main_content, visible, without_code
 
@@ -37,13 +37,16 @@ def _stretch_pieces(source: str, stretch: Stretch, last: str) -> Iterator[Piece]
     else:
         gap = "\n" * gap.count("\f") or " " * (bool(gap) and last not in " \n")
         bare = text.lstrip(BLANKS) if (gap or last)[-1] in " \n" else text
-    # "10<sup>3</sup>" is not 103.
-    if setting.is_raised and not gap and last.isalnum() and bare.isdecimal():
-        bare = bare.translate(RAISED_DIGITS)
     if gap:
         yield Piece(gap, start, start)
-    pattern = _ENTITIES if keeps_lines else _ENTITIES_AND_BLANKS
-    yield from replaced(bare, stretch.end - len(bare), pattern, _seen)
+    is_raised = setting.is_raised and not gap
+    if is_raised and (seen := raised(plain := html.unescape(bare), last)) != plain:
+        yield Piece(seen, stretch.end - len(bare), stretch.end)
+    elif stretch.box:
+        yield Piece(stretch.box, start, stretch.end)
+    else:
+        pattern = _ENTITIES if keeps_lines else _ENTITIES_AND_BLANKS
+        yield from replaced(bare, stretch.end - len(bare), pattern, _seen)
 
 
 def _pieces(source: str, stretches: Iterable[Stretch]) -> Iterator[Piece]:

@@ -42,7 +42,7 @@ def test_html(source, sentences):
 @pytest.mark.parametrize(
     ("source", "sentences"),
     [
-        ("It does _not_ track **you**, ~~or~~ ***me***.", ["It does not track you, or me."]),
+        ("It does _not_ track **you**, ~~or~~ ***me***.", ["It does not track you, me."]),
         (
             "# Title #\nText\n\nOther\n---\n1. one\n   - two",
             ["Title", "Text", "Other", "one", "two"],

@@ -1,0 +1,141 @@
+"""The letters of a PDF's page as a reader sees them. PDFium gives their codes and their places."""
+
+import ctypes
+import math
+import re
+import unicodedata
+from bisect import bisect_left
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from pypdfium2 import PdfTextPage, raw
+
+from ncsdp.documents.signs import raised, symbol, symbol_font
+
+SIZE_CHANGE = 1.15  # between the heights of two lines, or of two letters
+_HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break out
+_LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
+_ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_]\S{0,50}\d")
+_PRIVATE = re.compile("[\ue000-\uf8ff]")
+_ACCENTS = dict(
+    zip(
+        "`´ˆ^˜~¯ˉ˘˙¨˚˝ˇ¸˛",
+        "\u0300\u0301\u0302\u0302\u0303\u0303\u0304\u0304\u0306\u0307\u0308\u030a\u030b\u030c"
+        "\u0327\u0328",
+        strict=True,
+    )
+)
+_ACCENT = re.compile(f"[{re.escape(''.join(_ACCENTS))}]")
+_ACCENT_REACH = 3  # characters; PDFium may put a line break between an accent and its letter
+_PLAIN = str.maketrans(
+    {"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st", _HYPHEN: "-"}
+    | dict.fromkeys("\r\f", " ")
+)
+
+
+class Box(NamedTuple):
+    left: float
+    bottom: float
+    right: float
+    top: float
+
+    @property
+    def height(self) -> float:
+        return self.top - self.bottom
+
+    def turned(self, quarters: int) -> "Box":
+        """Anticlockwise."""
+        left, bottom, right, top = self
+        for _ in range(quarters):
+            left, bottom, right, top = -top, left, -bottom, right
+        return Box(left, bottom, right, top)
+
+    def meets(self, other: "Box") -> bool:
+        is_level = self.bottom <= other.top and other.bottom <= self.top
+        return is_level and self.left <= other.right and other.left <= self.right
+
+
+class Letters:
+    """`frame` is the visible part of the page. Places count in `text`."""
+
+    def __init__(self, text_page: PdfTextPage, frame: Box) -> None:
+        self._page, self._frame = text_page, frame
+        self.text: str = text_page.get_text_range(errors="replace")
+        # PDFium counts in UTF-16.
+        self._wide = [match.start() for match in re.finditer("[^\0-\uffff]", self.text)]
+        self._seen = list(self.text)
+
+    def _index(self, at: int) -> int:
+        at += bisect_left(self._wide, at)
+        return max(int(raw.FPDFText_GetCharIndexFromTextIndex(self._page, at)), 0)
+
+    def quarters(self, at: int) -> int:
+        """By how many this letter is turned clockwise."""
+        angle = raw.FPDFText_GetCharAngle(self._page, self._index(at))
+        return round(max(float(angle), 0) / (math.pi / 2)) % 4
+
+    def box(self, at: int, quarters: int = 0) -> Box:
+        """Of the font in which this letter is set, so alike for "a" and "T"."""
+        return Box(*self._page.get_charbox(self._index(at), loose=True)).turned(quarters)
+
+    def _is_raised(self, at: int, beside: int) -> bool:
+        box, usual = (self.box(one, self.quarters(beside)) for one in (at, beside))
+        is_higher = box.bottom > usual.bottom + 0.2 * usual.height
+        return is_higher and SIZE_CHANGE * box.height < usual.height
+
+    def _raise_exponents(self) -> None:
+        for word in _ENDS_IN_DIGITS.finditer(self.text):
+            at = end = word.end()
+            while self._is_raised(at - 1, word.start()):
+                at -= 1
+            if at < end:
+                seen = raised(self.text[at:end], self.text[at - 1])
+                self._seen[at:end] = [seen] + [""] * (end - at - 1)
+
+    def _name_symbols(self) -> None:
+        name = ctypes.create_string_buffer(200)
+        for sign in _PRIVATE.finditer(self.text):
+            name.value = b""
+            raw.FPDFText_GetFontInfo(self._page, self._index(sign.start()), name, len(name), None)
+            if font := symbol_font(name.value.decode("latin-1")):
+                self._seen[sign.start()] = symbol(font, sign[0])
+
+    def _letter_under(self, at: int) -> int | None:
+        quarters = self.quarters(at)
+        accent = Box(*self._page.get_charbox(self._index(at))).turned(quarters)
+        near = range(max(at - _ACCENT_REACH, 0), min(at + _ACCENT_REACH + 1, len(self.text)))
+        for other in sorted(near, key=lambda other: abs(other - at)):
+            if self.text[other].isalpha() and self.text[other] not in _ACCENTS:
+                box, middle = self.box(other, quarters), (accent.left + accent.right) / 2
+                is_level = box.bottom - box.height / 3 < accent.bottom < box.top + box.height / 3
+                if box.left < middle < box.right and is_level:
+                    return other
+        return None
+
+    def _join_accents(self) -> None:
+        """TeX draws an accent as a sign of its own."""
+        for accent in _ACCENT.finditer(self.text):
+            if (letter := self._letter_under(at := accent.start())) is not None:
+                base = self._seen[letter].replace("ı", "i").replace("ȷ", "j")
+                self._seen[letter] = unicodedata.normalize("NFC", base + _ACCENTS[accent[0]])
+                for other in range(min(at, letter), max(at, letter) + 1):
+                    if other == at or self.text[other].isspace():
+                        self._seen[other] = ""
+
+    def _crop(self, start: int, end: int) -> None:
+        if not all(self.box(at).meets(self._frame) for at in (start, end - 1)):
+            for at in range(start, end):
+                if not self.text[at].isspace() and not self.box(at).meets(self._frame):
+                    self._seen[at] = ""
+
+    def lines(self) -> Iterator[tuple[int, int]]:
+        """Where each starts and ends. Call it once, before `seen`."""
+        self._name_symbols()
+        self._join_accents()
+        self._raise_exponents()
+        for line in _LINE.finditer(self.text):
+            self._crop(*line.span())
+            yield line.span()
+
+    def seen(self, start: int, end: int) -> str:
+        return "".join(self._seen[start:end]).translate(_PLAIN)

@@ -1,0 +1,91 @@
+"""Finds the numbers that count a page's lines in its margin, as in court papers and manuscripts."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from ncsdp.documents.pdf.letters import Letters
+
+_Span = tuple[int, int]
+_FIRST = re.compile(r"\s*(\d{1,5})(?:\s+|$)")
+_LAST = re.compile(r"\s+(\d{1,5})\s*$")
+_STEPS, _LEAST = (1, 2, 5, 10), 3
+_LEAST_GAP = 0.5  # times the height of the text; a space is about half of that
+_NEARLY_ALL = 0.8
+
+
+class _Number(NamedTuple):
+    line: int
+    value: int
+    rest: _Span  # of its line
+    reach: float  # of its side that faces the text, from that side of the page
+
+
+def _reach(letters: Letters, at: int, quarters: int, *, is_left: bool) -> tuple[float, float]:
+    """Of both sides of a letter, the outer one first."""
+    box = letters.box(at, quarters)
+    return (box.left, box.right) if is_left else (-box.right, -box.left)
+
+
+def _numbers(
+    letters: Letters, lines: list[_Span], quarters: int, *, is_left: bool
+) -> Iterator[_Number]:
+    """Those that stand apart on one side. Each may be drawn before its line, or after it."""
+    middle = None
+    for line, (start, end) in enumerate(lines):
+        tail = max(start, end - 20)
+        for found in _FIRST.match(letters.text, start, end), _LAST.search(letters.text, tail, end):
+            if found:
+                middle = _middle(letters, lines, quarters) if middle is None else middle
+                rest = (found.end(), end) if found.start() == start else (start, found.start())
+                at = found.end(1) - 1 if is_left else found.start(1)
+                reach = _reach(letters, at, quarters, is_left=is_left)[1]
+                if reach < (middle if is_left else -middle):
+                    yield _Number(line, int(found[1]), rest, reach)
+
+
+def _middle(letters: Letters, lines: list[_Span], quarters: int) -> float:
+    start, end = max(lines, key=lambda line: line[1] - line[0])
+    return letters.box((start + end) // 2, quarters).left
+
+
+def _longest_series(numbers: list[_Number]) -> list[_Number]:
+    best: list[_Number] = []
+    for step in _STEPS:
+        series: dict[int, list[_Number]] = {}  # by the value that would come next
+        for number in numbers:
+            chain = series[number.value + step] = series.pop(number.value, [])
+            chain.append(number)
+            best = chain if len(chain) > len(best) else best
+    return best
+
+
+def _runs_on(letters: Letters, lines: list[_Span]) -> bool:
+    """Unlike the items of a list and the rows of a table."""
+    texts = [text for line in lines if (text := letters.text[slice(*line)].strip())]
+    return any(a[-1] not in ".;:" and b[0].islower() and " " in a for a, b in pairwise(texts))
+
+
+def _without_side(
+    letters: Letters, lines: list[_Span], quarters: int, *, is_left: bool
+) -> list[_Span]:
+    numbers = _longest_series(list(_numbers(letters, lines, quarters, is_left=is_left)))
+    if len(numbers) < _LEAST:
+        return lines
+    rests = {number.line: number.rest for number in numbers}
+    bare = [rests.get(at, line) for at, line in enumerate(lines)]
+    filled = [(start, end) for start, end in bare if start < end]
+    gap = _LEAST_GAP * letters.box(lines[numbers[0].line][0], quarters).height
+    margin = max(number.reach for number in numbers) + gap
+    ends = (start if is_left else end - 1 for start, end in filled)
+    clear = sum(_reach(letters, at, quarters, is_left=is_left)[0] > margin for at in ends)
+    is_column = all(start >= end for start, end in rests.values())
+    is_margin = clear >= _NEARLY_ALL * len(filled) > 0
+    return filled if is_margin and (is_column or _runs_on(letters, filled)) else lines
+
+
+def without_line_numbers(letters: Letters, lines: list[_Span], quarters: int) -> list[_Span]:
+    """`quarters` turn the page so that its text is upright."""
+    lines = _without_side(letters, lines, quarters, is_left=True)
+    return _without_side(letters, lines, quarters, is_left=False)
