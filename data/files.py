@@ -33,8 +33,9 @@ _WEB_PAGE = re.compile(
     rb"(?is)\s*+(?:<!--.*?-->\s*+)*+<(?:!doctype html|html|head|meta|title|body|\?xml)\b"
 )
 _CHARSET = re.compile(
-    rb"""(?i)<(?:meta[^>]{0,200}charset|\?xml[^>]{0,50}encoding)\s*=\s*["']?([\w-]+)["'\s/>;]"""
+    rb"""(?i)<(?:meta[^>]{0,200}charset|\?xml[^>]{0,50}encoding)\s*=\s*["']?([\w:.-]+)["'\s/>;]"""
 )
+_LARGER = {"gbk": "gb18030", "gb2312": "gb18030", "iso2022_jp": "iso2022_jp_ext"}
 _PAGE_BYTES = 4_000_000  # that are searched for a declared encoding, and checked against it
 
 __getattr__ = forward(__name__)
@@ -42,6 +43,10 @@ __getattr__ = forward(__name__)
 
 class CrlfLine(str):
     """A line that ends in LF here, and in CRLF in its file."""
+
+
+class FallbackEncoding(str):
+    """The name of an encoding that holds only for text which does not declare or show its own."""
 
 
 def ending(path: FilePath | None) -> str:
@@ -60,13 +65,17 @@ def is_utf8(data: bytes) -> bool:
 
 def encoding_for(label: str, data: bytes) -> str | None:
     """What a page or a mail that declares this encoding is really in. None if it is unknown."""
+    import webencodings
+
     with suppress(LookupError, ValueError):
-        name = codecs.lookup(label).name
+        # Browsers and mail programs go by the WHATWG's labels, which mean larger encodings.
+        known = webencodings.lookup(label) or webencodings.lookup(codecs.lookup(label).name)
+        is_real = known and known.name not in ("replacement", "x-user-defined")
+        name = codecs.lookup(known.codec_info.name if known and is_real else label).name
         if is_utf8(data):  # it was saved anew, and the label stayed
             return "utf-8"
-        "".encode(name)  # some codecs, such as base64, are not for text
-        # As in browsers, which take the larger set of characters.
-        return {"iso8859-1": "cp1252", "ascii": "cp1252", "gb2312": "gb18030"}.get(name, name)
+        b"\xff".decode(name, "replace")  # some codecs, such as base64 and idna, are not for text
+        return _LARGER.get(name, name)
     return None
 
 
@@ -81,14 +90,15 @@ def _choose_encoding(stream: ByteStream, requested: str | None) -> str:
     for mark, encoding in _MARKS:
         if stream.head.startswith(mark):
             return encoding
-    if chosen := requested or _declared_encoding(stream):
+    is_fallback = isinstance(requested, FallbackEncoding)
+    if chosen := (None if is_fallback else requested) or _declared_encoding(stream):
         return chosen
     # UTF-16 without a mark shows as a zero beside each ASCII character.
     head = stream.head[:1024]
     even, odd = head[::2].count(0), head[1::2].count(0)
     if abs(even - odd) > len(head) // 8:
         return "utf-16-be" if even > odd else "utf-16-le"
-    return "utf-8"
+    return requested if requested and not is_utf8(stream.peek(_PAGE_BYTES)) else "utf-8"
 
 
 def unknown_encoding(encoding: str) -> InputError:

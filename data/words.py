@@ -1,5 +1,6 @@
 """Spellings of a word that mean the same."""
 
+import re
 import sys
 import unicodedata
 
@@ -81,5 +82,6 @@ def is_formula(cell: str) -> bool:
     return cell.lstrip(INVISIBLE + " ").startswith(_FORMULA_STARTS)
 
 
+SURROGATE = re.compile("[\ud800-\udfff]")  # half a pair, which is no character
 TICKED, UNTICKED = "☒", "☐"
 RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

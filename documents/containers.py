@@ -1,5 +1,6 @@
 """Looks into zip and compound files: what they hold, and whether it is safe to unpack."""
 
+import re
 import zipfile
 import zlib
 from collections.abc import Iterator
@@ -95,10 +96,12 @@ def compound_kind(file: IO[bytes], source: str) -> str:
     return _checked([*kinds, "office"][0], source)
 
 
-def unpacked_parts(file: IO[bytes], source: str, limit: int) -> Iterator[tuple[str, bytes]]:
+def unpacked_parts(
+    file: IO[bytes], source: str, limit: int, wanted: str = ".*"
+) -> Iterator[tuple[str, bytes]]:
     """The names and chunks of the parts that a reader unpacks, if they are within `limit` bytes.
 
-    Reading them all shows that they are whole, and no larger than they say.
+    Reading them shows that they are whole, and no larger than they say. `wanted` is a pattern.
     """
     with opened_zip(file, source) as archive:
         parts = [
@@ -113,7 +116,7 @@ def unpacked_parts(file: IO[bytes], source: str, limit: int) -> Iterator[tuple[s
                 f"{limit // 10**6:,} MB; split it, or save it as text or CSV"
             )
             raise InputError(problem, source)
-        for part in parts:
+        for part in (one for one in parts if re.fullmatch(wanted, one.filename, re.I | re.S)):
             with archive.open(part) as stream:
                 while chunk := stream.read(_CHUNK):
                     yield part.filename, chunk

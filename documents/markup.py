@@ -52,7 +52,8 @@ _ENTITY_IN_USE = re.compile(
     r"&(?:amp|quot|apos|nbsp|lt|gt|[lr][sd]quo|#\d{2,5}|#x[\da-fA-F]{2,4});"
 )
 _SUBTITLES = re.compile(
-    r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?\d+:[\d:]{1,6}[.,]\d+(?:[ \t]*-->[ \t]*\d|,\d+:\d\d:\d\d\.\d{3} *\n))"
+    r"\s*(?:WEBVTT\b|(?:\d+\s*\n\s*)?\d+:[\d:]{1,6}[.,]\d+"
+    r"(?:[ \t]*-->[ \t]*\d|,\d+:\d\d:\d\d\.\d{3} *\n))"
 )
 _QUOTED_LINE = re.compile(rf"^{QUOTE_MARKS.pattern}[\"“(]?[^\W\d]", re.MULTILINE)
 

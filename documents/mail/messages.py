@@ -1,8 +1,6 @@
 """Each message of a mail or a mailbox as a document: its Message-ID and its one body, decoded."""
 
-import email
 import logging
-import quopri
 import re
 from collections import Counter
 from collections.abc import Iterator
@@ -11,16 +9,19 @@ from email import errors
 from email.message import Message
 from email.utils import parsedate_tz
 from io import BufferedReader
+from itertools import chain, pairwise
 from typing import Any, cast
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.files import encoding_for, is_utf8, unknown_encoding
+from ncsdp.data.files import FallbackEncoding, encoding_for, is_utf8, unknown_encoding
+from ncsdp.data.words import SURROGATE
 from ncsdp.documents.mail.mailboxes import KEPT_BYTES, RawMessage, raw_messages
+from ncsdp.documents.mail.parts import BODIES, SEALED, is_attached, parsed, payload
+from ncsdp.documents.mail.signed import is_signed, signed_content
 from ncsdp.documents.rows import Row
 
 logger = logging.getLogger(__name__)
-_BODIES = ("text/plain", "text/html")
-_ENCRYPTED = ("multipart/encrypted", "application/pkcs7-mime", "application/x-pkcs7-mime")
+_ENCRYPTED = ("multipart/encrypted", *SEALED)
 _CUT = (errors.CloseBoundaryNotFoundDefect, errors.InvalidBase64LengthDefect)
 # A plain body that is so short, beside so much HTML, only says to look at the HTML.
 _STUB_WORDS, _STUB_SHARE = 100, 0.25
@@ -31,21 +32,6 @@ _NOTICES = {
     "cut": "messages may be cut off",
     "undecoded": "messages have bytes that fit no encoding, shown as \ufffd; try --encoding",
 }
-
-
-def _is_attached(part: Message) -> bool:
-    is_file = part.get_content_disposition() == "attachment" or part.get_filename() is not None
-    return is_file or part.get_content_maintype() == "message"
-
-
-def _payload(part: Message) -> bytes:
-    """Servers may pad lines with blanks (RFC 2045), which Python's decoder does not expect."""
-    if (transfer := str(part.get("Content-Transfer-Encoding", "")).strip().lower()) != "":
-        part.replace_header("Content-Transfer-Encoding", transfer)
-    if transfer != "quoted-printable":
-        return cast(bytes, part.get_payload(decode=True) or b"")
-    del part["Content-Transfer-Encoding"]
-    return quopri.decodestring(re.sub(rb"=[ \t]+(?=\r?\n)", b"=", _payload(part)))
 
 
 def _sent_on(message: Message) -> str | None:
@@ -59,6 +45,17 @@ def _sent_on(message: Message) -> str | None:
         return None
 
 
+def _unsealed(message: Message) -> Message:
+    """With what is signed in place of its wrapping. A mailing list may wrap that once more."""
+    if message.is_multipart() and not is_attached(message):
+        message.set_payload(list(map(_unsealed, cast(list[Message], message.get_payload()))))
+    elif message.get_content_type() in SEALED and is_signed(data := payload(message)):
+        inner = parsed((content := signed_content(data)) or b"")
+        inner.defects += [errors.CloseBoundaryNotFoundDefect()] * (content is None)
+        return _unsealed(inner)
+    return message
+
+
 class _Reader:
     """`seen` counts the messages that call for each notice."""
 
@@ -67,11 +64,18 @@ class _Reader:
         if encoding and not encoding_for(encoding, b""):
             raise unknown_encoding(encoding)
 
+    def _encoding_of(self, part: Message, data: bytes) -> str:
+        if self._encoding and not isinstance(self._encoding, FallbackEncoding):
+            return self._encoding
+        label = part.get_content_charset() or ""
+        # Programs write this where they know no better.
+        declared = None if label == "us-ascii" else encoding_for(label, data)
+        return declared or ("utf-8" if is_utf8(data) else self._encoding or "cp1252")
+
     def _decoded(self, part: Message) -> str:
-        data = _payload(part)
-        declared = encoding_for(part.get_content_charset() or "", data)
-        encoding = self._encoding or declared or ("utf-8" if is_utf8(data) else "cp1252")
-        text = data.decode(encoding, "replace").replace("\r\n", "\n").replace("\0", " ")
+        data = payload(part)
+        text = data.decode(self._encoding_of(part, data), "replace")
+        text = SURROGATE.sub("\ufffd", text).replace("\r\n", "\n").replace("\0", " ")
         if part.get_content_subtype() == "html":
             from ncsdp.documents.web.web_pages import visible_text
 
@@ -92,10 +96,10 @@ class _Reader:
         return best
 
     def _body(self, part: Message) -> str:
-        if _is_attached(part):
+        if is_attached(part):
             return ""
         if not part.is_multipart():
-            return self._decoded(part) if part.get_content_type() in _BODIES else ""
+            return self._decoded(part) if part.get_content_type() in BODIES else ""
         inner = cast(list[Message], part.get_payload())
         if part.get_content_subtype() == "alternative":
             return self._best(inner)
@@ -103,26 +107,27 @@ class _Reader:
         texts = (text for text in map(self._body, inner) if text.strip())
         return next(texts, "") if part.get_content_subtype() == "related" else "\n\n".join(texts)
 
-    def _text(self, message: Message, raw: RawMessage) -> str:
-        parts, text = list(message.walk()), self._body(message)
+    def _text(self, message: Message) -> str:
+        message = _unsealed(message)
+        parts = list(message.walk())
+        first = next((part for part in parts if not part.is_multipart()), message)
+        if first.get_content_type() in BODIES and "Content-Disposition" not in first:
+            first["Content-Disposition"] = "inline"  # some programs give the body a name
+        text = self._body(message)
         is_locked = message.get_content_type() in _ENCRYPTED or "-BEGIN PGP MESSAGE-" in text[:100]
-        is_cut = any(isinstance(defect, _CUT) for part in parts for defect in part.defects)
-        ends_in_body = parts[-1].get_content_type() in _BODIES and not any(map(_is_attached, parts))
-        if ends_in_body and not raw.is_complete:
-            problem = f"a message's body must be under {KEPT_BYTES:,} bytes"
-            raise InputError(f"{problem}; take this one out", self._source, raw.line)
         self.seen["locked"] += is_locked
         self.seen["empty"] += not is_locked and not text.strip()
-        self.seen["attached"] += 0 if is_locked else sum(map(_is_attached, parts))
-        self.seen["cut"] += is_cut and raw.is_complete
+        self.seen["attached"] += 0 if is_locked else sum(map(is_attached, parts))
+        self.seen["cut"] += any(isinstance(flaw, _CUT) for part in parts for flaw in part.defects)
         self.seen["undecoded"] += "\ufffd" in text
         return "" if is_locked else text
 
     def row(self, raw: RawMessage, number: int) -> Row:
+        if not raw.is_complete:
+            problem = f"a message's body must be under {KEPT_BYTES:,} bytes; take this one out"
+            raise InputError(problem, self._source, raw.line)
         try:
-            # Unlike policy.default, this parses no header, so a malformed one does no harm.
-            message = email.message_from_bytes(raw.data)
-            text = self._text(message, raw)
+            text = self._text(message := parsed(raw.data))
         except RecursionError:
             problem = "a message has parts within parts, hundreds deep; take it out"
             raise InputError(problem, self._source, raw.line) from None
@@ -133,8 +138,16 @@ class _Reader:
 def message_rows(file: "BufferedReader[Any]", source: str, encoding: str | None) -> Iterator[Row]:
     """A message without a Message-ID is known by its number."""
     reader, number = _Reader(source, encoding), 0
-    for number, raw in enumerate(raw_messages(file), 1):
-        if (row := reader.row(raw, number)).text.strip():
+    for number, (raw, following) in enumerate(pairwise(chain(raw_messages(file), [None])), 1):
+        assert raw
+        try:
+            row = reader.row(raw, number)
+        except InputError as error:
+            if number == 1 and not following:
+                raise
+            logger.warning("Left out: %s", error)  # the rest of a mailbox is still good
+            continue
+        if row.text.strip():
             yield row
     if reader.seen["locked"] == number > 0:
         problem = (

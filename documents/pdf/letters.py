@@ -6,16 +6,20 @@ import re
 import unicodedata
 from bisect import bisect_left
 from collections.abc import Iterator
+from functools import partial
+from itertools import takewhile
 from typing import NamedTuple
 
 from pypdfium2 import PdfTextPage, raw
 
+from ncsdp.data.graph import Span
 from ncsdp.documents.signs import raised, symbol, symbol_font
 
 SIZE_CHANGE = 1.15  # between the heights of two lines, or of two letters
+_LEVEL, _SPACE = 0.3, 0.15  # of a letter's height
 _HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break out
 _LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
-_ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_]\S{0,50}\d")
+_ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_][\S\r\n]{0,50}\d")
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
 _ACCENTS = dict(
     zip(
@@ -54,6 +58,11 @@ class Box(NamedTuple):
         is_level = self.bottom <= other.top and other.bottom <= self.top
         return is_level and self.left <= other.right and other.left <= self.right
 
+    def is_level_with(self, other: "Box") -> bool:
+        """As the letters of one line are, its exponents too."""
+        shared = min(self.top, other.top) - max(self.bottom, other.bottom)
+        return shared >= _LEVEL * min(self.height, other.height)
+
 
 class Letters:
     """`frame` is the visible part of the page. Places count in `text`."""
@@ -83,14 +92,18 @@ class Letters:
         is_higher = box.bottom > usual.bottom + 0.2 * usual.height
         return is_higher and SIZE_CHANGE * box.height < usual.height
 
-    def _raise_exponents(self) -> None:
-        for word in _ENDS_IN_DIGITS.finditer(self.text):
-            at = end = word.end()
-            while self._is_raised(at - 1, word.start()):
-                at -= 1
-            if at < end:
-                seen = raised(self.text[at:end], self.text[at - 1])
-                self._seen[at:end] = [seen] + [""] * (end - at - 1)
+    def _raise_exponents(self, start: int, end: int) -> None:
+        for word in _ENDS_IN_DIGITS.finditer(self.text, start, end):
+            if not self._is_raised(word.end() - 1, word.start()):
+                continue
+            places = [at for at in range(*word.span()) if self._seen[at]]
+            high = list(takewhile(partial(self._is_raised, beside=word.start()), places[::-1]))[
+                ::-1
+            ]
+            if 0 < len(high) < len(places):
+                written = "".join(self._seen[high[0] : word.end()])
+                seen = raised(written, self._seen[places[-len(high) - 1]])
+                self._seen[high[0] : word.end()] = [seen] + [""] * (word.end() - high[0] - 1)
 
     def _name_symbols(self) -> None:
         name = ctypes.create_string_buffer(200)
@@ -128,14 +141,40 @@ class Letters:
                 if not self.text[at].isspace() and not self.box(at).meets(self._frame):
                     self._seen[at] = ""
 
-    def lines(self) -> Iterator[tuple[int, int]]:
-        """Where each starts and ends. Call it once, before `seen`."""
+    def _parted(self, start: int, end: int) -> Iterator[Span]:
+        """PDFium may take a column of single digits for one line."""
+        if self.text[start : start + 2].isdecimal():
+            last = self.box(start, quarters := self.quarters(start))
+            for at in range(start + 1, end):
+                if not self.text[at].isspace():
+                    if not (box := self.box(at, quarters)).is_level_with(last):
+                        yield start, (start := at)
+                    last = box
+        yield start, end
+
+    def _goes_on(self, end: int, start: int) -> bool:
+        """PDFium may end a line before an exponent or an index, and after it."""
+        last, box = (self.box(at, self.quarters(end - 1)) for at in (end - 1, start))
+        gap = (box.left - last.right) / (max(box.height, last.height) or 1)
+        if is_next := abs(gap) < 1 and box.left > last.left and box.is_level_with(last):
+            self._seen[end:start] = [""] * (start - end)
+            self._seen[end - 1] += " " * (gap > _SPACE)
+        return is_next
+
+    def lines(self) -> list[Span]:
+        """Call it once, before `seen`."""
         self._name_symbols()
         self._join_accents()
-        self._raise_exponents()
+        lines: list[Span] = []
         for line in _LINE.finditer(self.text):
-            self._crop(*line.span())
-            yield line.span()
+            for start, end in self._parted(*line.span()):
+                self._crop(start, end)
+                if lines and self._goes_on(lines[-1][1], start):
+                    start = lines.pop()[0]
+                lines.append((start, end))
+        for start, end in lines:
+            self._raise_exponents(start, end)
+        return lines
 
     def seen(self, start: int, end: int) -> str:
         return "".join(self._seen[start:end]).translate(_PLAIN)

@@ -5,9 +5,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 from typing import NamedTuple
 
+from ncsdp.data.graph import Span
 from ncsdp.documents.pdf.letters import Letters
 
-_Span = tuple[int, int]
 _FIRST = re.compile(r"\s*(\d{1,5})(?:\s+|$)")
 _LAST = re.compile(r"\s+(\d{1,5})\s*$")
 _STEPS, _LEAST = (1, 2, 5, 10), 3
@@ -18,7 +18,7 @@ _NEARLY_ALL = 0.8
 class _Number(NamedTuple):
     line: int
     value: int
-    rest: _Span  # of its line
+    rest: Span  # of its line
     reach: float  # of its side that faces the text, from that side of the page
 
 
@@ -29,7 +29,7 @@ def _reach(letters: Letters, at: int, quarters: int, *, is_left: bool) -> tuple[
 
 
 def _numbers(
-    letters: Letters, lines: list[_Span], quarters: int, *, is_left: bool
+    letters: Letters, lines: list[Span], quarters: int, *, is_left: bool
 ) -> Iterator[_Number]:
     """Those that stand apart on one side. Each may be drawn before its line, or after it."""
     middle = None
@@ -45,7 +45,7 @@ def _numbers(
                     yield _Number(line, int(found[1]), rest, reach)
 
 
-def _middle(letters: Letters, lines: list[_Span], quarters: int) -> float:
+def _middle(letters: Letters, lines: list[Span], quarters: int) -> float:
     start, end = max(lines, key=lambda line: line[1] - line[0])
     return letters.box((start + end) // 2, quarters).left
 
@@ -61,15 +61,15 @@ def _longest_series(numbers: list[_Number]) -> list[_Number]:
     return best
 
 
-def _runs_on(letters: Letters, lines: list[_Span]) -> bool:
+def _runs_on(letters: Letters, lines: list[Span]) -> bool:
     """Unlike the items of a list and the rows of a table."""
     texts = [text for line in lines if (text := letters.text[slice(*line)].strip())]
     return any(a[-1] not in ".;:" and b[0].islower() and " " in a for a, b in pairwise(texts))
 
 
 def _without_side(
-    letters: Letters, lines: list[_Span], quarters: int, *, is_left: bool
-) -> list[_Span]:
+    letters: Letters, lines: list[Span], quarters: int, *, is_left: bool
+) -> list[Span]:
     numbers = _longest_series(list(_numbers(letters, lines, quarters, is_left=is_left)))
     if len(numbers) < _LEAST:
         return lines
@@ -85,7 +85,7 @@ def _without_side(
     return filled if is_margin and (is_column or _runs_on(letters, filled)) else lines
 
 
-def without_line_numbers(letters: Letters, lines: list[_Span], quarters: int) -> list[_Span]:
+def without_line_numbers(letters: Letters, lines: list[Span], quarters: int) -> list[Span]:
     """`quarters` turn the page so that its text is upright."""
     lines = _without_side(letters, lines, quarters, is_left=True)
     return _without_side(letters, lines, quarters, is_left=False)

@@ -15,8 +15,13 @@ Cells = tuple[int, list[str]]  # after the number of the line on which they star
 _ESCAPE = re.compile(r"\\(.)", re.DOTALL)
 _CONTROLS = {"n": "\n", "r": "\r", "t": "\t"}
 # Signs of backslash escapes that cause no fault: a quote after a word and before more of the cell,
-# and line breaks as databases write them. A path, as in C:\new, has a letter on both sides.
-_TELLTALE = re.compile(r'(?<!\\)(?: \\"\w|[.?!,](?:\\r)?\\n|\\n\\n)')
+# and line breaks as databases write them, after a sentence or a paragraph.
+_TELLTALE = re.compile(r'(?<!\\) \\"\w|[\w)"][.?!,]+(?:\\r)?\\n(?![a-z])|(?<!\\)\\n\\n')
+# Backslashes that stand for themselves: in paths, and before what no program escapes.
+_LITERAL = re.compile(
+    r"(?:\b[A-Za-z]:|(?<![\w.])\.\.?|(?<![\w\\])\\\\[\w.-]+|%\w+%)\\(?!n[A-Z])\w"
+    r"|(?<!\\)\\(?:[ac-eg-mopqsw-zA-MO-Y]|[nrt]\w*\.[a-z]{2,4}\b)"
+)
 
 __getattr__ = forward(__name__)
 
@@ -90,6 +95,7 @@ class _Rows:
         if not any("\\" in line for line in lines):
             return standard
         is_likely = self._has_escapes or (len(lines) == 1 and _TELLTALE.search(lines[0]))
+        is_likely = is_likely and not any(map(_LITERAL.search, lines))
         doubles_quotes = any('"' in cell for cell in standard.cells) and '""' in lines[0]
         if self._fits(standard) and (doubles_quotes or not is_likely):
             return standard

@@ -6,6 +6,7 @@ Each of the first rows is tried with each delimiter. A row is accepted if one of
 2. A table is expected, as in a .csv file or a sheet, and the row could be a header: it is no
    row of data, and it has the name `id` or `text`, or its cells are delimited as in no prose.
 3. A table is expected, and its first row is a short name or a question.
+   Under a title, so is a row that names the only column.
 4. Nothing is expected, but the row has short names, delimited as in no prose, and nearly all the
    rows below fit it.
 
@@ -29,6 +30,10 @@ _MAX_TITLE_ROWS, _COMPARED_ROWS = 6, 5
 _MAX_NAME_WORDS, _MAX_NAME = 4, 200
 _MOST, _NEARLY_ALL = 0.5, 0.9
 _DIGITS = re.compile(r"\d+")
+_USUAL_NAME = re.compile(
+    r"(?i)(?:\w+[ _])?(?:comment|review|feedback|response|answer|note|description|message|remark"
+    r"|text|body|content|sentence|summary|complaint)s?:?"
+)
 _QUOTED = re.compile(r'"[^"]*"')
 _PROMPT = re.compile(r"(?i)\?|\bplease\b|^(?:describe|explain|list|rate|tell)\b.*\byour?\b")
 # Prose has a space after a comma, unless that is within a number or before a closing quote.
@@ -72,6 +77,7 @@ class _Candidate:
     ) -> None:
         self.line, self._cells = rows[at]
         self.is_first, self.delimiter = at == 0, delimiter
+        self._above = rows[:at]
         self.names = [cell.strip() for cell in self._cells]
         self.known = len(wanted & {name.lower() for name in self.names})
         self.width = sum(map(bool, self.names))
@@ -127,6 +133,20 @@ class _Candidate:
         has_value = any(_is_like(name, below) or _is_statement(name) for name, below in columns)
         return has_value and not any(_is_label(name, below) for name, below in columns)
 
+    @property
+    def names_the_only_column(self) -> bool:
+        """Under a title. A short answer, such as "Great", must not pass for such a name."""
+        if self.is_first or self.width > 1 or not self.fits(_MOST):
+            return False
+        name, titles = "".join(self.names), [cell.strip() for _, row in self._above for cell in row]
+        below = [self.delimiter.join(row).strip() for row in self._below[:_COMPARED_ROWS]]
+        if any(_USUAL_NAME.fullmatch(title) or _PROMPT.search(title) for title in titles):
+            return False
+        is_apart = self.line > self._above[-1][0] + 1
+        is_name = _is_label(name, below) or (_PROMPT.search(name) and is_prose(below))
+        is_usual = _USUAL_NAME.fullmatch(name) and len(" ".join(titles).split()) > 1
+        return bool(is_usual or (is_apart and is_name))
+
     def header(self, *, is_certain: bool) -> Header:
         return Header(self.delimiter, self.line, self.names, is_certain, self.is_padded)
 
@@ -135,6 +155,8 @@ def _if_expected(row: _Candidate) -> Header | None:
     """Rules 2 and 3."""
     if row.known or (row.is_tight and row.fits(_MOST)):
         return row.header(is_certain=True)
+    if row.names_the_only_column:
+        return row.header(is_certain=False)
     is_alone = len(row.names) == 1  # so the commas in the rows below need no quotes
     is_name = (is_alone and _PROMPT.search(row.names[0])) or (row.is_terse and not row.has_stop)
     is_accepted = row.is_first and is_name and (is_alone or row.fits(_NEARLY_ALL))
@@ -174,7 +196,8 @@ def _best(
     ]
 
     def rank(row: _Candidate) -> tuple[int, ...]:
-        return row.known, row.width > 1, row.fits(_NEARLY_ALL), row.width, -row.line
+        fits = row.fits(_NEARLY_ALL)
+        return row.known, row.width > 1, row.names_the_only_column, fits, row.width, -row.line
 
     return max(accepted, key=lambda pair: rank(pair[0]))[1] if accepted else None
 

@@ -9,6 +9,7 @@ from typing import Any
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import CrlfLine, Line, whole_lines
+from ncsdp.data.words import SURROGATE
 from ncsdp.documents.rows import Row as Row
 from ncsdp.documents.tables.columns import (
     Chosen,
@@ -30,7 +31,6 @@ _Records = Iterator[tuple[int, Fields]]  # each after the number of its line
 _SAMPLE_RECORDS, _SAMPLE_CHARACTERS = 200, 1_000_000
 _JSON_START = re.compile(r'\s*(?:\[\s*)?\{|\s*\[\s*(?:"|null\b|\]\s*$)')
 _GRAPH_KEY = re.compile(r'"(?:tokens|nodes)"\s*:')
-_SURROGATE = re.compile("[\ud800-\udfff]")
 
 
 def _under_header(rows: Iterator[Cells], header: Header, source: str) -> _Records:
@@ -106,7 +106,7 @@ def _as_text(value: Any, name: str, source: str, line: int) -> str:
     is_null = value is None or value == r"\N"  # the latter in a database's dump
     text = "" if is_null else str(value).replace("\0", " ")
     # JSON can spell half a surrogate pair, as in a message cut within an emoji.
-    return text if text.isascii() else _SURROGATE.sub("\ufffd", text)
+    return text if text.isascii() else SURROGATE.sub("\ufffd", text)
 
 
 def _row(

@@ -32,6 +32,14 @@ def seen(text, markup):
         ("<p>It rose.<sup>12</sup> We had 10<sup>3</sup>", ["It rose.12", "We had 10³"]),
         ("A title\n\nSome <i>plain</i> text.", ["A title", "Some plain text."]),
         ("<b>Ann</b> <a@b.org> has x<y and z>w, a<b", ["Ann <a@b.org> has x<y and z>w, a<b"]),
+        (
+            "<p>Al <s>never</s> paid <del>5</del><ins>6</ins>.<strike><p>No.</strike>",
+            ["Al paid 6."],
+        ),
+        ('<p>Al <b style="text-decoration: underline line-through">never</b> ran', ["Al ran"]),
+        ("Type <del> or <i>x</i> now", ["Type <del> or x now"]),
+        ("<p><input type=checkbox> A<p>B <INPUT TYPE=radio checked><input>", ["☐ A", "B ☒"]),
+        ("<p>It was 10<sup>&minus;3</sup> or 2<sup>0.5</sup>", ["It was 10⁻³ or 2⁰.⁵"]),
         ('<p>Ida left.<a href="cut', ["Ida left."]),
     ],
 )
@@ -55,6 +63,11 @@ def test_html(source, sentences):
         ("| a | b |\n|---|---|\n| b | x \\| *y* |", ["a", "b", "b", "x | y"]),
         ("---\ntitle: No\n---\n- [x] Done[^1]\n\n[^1]: A long note.", ["Done", "A long note."]),
         ("<div>\n<b>Ida</b> left\n</div>\n\nTor <i>ran</i>", ["Ida left", "Tor ran"]),
+        ("Al <del>did *not*</del> ran ~~far <s>off", ["Al ran ~~far off"]),
+        ("A <ruby>kiln<rp>(<rt>kn</ruby> held 10<sup>3</sup>", ["A kiln held 10³"]),
+        ("The new mayor did not<BR/>sign the order.", ["The new mayor did not sign the order."]),
+        ("<del>\n\nAl ran.\n\n</del>\n\nBo left.", ["Bo left."]),
+        ("- [ ] Al paid.", ["☐ Al paid."]),
         ("-\tIda sold\r\n\tthe boat", ["Ida sold the boat"]),
     ],
 )
@@ -62,7 +75,7 @@ def test_markdown(source, sentences):
     assert seen(source, "markdown") == sentences
     for graph in document_graphs(source, "markdown"):
         for word, (start, end) in zip(graph.words, graph.spans, strict=True):
-            assert not word.isalnum() or source[start:end] == word
+            assert not (word.isascii() and word.isalnum()) or source[start:end] == word
 
 
 SUBRIP = """1

@@ -2,6 +2,8 @@
 
 import lzma
 import mailbox
+import shutil
+import subprocess
 
 import pytest
 from office import mail, saved, sentences
@@ -109,3 +111,88 @@ def test_mail_as_servers_and_editors_change_it(tmp_path):
         assert sentences(saved(tmp_path, changed)) == [BODY]
     with pytest.raises(InputError, match="UTF-16"):
         sentences(saved(tmp_path, content.decode().encode("utf-16")))
+
+
+ENVELOPE = b"From a@example.org Mon Mar  3 10:00:00 2025\n"
+
+
+@pytest.mark.parametrize(
+    "line", ["From last Tue 8:15 we rowed.", "From ", "From Bo Mon Mar 3 10:00 we heard it."]
+)
+def test_a_label_after_from_starts_no_message(tmp_path, line):
+    box = (ENVELOPE + bytes(mail(f"Hi.\n\n{line}\nNote: Al left.\n\nDate: May\n")) + b"\n") * 2
+    texts = [one.text for one in ncsdp.read_many([saved(tmp_path, box)])]
+    assert [f"{line}\nNote: Al left." in text for text in texts] == [True, True]
+
+
+@pytest.mark.parametrize(
+    "envelope",
+    [
+        "From bo at example.org  Mon Mar  3 10:00:00 2025",
+        'From "bo ek"@example.org Mon Mar 03 10:00:00 +0100 2025',
+        "From MAILER-DAEMON Mon, 3 Mar 2025 10:00",
+        "From - ",
+        "From ",
+    ],
+)
+def test_envelopes(tmp_path, envelope):
+    box = b"".join(f"{envelope}\n".encode() + bytes(mail(text)) for text in ("Al ran.", "Bo sat."))
+    assert sentences(saved(tmp_path, box)) == ["Al ran.", "Bo sat."]
+
+
+def test_text_after_a_large_picture(tmp_path, monkeypatch):
+    monkeypatch.setattr(mailboxes, "KEPT_BYTES", 2000)
+    message = mail("Bo left.")
+    message.add_attachment(bytes(9000), maintype="image", subtype="png", disposition="inline")
+    message.add_attachment("Hens sleep.\n" * 900, filename="a.txt")
+    message.add_attachment("Al ran.", disposition="inline", filename="b.txt")
+    assert sentences(saved(tmp_path, bytes(message))) == ["Bo left.", "Al ran."]
+
+
+def test_one_bad_message_does_not_end_a_mailbox(cli, monkeypatch):
+    monkeypatch.setattr(mailboxes, "KEPT_BYTES", 2000)
+    box = b"".join(ENVELOPE + bytes(mail(text)) for text in ("Hi.\n" * 900, "Al ran."))
+    result = cli("convert", "-", "--to", "lines", stdin=box)
+    assert (result.out, "line 1: a message's body" in result.err) == ("Al ran.\n", True)
+
+
+@pytest.mark.parametrize(
+    "name", ["filename*=a; filename*0=b", "filename*=idna''%ff", "filename*=a\0b''c", "filename*"]
+)
+def test_a_malformed_file_name_does_no_harm(tmp_path, name):
+    message = mail("Bo left.")
+    message.add_attachment(b"x", maintype="image", subtype="png", disposition="inline")
+    content = bytes(message).replace(b"inline", f"inline; {name}".encode())
+    assert sentences(saved(tmp_path, content)) == ["Bo left."]
+
+
+@pytest.mark.parametrize(
+    ("label", "codec", "text"),
+    [
+        ("latin5", "cp1254", "Işık’s"),
+        ("tis-620", "cp874", "ก…"),
+        ("x-sjis", "cp932", "①"),
+        ("gb_2312-80", "gb18030", "镕"),
+        ("euc-kr", "cp949", "쌰"),
+        ("x-mac-roman", "mac-roman", "Zoë"),
+        ("iso-2022-kr", "iso2022_kr", "한"),
+    ],
+)
+def test_labels_mean_what_they_do_in_a_browser(tmp_path, label, codec, text):
+    head = f"MIME-Version: 1.0\nFrom: a@example.org\nContent-Type: text/plain; charset={label}\n\n"
+    assert sentences(saved(tmp_path, head.encode() + text.encode(codec))) == [text]
+
+
+@pytest.mark.skipif(not shutil.which("openssl"), reason="openssl is not installed")
+@pytest.mark.parametrize("flags", [[], ["-stream"]], ids=["DER", "BER"])
+def test_signed_mail_is_read(tmp_path, flags):
+    def openssl(*arguments, given=b""):
+        command = ["openssl", *arguments]
+        return subprocess.run(command, input=given, cwd=tmp_path, capture_output=True, check=True)
+
+    key = "-newkey", "ec", "-pkeyopt", "ec_paramgen_curve:P-256", "-nodes", "-keyout", "key"
+    openssl("req", "-x509", *key, "-out", "certificate", "-subj", "/CN=a")
+    signer = "-signer", "certificate", "-inkey", "key", "-from", "a@example.org"
+    body = bytes(mail("Bo left.\n\n" * 900))
+    signed = openssl("smime", "-sign", "-nodetach", *signer, *flags, given=body).stdout
+    assert sentences(saved(tmp_path, signed)) == ["Bo left."] * 900

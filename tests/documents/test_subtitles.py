@@ -1,7 +1,7 @@
 """Transcripts as meeting tools and video sites write them."""
 
 import pytest
-from office import saved
+from office import saved, sentences
 
 from ncsdp.data import read_graphs
 
@@ -65,3 +65,9 @@ def test_what_is_said(tmp_path, name):
     graphs = list(read_graphs(saved(tmp_path, content)))
     assert [graph.text for graph in graphs] == expected
     assert all([content[a:b] for a, b in graph.spans] == graph.words for graph in graphs)
+
+
+def test_tabs_breaks_and_readings(tmp_path):
+    cue = "<v\tAl>We did\tnot<BR/>see <ruby>Nara<rt>na</ruby><s> or Kobe</s>."
+    path = saved(tmp_path, f"1\n00:00:01,000\t-->\t00:00:02,000\n{cue}\n")
+    assert sentences(path) == ["We did not see Nara."]

@@ -234,7 +234,15 @@ def test_stray_quotes_between_tabs_swallow_no_row(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "text", ["See C:\\new\\table and \\d.", 'It has "a \\"b\\" c".', "Ends in \\"]
+    "text",
+    [
+        r"See C:\new\table and \d.",
+        r'It has "a \"b\" c".',
+        "Ends in \\",
+        r"Run ..\node\test or .\n\n now",
+        r"Open \\nas\team, or logs.\notes.txt",
+        r"It holds for x,\nu and \alpha",
+    ],
 )
 def test_a_backslash_in_standard_csv_stays(tmp_path, text):
     output = io.StringIO()
