@@ -2,11 +2,11 @@
 
 import csv
 import io
-import json
 from collections.abc import Iterable
 from itertools import repeat
 
 from ncsdp.data.event_types import Argument, Event, Record, Triple
+from ncsdp.data.formats.json_lines import json_line
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention, tells_more, with_name
 from ncsdp.data.time_types import Time
@@ -25,7 +25,6 @@ TRIPLES_CSV_HEADER = (
     "subject_name,object_name,subject_kind,object_kind,subject_entity,object_entity,page\r\n"
 )
 HEADERS = {"csv": CSV_HEADER, "triples-csv": TRIPLES_CSV_HEADER}
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def record(item: Event | Triple | Mention | Time, number: int) -> Record:
@@ -36,7 +35,7 @@ def record(item: Event | Triple | Mention | Time, number: int) -> Record:
 
 
 def json_lines(records: Iterable[Record]) -> str:
-    return "".join([_encode(one) + "\n" for one in records])
+    return "".join(map(json_line, records))
 
 
 def _cell(value: object, guards: bool) -> object:

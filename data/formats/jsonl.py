@@ -1,11 +1,11 @@
 """One JSON object per sentence. Tokens are numbered from 1, as in the column formats."""
 
-import json
 import logging
 from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ncsdp.data.files import Line
+from ncsdp.data.formats.json_lines import json_line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.formats.offsets import with_seen_text, with_text
 from ncsdp.data.formats.stored_mentions import mention_record, read_mention
@@ -20,7 +20,6 @@ _KEYS = {
     "arcs": set(Arc._fields),
 }
 _MAX_REPORTED_KEYS = 20
-_encode = json.JSONEncoder(ensure_ascii=False, check_circular=False).encode
 
 
 def _token(entry: Any) -> Token:
@@ -169,4 +168,4 @@ def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str
         record["comments"] = graph.comments
     if graph.mentions is not None:
         record["mentions"] = list(map(mention_record, graph.mentions))
-    return _encode(record) + "\n"
+    return json_line(record)

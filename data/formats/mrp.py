@@ -3,7 +3,6 @@
 MRP has no tokens. Each node's anchors give one, and the tokenizer splits the text between them.
 """
 
-import json
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
@@ -12,6 +11,7 @@ from typing import Any
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import Line
+from ncsdp.data.formats.json_lines import json_line
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.graph import Arc, Graph, MrpRecord, Span, Token
 from ncsdp.data.text.sentences import token_spans
@@ -201,4 +201,4 @@ def format_mrp(graph: Graph, number: int, usual_framework: str = "dm") -> str:
         | {"source": ids[head], "target": ids[dependent], "label": label}
         for head, dependent, label, _ in graph.arcs
     ]
-    return json.dumps(record, ensure_ascii=False) + "\n"
+    return json_line(record)

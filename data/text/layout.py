@@ -11,7 +11,7 @@ _NOTHING = dict.fromkeys(map(ord, INVISIBLE))
 _FINISHED = re.compile(r"""[.?!…。](?:["'”’)\]*_]|\[[^\]]{1,20}\]|[²³¹⁰-⁹])*$""")
 _INNER_STOP = re.compile(r"""[a-z]{3}[.?!]["'”’)\]]*\s+["'“‘(]?[A-Z]""")
 _ITEM = re.compile(
-    r"(?P<bullet>[•‣◦▪▫●○■□·⁃✓✔☐➤→])|(?P<heading>\#{1,6}(?=\s))|(?P<dash>[-*+–—])(?=\s)"
+    r"(?P<bullet>[•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→])|(?P<heading>\#{1,6}(?=\s))|(?P<dash>[-*+–—])(?=\s)"
     r"|\(?(?P<count>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4})[.)](?=\s)"
 )
 _TIMESTAMP = re.compile(

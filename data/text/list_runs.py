@@ -1,14 +1,17 @@
 """Keeps a lead-in and its items in one run, though lines and paragraphs part them."""
 
+import logging
 from bisect import bisect_left
 from collections.abc import Iterable, Iterator
 
+from ncsdp.data.errors import InputError
 from ncsdp.data.text.lead_ins import may_lead
 from ncsdp.data.text.lists import may_hold_list, with_lists_joined
 from ncsdp.data.text.outlines import BLOCK_INDENT, starts_with_mark
 from ncsdp.data.text.runs import Run
 
-_MAX_CHARACTERS = 20_000  # that wait; a sentence is at its limit of tokens well before
+logger = logging.getLogger(__name__)
+_MAX_CHARACTERS = 500_000  # that wait
 _MAX_GAP = 200
 _Held = list[tuple[str, Run]]  # each run after the blanks before it
 
@@ -20,12 +23,17 @@ def _may_lead(run: Run) -> bool:
 
 
 def _may_go_on(held: _Held, gap: str, run: Run) -> bool:
-    first, last = held[0][1], held[-1][1]
-    is_next = run.offset == last.offset + last.size + len(gap) and not run.is_sentence
-    if not is_next or run.offset + run.size - first.offset > _MAX_CHARACTERS:
+    last = held[-1][1]
+    if run.offset != last.offset + last.size + len(gap) or run.is_sentence:
         return False
     is_within = run.text.startswith((" ", "\t", BLOCK_INDENT)) or run.text.strip() in ("and", "or")
     return starts_with_mark(run.text) or (is_within and len(held) > 1)
+
+
+def _is_beyond_limit(held: _Held, run: Run) -> bool:
+    """A number of four digits is no mark, since it is more often a year."""
+    is_large = run.offset + run.size - held[0][1].offset > _MAX_CHARACTERS
+    return is_large or (held[-1][1].text.startswith("999") and run.text.startswith("1000"))
 
 
 def _as_one(held: _Held) -> Run:
@@ -70,8 +78,14 @@ def with_lists_gathered(parts: Iterable[Run | str]) -> Iterator[Run]:
         if isinstance(part, str):
             gap = (gap + part)[:_MAX_GAP]
             continue
-        if held and not _may_go_on(held, gap, part):
-            yield from _regrouped(held)
+        if held and (_is_beyond_limit(held, part) or not _may_go_on(held, gap, part)):
+            yield from (runs := list(_regrouped(held)))
+            if runs[-1].offset < held[-1][1].offset and _is_beyond_limit(held, part):
+                problem = (
+                    f"a list has over {_MAX_CHARACTERS:,} characters or 999 numbered items, so "
+                    "from here on its items are read without their lead-in; repeat that."
+                )
+                logger.warning("%s", InputError(problem, part.source, part.line))
             held = []
         if held or _may_lead(part):
             held.append((gap, part))

@@ -3,6 +3,8 @@
 import re
 from bisect import bisect_right
 from collections.abc import Iterator
+from itertools import pairwise
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from ncsdp.data.words import word_set
@@ -12,9 +14,10 @@ from ncsdp.data.words import word_set
 ITEM_INDENT, BLOCK_INDENT = "\u2003", "\u2002"
 MARK_TAG = "LS"  # the Penn tag of a mark's tokens
 
-_BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐➤→"
-_COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,5}|[IVX]{2,5}"
-_SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|[-*+–—]"
+_BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→"
+_COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,7}|[IVX]{2,7}"
+_DOUBLED = "|".join(2 * letter for letter in ascii_lowercase)  # after (z)
+_SIGN = rf"\((?:{_COUNT}|{_DOUBLED})\)|(?:{_COUNT})[.)]|[-*+–—]"
 # Within a line, these would be numbers, footnotes or words.
 _OPENING_A_LINE = r"\d{1,3}(?:\.\d{1,2})+\.?|\[[a-z]\]|o"
 # An item may have a bullet and a letter: "* (a) Sell".
@@ -26,7 +29,10 @@ _MARK = re.compile(
     re.MULTILINE,
 )
 _VALUE = re.compile(r"[A-Za-z]+(?=\W*$)|\d+(?=\W*$)")
-_ROMAN = "i ii iii iv v vi vii viii ix x xi xii xiii xiv xv xvi xvii xviii xix xx".split()  # noqa: SIM905
+_ONES = "", "i", "ii", "iii", "iv", "v", "vi", "vii", "viii", "ix"
+_ROMAN = ["x" * (number // 10) + _ONES[number % 10] for number in range(1, 40)]
+_LETTERS = [count * letter for count in (1, 2) for letter in ascii_lowercase]
+_SUCCESSIVE = {*pairwise(_ROMAN), *pairwise(_LETTERS)}
 _BEFORE_A_DASH = re.compile(r"[:;](?:\s+(?:and|or))?\s*$")
 _BEFORE_A_NUMBER = re.compile(r"[:;.,](?:\s+(?:and|or))?\s*$")
 _BETWEEN_ITEMS = re.compile(r"(?:[;,.]|\b(?:and|or|nor))\s*$")
@@ -37,7 +43,7 @@ _REFERRING = word_set(
 )
 _NO_MARK = re.compile(r"[A-Z]\.|[\d.]+\d\s+[^A-Z]|[-+–]\s+\d|o\s")
 _LAST_WORD = re.compile(r"(\w+)\s*$")
-_MAX_DEPTH = 4
+_MAX_DEPTH = 9  # as in Word
 _MAX_STEP = 3
 
 
@@ -76,8 +82,7 @@ class Mark(NamedTuple):
         step = ord(value) - ord(before) if len(before) == len(value) == 1 else 0
         if self.indent == other.indent is not None and 0 < step <= _MAX_STEP and value != "i":
             return True
-        is_roman = before in _ROMAN[:-1] and value == _ROMAN[_ROMAN.index(before) + 1]
-        return is_roman or (len(before) == 1 and value == chr(ord(before) + 1))
+        return (before, value) in _SUCCESSIVE
 
 
 class Item(NamedTuple):

@@ -5,7 +5,7 @@ from itertools import repeat
 from typing import Literal, NamedTuple
 
 from ncsdp.data.graph import Graph, Span, Token
-from ncsdp.data.text.lists import with_lists_joined
+from ncsdp.data.text.lists import joined_lists
 from ncsdp.data.text.sentences import sentence_spans, token_spans
 
 Opening = Literal["document", "paragraph"] | None
@@ -31,6 +31,15 @@ def located_graph(
         offset=offset + first,
         spans=[(offset + start, offset + end) for start, end in spans] if offset else spans,
     )
+
+
+def _close_gap(graph: Graph, lead: int) -> None:
+    """Take out of its text what stands between its first `lead` tokens and the next."""
+    text, spans = graph.text or "", graph.spans_in_text
+    end, start = spans[lead - 1][1], spans[lead][0]
+    start = max(len(text[:start].rstrip()), text.rfind("\n", end, start))  # with the indent
+    graph.text = text[:end] + text[start:]
+    graph.seen_spans = spans[:lead] + [(a - start + end, b - start + end) for a, b in spans[lead:]]
 
 
 class Run(NamedTuple):
@@ -61,9 +70,11 @@ class Run(NamedTuple):
     def graphs(self) -> list[Graph]:
         text, offset, source, line, opens, _, identifier, _ = self
         graphs, counted = [], 0
-        for spans in filter(None, with_lists_joined(text, self.split())):
+        for spans, gaps in joined_lists(text, self.split()):
             line, counted = line + text.count("\n", counted, spans[0][0]), spans[0][0]
             graphs.append(located_graph(text, spans, offset, source, line))
+            for gap in gaps:
+                _close_gap(graphs[-1], gap)
         if graphs:
             graphs[0].opens, graphs[0].id = opens, identifier
         return graphs

@@ -8,6 +8,7 @@ that it denies: what that word's clause then is, its signature says.
 from ncsdp.data.event_types import Status
 from ncsdp.events.roles.modals import modal_name, modals
 from ncsdp.events.roles.negation import negators
+from ncsdp.events.status.checkboxes import BOXES, unticked
 from ncsdp.events.status.effects import Effect, Layer, Layers
 from ncsdp.events.status.embedding import embedding
 from ncsdp.events.status.moods import mood
@@ -58,6 +59,8 @@ def _layers(index: Index, clause: int) -> Layers:
     found = list(_outer_layers(index, clause, effect)) if effect else []
     if spoken := mood(index, clause):
         found.append(Layer(spoken))
+    elif index.has_any(BOXES) and unticked(index, clause):
+        found.append(Layer("possible"))
     # Who "did not manage not to laugh" laughed, as did who "almost did not laugh".
     may_cancel = not effect or effect.when_denied != "possible"
     for layer in own_layers(index, clause):

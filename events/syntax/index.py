@@ -25,7 +25,6 @@ from ncsdp.events.syntax.word_classes import (
 
 _LENT = "_lent_index"
 _MAX_CARRIERS = 6
-_MAX_CONJUNCTS = 30  # that share with each other; it keeps an endless list from taking long
 _NOUN_SENSE = re.compile(r"named|n(?:$|[_:])")
 _NOUN_TAGS = ("NN", "PRP", "NOUN", "PRO", "CD", "WP", "DT", "$")
 _MARK = re.compile(rf"\[[\d,–-]+\]|{RAISED_DIGIT}+|{EMOTICON}|{EMOJI}|[>*•]+")
@@ -246,10 +245,10 @@ class Index:
 
     def clauses_before(self, clause: int) -> list[int]:
         """The conjuncts before a predicate, nearest first."""
-        found = [clause]
-        while len(found) <= _MAX_CONJUNCTS and (link := self.previous_clause.get(found[-1])):
-            found.append(link[1])
-        return found[1:]
+        found = {clause: None}
+        while (link := self.previous_clause.get(clause)) and (clause := link[1]) not in found:
+            found[clause] = None
+        return list(found)[1:]
 
     def first_clause(self, clause: int) -> int:
         return [clause, *self.clauses_before(clause)][-1]

@@ -8,7 +8,7 @@ from ncsdp.events.syntax.index import Index
 
 # A question about one token of a graph: (index, token, …) to an answer.
 _Question = TypeVar("_Question", bound=Callable[..., Any])
-_TOPICS = {"own_clause": "status"}
+_TOPICS = {"own_clause": "status", "checkboxes": "status"}
 _MAX_DEPTH = 60  # of questions that wait for others; no real sentence comes near it
 
 

@@ -1,11 +1,13 @@
 """Parses a sentence that holds a list part by part, and joins the items as conjuncts."""
 
 from collections.abc import Callable, Iterable, Iterator
+from functools import partial
 
 from ncsdp.data import MAX_TOKENS, Arc, Graph, Token
 from ncsdp.data.text.outlines import MARK_TAG
 from ncsdp.parser.inference.batching import regrouped
 from ncsdp.parser.inference.list_parts import Division, Part, divide
+from ncsdp.parser.inference.long_series import by_few_items, crosses
 
 LIST_LABELS = ("conj", "_and_c", "_or_c")  # a model without them follows another scheme
 _CONJUNCTIONS = {"and": "_and_c", "or": "_or_c", "and/or": "_or_c", "nor": "_or_c"}
@@ -33,11 +35,6 @@ def _head(
     )
     own = ties.get(best, {})
     return part.words[best][0], set(own), max(own.values(), default=1.0)
-
-
-def _crosses(one: Arc, other: Arc) -> bool:
-    (a, b), (c, d) = sorted((sorted(one[:2]), sorted(other[:2])))
-    return a < c < b < d
 
 
 class _Joiner:
@@ -103,7 +100,7 @@ class _Joiner:
         kept = (
             arc
             for arc in self._arcs
-            if crossing or not any(_crosses(arc, link) for link in self._chain)
+            if crossing or not any(crosses(arc, link) for link in self._chain)
         )
         arcs = sorted([*kept, *self._chain], key=lambda arc: (arc.dependent, arc.head))
         return self._graph.changed(
@@ -112,20 +109,26 @@ class _Joiner:
 
     def sentences(self) -> list[Graph]:
         """Each part, and last the spare tokens."""
+        source, line = self._graph.source, self._graph.line
         forms = [[form for _, form in part.words] for part in self._division.parts]
         forms.append([self._graph.tokens[at].form for at in sorted(self._spare)])
-        return [Graph(list(map(Token, some))) for some in forms]
+        return [
+            Graph(list(map(Token, some)), text=" ".join(some), source=source, line=line)
+            for some in forms
+        ]
 
 
 def by_parts(
     graphs: Iterable[Graph], parse: Callable[[Iterable[Graph]], Iterator[Graph]], *, crossing: bool
 ) -> Iterator[Graph]:
-    """`parse(graphs)`, but with each list divided first."""
+    """`parse(graphs)`, but with each list and each long series divided first."""
 
     def divided(graph: Graph) -> tuple[_Joiner | None, list[Graph]]:
         if len(graph.tokens) > MAX_TOKENS or not (division := divide(graph)):
             return None, [graph]
         return (joiner := _Joiner(graph, division)), joiner.sentences()
 
-    for joiner, parsed in regrouped(map(divided, graphs), parse):
+    for joiner, parsed in regrouped(
+        map(divided, graphs), partial(by_few_items, parse=parse, crossing=crossing)
+    ):
         yield joiner.graph(parsed, crossing=crossing) if joiner else parsed[0]

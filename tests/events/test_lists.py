@@ -146,10 +146,11 @@ def test_a_search_finds_every_item(parser):
     assert [m.slots["do"].text for m in document.find("[who] must not [do:verb]")] == ITEMS
 
 
+@pytest.mark.live_model
 def test_a_list_beyond_the_limit_of_a_sentence_is_still_read(parser):
     text = "You must not:\n" + "- feed the old goats\n" * 900
     graphs = parser.parse_text(text)
-    assert sum(len(graph.tokens) for graph in graphs) == 4 + 5 * 900
+    assert sum(len(graph.tokens) for graph in graphs) == 4 * len(graphs) + 5 * 900
     assert len(graphs[0].tokens) > 2000
 
 
