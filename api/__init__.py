@@ -4,14 +4,14 @@
     >>> print(*ncsdp.read("The geese were fed by Omar.").events)
     feed (ARG1: Omar; ARG2: The geese)
 
-Importing this package loads nothing else: each name is fetched when it is first used.
+Importing this package loads little else: each name is fetched when it is first used.
 """
 
 from collections.abc import Iterable, Iterator, Sequence
 from functools import cache
 from typing import TYPE_CHECKING
 
-from ncsdp import moved
+from ncsdp import forking, moved  # noqa: F401 (the first must be there before any lazy import)
 from ncsdp.lazy import lazy_names
 
 if TYPE_CHECKING:

@@ -2,7 +2,14 @@
 
 from typing import Any
 
+from ncsdp.forking import unforked
 from ncsdp.telemetry import import_runtime
+
+
+class _Session:
+    def __init__(self, session: Any) -> None:
+        self.get_inputs, self.get_outputs = session.get_inputs, session.get_outputs
+        self.run = unforked()(session.run)
 
 
 def open_session(graph: bytes) -> Any:
@@ -14,4 +21,5 @@ def open_session(graph: bytes) -> Any:
     options.graph_optimization_level = onnxruntime.GraphOptimizationLevel.ORT_DISABLE_ALL
     options.enable_mem_pattern = False
     options.log_severity_level = 3
-    return onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"])
+    with unforked():
+        return _Session(onnxruntime.InferenceSession(graph, options, ["CPUExecutionProvider"]))

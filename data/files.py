@@ -91,8 +91,12 @@ def _choose_encoding(stream: ByteStream, requested: str | None) -> str:
         if stream.head.startswith(mark):
             return encoding
     is_fallback = isinstance(requested, FallbackEncoding)
-    if chosen := (None if is_fallback else requested) or _declared_encoding(stream):
-        return chosen
+    declared = _declared_encoding(stream)
+    # The user may correct a wrong label, but valid UTF-8 is no accident.
+    if requested and not is_fallback and not (declared and is_utf8(stream.head)):
+        return requested
+    if declared:
+        return declared
     # UTF-16 without a mark shows as a zero beside each ASCII character.
     head = stream.head[:1024]
     even, odd = head[::2].count(0), head[1::2].count(0)

@@ -11,15 +11,17 @@ import stat
 import sys
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager, suppress
-from functools import cached_property, partial
+from functools import partial
 from importlib import import_module
 from itertools import count
 from pathlib import Path
 from typing import IO, Any
+from zlib import crc32
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.streams import COMPRESSIONS
+from ncsdp.forking import cached_property
 
 # In the name of a temporary file. File systems count a name's length in bytes.
 _NAME_BYTES, _RANDOM_BYTES = 100, 4
@@ -30,7 +32,7 @@ _NO_ROOM = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
 
 
 @contextmanager
-def _explaining_failure(path: FilePath) -> Iterator[None]:
+def explaining_failure(path: FilePath) -> Iterator[None]:
     """Only for our own calls to the system: an error of the caller's is none of the file's."""
     try:
         yield
@@ -48,7 +50,7 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
         if not os.path.exists(output):
             return
     target = Path(output)
-    with _explaining_failure(output):
+    with explaining_failure(output):
         is_folder = target.is_dir()
     if is_folder:
         raise InputError("this is a folder; give the name of a file to write", output)
@@ -63,6 +65,13 @@ def check_output(output: FilePath | None, *inputs: FilePath | None) -> None:
 def _temporary_name(name: str, random_part: str) -> str:
     start = os.fsencode(name)[:_NAME_BYTES].decode(errors="ignore")
     return f".{start}.{random_part}.partial"
+
+
+def hidden_beside(path: FilePath, purpose: str) -> Path:
+    """A name that is the same in every run, and another for each path."""
+    target = Path(path).resolve()
+    is_cut = len(name := os.fsencode(target.name)) > _NAME_BYTES
+    return target.with_name(_temporary_name(target.name, f"{crc32(name):x}." * is_cut + purpose))
 
 
 def remove_half_written(folder: Path, pattern: str = "*") -> None:
@@ -86,17 +95,24 @@ def is_replaced(path: FilePath) -> bool:
     return path != "-" and Path(path).is_file() and not _descriptor(Path(path))
 
 
+def is_replaceable(path: FilePath | None) -> bool:
+    """Whether writing to `path` makes a file, and does not go through to a stream or a device."""
+    if path is None or path == "-" or _descriptor(Path(path)):
+        return False
+    return os.path.isfile(path) or not os.path.exists(path)
+
+
 class _File(io.FileIO):
     """Names `shown` when a write fails."""
 
     shown: FilePath
 
     def write(self, content: Any, /) -> int:
-        with _explaining_failure(self.shown):
+        with explaining_failure(self.shown):
             return super().write(content)
 
     def close(self) -> None:
-        with _explaining_failure(self.shown):
+        with explaining_failure(self.shown):
             super().close()
 
 
@@ -136,6 +152,21 @@ def _copy_access(original: Path, copy: Path) -> None:
     copy.chmod(mode)
 
 
+def put_in_place(private: Path, target: Path) -> None:
+    """With the permissions of the file that it replaces, or else those of any new file."""
+    if target.exists():
+        _copy_access(target, private)
+    else:
+        # The umask cannot be read without changing it for all threads.
+        probe = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
+        probe.touch(exist_ok=False)
+        try:
+            _copy_access(probe, private)
+        finally:
+            probe.unlink()
+    private.replace(target)
+
+
 @contextmanager
 def atomic_bytes(path: FilePath, *, like: Path | None = None) -> Iterator[IO[bytes]]:
     """A stream whose content replaces `path` only once it is complete and on disk.
@@ -143,26 +174,26 @@ def atomic_bytes(path: FilePath, *, like: Path | None = None) -> Iterator[IO[byt
     The file gets the permissions of `like`, or of the one it replaces, and until then is private.
     """
     check_output(path)
-    with _explaining_failure(path):
+    with explaining_failure(path):
         through = _open_through(Path(path))
     if through:
         with _buffered(through, path) as stream:
             yield stream
         return
-    with _explaining_failure(path):
+    with explaining_failure(path):
         target = Path(path).resolve()
         temporary = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
         original = like or target
         opener = partial(os.open, mode=0o600 if original.exists() else 0o666)
     try:
-        with _explaining_failure(path):
+        with explaining_failure(path):
             file = _File(temporary, "xb", opener=opener)
         with _buffered(file, path) as stream:
             yield stream
             stream.flush()
-            with _explaining_failure(path):
+            with explaining_failure(path):
                 os.fsync(stream.fileno())
-        with _explaining_failure(path):
+        with explaining_failure(path):
             if original.exists():
                 _copy_access(original, temporary)
             temporary.replace(target)
@@ -177,6 +208,12 @@ def _packer(module_name: str, stream: IO[bytes]) -> Any:
     return import_module(module_name).open(stream, "wb")
 
 
+def compression_of(path: FilePath) -> str | None:
+    """The name of the module for the path's ending."""
+    name = os.fspath(path).lower()
+    return next((module for module, (end, _) in COMPRESSIONS.items() if name.endswith(end)), None)
+
+
 @contextmanager
 def open_output(path: FilePath | None) -> Iterator[IO[bytes]]:
     """Standard output for None or "-", else an atomic file, compressed as its ending says."""
@@ -186,9 +223,8 @@ def open_output(path: FilePath | None) -> Iterator[IO[bytes]]:
         sys.stdout.buffer.flush()
         return
     with atomic_bytes(path) as stream, ExitStack() as stack:
-        for module_name, (ending, _) in COMPRESSIONS.items():
-            if os.fspath(path).lower().endswith(ending):
-                stream = stack.enter_context(_packer(module_name, stream))
+        if module_name := compression_of(path):
+            stream = stack.enter_context(_packer(module_name, stream))
         yield stream
 
 

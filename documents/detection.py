@@ -170,7 +170,7 @@ def recognise(head: list[Line], source: str, ending: str, columns: Columns) -> s
     if first.lstrip()[:1] == "[" and is_array_of_texts(text):
         return "table"
     if first.lstrip()[:1] in ("[", "{") and _JSON.match(text[text.find(first) :]):
-        if table_rows.has_text_records(head, columns):
+        if table_rows.has_text_records(head, columns, source):
             return "table"
     elif table_rows.is_table(head, source, columns, is_named=ending in table_rows.TABLE_ENDINGS):
         return "table"

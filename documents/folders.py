@@ -6,11 +6,17 @@ import stat
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath, ending
 from ncsdp.data.redwoods import is_profile, is_virtual
 from ncsdp.data.words import word_set
+from ncsdp.forking import cached_property
+
+if TYPE_CHECKING:
+    from ncsdp.documents.earlier_outputs import Sources
+    from ncsdp.documents.isolation import Isolation
 
 logger = logging.getLogger(__name__)
 # A saved web page comes with a folder of these.
@@ -40,11 +46,18 @@ def _is_hidden(name: str) -> bool:
 class Files:
     """`paths` are those given, with the files of each folder in its place, in sorted order.
 
-    `outputs` are not taken from a folder, since they are about to be written.
+    `outputs` are not taken from a folder, since they are about to be written. `skipped` has the
+    error of each file that could not be read. With `isolation`, even a single file is read in it.
     """
 
-    def __init__(self, given: Iterable[FilePath], outputs: Iterable[FilePath | int] = ()) -> None:
-        self.paths, self._found, self._skipped = list[str](), set[Path](), 0
+    def __init__(
+        self,
+        given: Iterable[FilePath],
+        outputs: Iterable[FilePath | int] = (),
+        isolation: "Isolation | None" = None,
+    ) -> None:
+        self.paths, self._found, self._isolation = list[str](), set[Path](), isolation
+        self.skipped: dict[str, InputError] = {}
         self._outputs = []
         for output in outputs:
             with suppress(OSError):
@@ -63,16 +76,41 @@ class Files:
     def has_folder(self) -> bool:
         return bool(self._found)
 
-    def _skip(self, error: InputError) -> None:
-        logger.warning("Skipped: %s", error)
-        self._skipped += 1
+    @property
+    def is_mixed(self) -> bool:
+        return self.has_folder or len(self.paths) > 1
+
+    @property
+    def isolation(self) -> "Isolation | None":
+        """For a single file, another process would only cost time."""
+        if self.is_mixed and not self._isolation:
+            from ncsdp.documents.isolation import Isolation
+
+            self._isolation = Isolation()
+        return self._isolation
+
+    @cached_property
+    def sources(self) -> "Sources":
+        from ncsdp.documents.earlier_outputs import Sources
+
+        assert self.isolation
+        return Sources(self.paths, self.isolation)
+
+    def is_found(self, path: FilePath) -> bool:
+        """In a folder, and not named by the user."""
+        return Path(path) in self._found
+
+    def skip(self, path: str, error: InputError) -> None:
+        if path not in self.skipped:
+            logger.warning("Skipped: %s", error)
+            self.skipped[path] = error
 
     def _entries(self, folder: str) -> list[str]:
         """Last first."""
         try:
             names = sorted(os.listdir(folder), reverse=True)
         except OSError as error:
-            self._skip(InputError(f"cannot read it: {error.strerror}", folder))
+            self.skip(folder, InputError(f"cannot read it: {error.strerror}", folder))
             return []
         return [os.path.join(folder, name) for name in names if not _is_hidden(name)]
 
@@ -82,11 +120,13 @@ class Files:
             path = waiting.pop()
             if not is_folder(path):
                 if problem := self._problem(path):
-                    self._skip(InputError(problem, path))
+                    self.skip(path, InputError(problem, path))
                 else:
                     yield path
             elif os.path.islink(path):  # it could lead in a circle
-                self._skip(InputError("it is a link to a folder; name it to have it read", path))
+                self.skip(
+                    path, InputError("it is a link to a folder; name it to have it read", path)
+                )
             else:
                 waiting += self._entries(path)
 
@@ -109,13 +149,11 @@ class Files:
         try:
             yield
         except InputError as error:
-            if Path(path) not in self._found or error.source is None:
+            if not self.is_found(path) or error.source is None:
                 raise
-            self._skip(error)
+            self.skip(os.fspath(path), error)
 
     def report(self) -> None:
-        if self._skipped:
-            files = "file was" if self._skipped == 1 else "files were"
-            logger.warning(
-                "%s %s skipped, in whole or from the fault on.", f"{self._skipped:,}", files
-            )
+        if count := len(self.skipped):
+            files = "file was" if count == 1 else "files were"
+            logger.warning("%s %s skipped, in whole or from the fault on.", f"{count:,}", files)

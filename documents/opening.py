@@ -1,5 +1,6 @@
 """Opens one file: finds its format, and hands it to the reader of that."""
 
+import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
@@ -10,7 +11,15 @@ from typing import IO, TYPE_CHECKING, NamedTuple
 
 from ncsdp.data import file_kinds
 from ncsdp.data.errors import InputError
-from ncsdp.data.files import FilePath, Line, decoded_parts, ending, trimmed, whole_lines
+from ncsdp.data.files import (
+    FallbackEncoding,
+    FilePath,
+    Line,
+    decoded_parts,
+    ending,
+    trimmed,
+    whole_lines,
+)
 from ncsdp.data.formats import conll, jsonl, mrp, plain, sdp
 from ncsdp.data.graph import Graph
 from ncsdp.data.redwoods import is_profile, is_virtual, read_redwoods
@@ -30,6 +39,7 @@ from ncsdp.documents.tables import table_rows
 from ncsdp.documents.tables.columns import Columns
 
 if TYPE_CHECKING:
+    from ncsdp.documents.isolation import Isolation
     from ncsdp.documents.pdf.margins import Zones
 
 READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
@@ -42,11 +52,13 @@ READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
     "jsonl": jsonl.read_jsonl,
     "mrp": mrp.read_mrp,
 }
+GRAPH_FORMATS = ("sdp2014", "sdp2015", "conllu", "conll", "jsonl", "mrp")
 # These are told by their first bytes. A sheet is a "table".
 DOCUMENT_FORMATS = ("pdf", "docx", "email")
 _BINARY_ENDINGS = ("pdf", "docx", "xlsx", "xls", "ods")
 _HEAD_BYTES, _HEAD_CHARACTERS, _PDF_START_BYTES = 32_000, 1_000_000, 1024
 _LEAST_BYTES = 8
+_DESCRIPTORS = ("/dev/stdin", "/dev/fd/", "/proc/")
 
 
 class Choices(NamedTuple):
@@ -57,6 +69,13 @@ class Choices(NamedTuple):
     columns: Columns = Columns()
     sheet: str | None = None
     whole_page: bool = False
+
+    def for_mixed_files(self, *, in_folder: bool) -> "Choices":
+        """An option then holds only for the files that have need of it."""
+        return self._replace(
+            encoding=self.encoding and FallbackEncoding(self.encoding),
+            columns=self.columns._replace(is_mixed=True, in_folder=in_folder),
+        )
 
 
 class Opened(NamedTuple):
@@ -189,17 +208,63 @@ class _Opener:
         return Opened(format, self._passages(format, self._keeping(chain(head, parts))))
 
 
+def is_plain_file(path: FilePath) -> bool:
+    """Unlike a pipe, it can be opened again, and unlike /dev/stdin, by another process."""
+    is_stream = path == "-" or os.fspath(path).startswith(_DESCRIPTORS)
+    return not is_stream and (os.path.isfile(path) or os.path.isdir(path))
+
+
+def _in_parts(path: str, choices: Choices, keeps: bool) -> Iterator[str | list[str] | Passage]:
+    """For another process: the format, and then the passages, each after the text up to it."""
+    kept: list[str] = []
+    with opened(path, choices, kept if keeps else None) as file:
+        yield file.format
+        for passage in chain(file.passages, [None]):
+            yield from [["".join(kept)]] * bool(kept)
+            kept.clear()
+            yield from [passage] if passage else []
+
+
+def _isolated(
+    isolation: "Isolation", path: str, choices: Choices, kept: list[str] | None
+) -> Opened:
+    parts = isolation.run(_in_parts, path, choices, kept is not None)
+
+    def passages() -> Iterator[Passage]:
+        for part in parts:
+            if kept is not None and isinstance(part, list):
+                kept.extend(part)
+            else:
+                yield part
+
+    return Opened(next(parts), passages())
+
+
 @contextmanager
-def opened(path: FilePath, choices: Choices, kept: list[str] | None = None) -> Iterator[Opened]:
-    """The text that offsets point into is added to `kept` as it is read. A `Row` has its own."""
+def opened(
+    path: FilePath,
+    choices: Choices,
+    kept: list[str] | None = None,
+    isolation: "Isolation | None" = None,
+) -> Iterator[Opened]:
+    """The text that offsets point into is added to `kept` as it is read. A `Row` has its own.
+
+    With `isolation`, a file whose reader uses a compiled library is read in another process.
+    """
     asked = choices.format
     if asked == "redwoods" or (asked is None and (is_profile(path) or is_virtual(path))):
         yield Opened("redwoods", map(Ready, read_redwoods(path)))
         return
     with open_bytes(path) as stream:
         opener = _Opener(stream, choices, kept)
-        if kind := opener.binary_kind():
+        kind = opener.binary_kind()
+        text = None if kind or opener.is_mail() else opener.text()
+        is_compiled = text is None or text.format in ("html", "markdown")
+        if isolation and is_compiled and is_plain_file(path):
+            known = choices._replace(format=text.format) if text else choices
+            yield _isolated(isolation, stream.name, known, kept)
+        elif kind:
             with stream.as_file() as file:
                 yield opener.binary(kind, file)
         else:
-            yield opener.mail() if opener.is_mail() else opener.text()
+            yield text or opener.mail()

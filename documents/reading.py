@@ -1,18 +1,19 @@
 """Reads graphs in any format, given by name or recognised by content."""
 
+import os
 from collections.abc import Iterator
 from contextlib import nullcontext
 from itertools import chain, islice
 from typing import cast
 
-from ncsdp.data.errors import InputError, check_choice
+from ncsdp.data.errors import InputError, as_input_error, check_choice
 from ncsdp.data.files import FilePath, check_path, read_parts, source_name, trimmed, whole_lines
 from ncsdp.data.graph import Graph
 from ncsdp.data.text import documents
 from ncsdp.documents.detection import detect_line_format
 from ncsdp.documents.folders import Files, is_folder
 from ncsdp.documents.markup import MARKUPS, check_markup
-from ncsdp.documents.opening import DOCUMENT_FORMATS, READERS, Choices, opened
+from ncsdp.documents.opening import DOCUMENT_FORMATS, GRAPH_FORMATS, READERS, Choices, opened
 from ncsdp.documents.passages import Passage, divided
 from ncsdp.documents.tables import table_rows
 from ncsdp.documents.tables.columns import Columns
@@ -28,16 +29,32 @@ def nothing_read(source: object = None) -> InputError:
     return InputError("no file could be read, for the reasons above", source)
 
 
+def _parts(
+    path: FilePath, choices: Choices, among: Files | None, kept: list[str] | None
+) -> Iterator[str | Passage]:
+    if among and among.is_mixed:
+        choices = choices.for_mixed_files(in_folder=among.is_found(path))
+    with opened(path, choices, kept, among.isolation if among else None) as (format, passages):
+        if among and format in GRAPH_FORMATS and among.is_found(path):
+            passages = among.sources.without_doubles(passages, os.fspath(path), choices)
+        # A file that fails at once must not decide the format of a whole folder's output.
+        first = list(islice(passages, 1 if among and among.has_folder else 0))
+        yield format
+        yield from first
+        yield from passages
+
+
 def _file(
     path: FilePath, choices: Choices, among: Files | None, kept: list[str] | None
 ) -> Iterator[str | Passage]:
     """The format, and then the passages. The file is open for as long as this generator is."""
-    with among.skipping(path) if among else nullcontext(), opened(path, choices, kept) as file:
-        # A file that fails at once must not decide the format of a whole folder's output.
-        first = list(islice(file.passages, 1 if among and among.has_folder else 0))
-        yield file.format
-        yield from first
-        yield from file.passages
+    with among.skipping(path) if among else nullcontext():
+        try:
+            yield from _parts(path, choices, among, kept)
+        except InputError:
+            raise
+        except Exception as error:
+            raise as_input_error(error, source_name(path)) from error
 
 
 def _folder(path: FilePath, choices: Choices, kept: list[str] | None) -> Iterator[str | Passage]:

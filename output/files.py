@@ -24,13 +24,17 @@ def check_ending(path: FilePath | None) -> None:
         raise InputError(problem, path)
 
 
+def check_workbook(path: FilePath | None, *, is_csv: bool) -> None:
+    if is_workbook(path) and not is_csv:
+        raise InputError("a workbook holds only rows; leave out --to, or give it as csv", path)
+
+
 def open_formatted(path: FilePath | None, *, is_csv: bool) -> AbstractContextManager[TextOutput]:
     """What is written to a workbook must be CSV, without apostrophes against formulas."""
     check_ending(path)
     if path is None or not is_workbook(path):
         return open_text(path)
-    if not is_csv:
-        raise InputError("a workbook holds only rows; leave out --to, or give it as csv", path)
+    check_workbook(path, is_csv=is_csv)
     from ncsdp.output.workbooks import open_workbook
 
     return open_workbook(path)

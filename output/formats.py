@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from functools import partial
 from pathlib import Path
+from typing import Any
 
 from ncsdp.data.errors import InputTypeError, check_choice
 from ncsdp.data.files import FilePath, check_path
@@ -36,6 +37,7 @@ _FORMATTERS: dict[str, Callable[..., str]] = {
 }
 _HEADERS = {"sdp2015": sdp.HEADER + "\n", "tt": sdp.HEADER + "\n"} | events.HEADERS
 _HEADERS["table"] = event_table.HEADER
+_CARRIED = {"conllu": ["documents"], "mrp": ["framework"]}
 OUTPUT_FORMATS = tuple(_FORMATTERS)
 CSV_FORMATS = ("csv", "triples-csv", "table")
 FORMATS_WITHOUT_ARCS = ("tt", "tokens", "text", "lines")
@@ -89,6 +91,15 @@ class GraphFormatter:
             self._formatter = partial(self._formatter, with_source=True)
         self.header = _HEADERS.get(format, "")
         self.lost = Counter[str]()
+
+    @property
+    def notes(self) -> dict[str, Any]:
+        """What it carries from one document to the next. Another can `recall` that, and go on."""
+        return {name: getattr(self._formatter, name) for name in _CARRIED.get(self.format, ())}
+
+    def recall(self, notes: dict[str, Any]) -> None:
+        for name in notes.keys() & self.notes.keys():
+            setattr(self._formatter, name, notes[name])
 
     def __call__(self, graph: Graph, number: int) -> str:
         text = self._formatter(graph, number)

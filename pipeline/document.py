@@ -2,13 +2,13 @@
 
 import datetime
 from collections.abc import Callable, Iterable, Sequence
-from functools import cached_property
 from typing import TYPE_CHECKING, Any
 
 from ncsdp.data import Event, Graph, Triple
 from ncsdp.data.mention_types import Entity, Mention
 from ncsdp.data.time_types import Time
 from ncsdp.entities import entities_of
+from ncsdp.forking import cached_property
 from ncsdp.output.event_table import table_rows
 
 if TYPE_CHECKING:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import count
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from ncsdp.data import Graph
 from ncsdp.output.formats import EVENT_FORMATS, GraphFormatter
@@ -27,6 +27,7 @@ class ParsingTask:
     family: str = "acyclic"
     new_formatter: Callable[[], GraphFormatter] | None = None
     tally: Counter[str] = field(default_factory=Counter)  # what the format lost, and doubtful dates
+    notes: dict[str, Any] = field(default_factory=dict)
     relay: Relay | None = None
 
     def dated(self, graphs: Iterable[Graph]) -> Iterable[Graph]:
@@ -34,7 +35,7 @@ class ParsingTask:
             return graphs
         from ncsdp.pipeline.dates import dated
 
-        return dated(graphs, self.dating, self.tally, self.relay)
+        return dated(graphs, self.dating, self.tally, self.relay, self.notes)
 
     def named(self, graphs: Iterable[Graph], format_name: str | None = None) -> Iterable[Graph]:
         if not self.linking:
@@ -54,5 +55,7 @@ class ParsingTask:
         if formatter is None:
             yield from self.named(graphs)
             return
+        formatter.recall(self.notes)
         yield from map(formatter, self.named(graphs, formatter.format), count(first))
         self.tally.update(formatter.lost)
+        self.notes.update(formatter.notes)

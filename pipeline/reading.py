@@ -1,24 +1,19 @@
 """`read` and `read_many`: from strings and files to documents."""
 
 import datetime
+import logging
 import os
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import closing
-from functools import cache, partial
-from pathlib import Path
-from typing import Any, NamedTuple, cast
+from functools import cache
+from typing import Any, Literal, cast
 
 from ncsdp.data import Graph
-from ncsdp.data.errors import InputTypeError
+from ncsdp.data.errors import InputError, InputTypeError, check_choice
 from ncsdp.data.files import FilePath
 from ncsdp.data.time_types import report_doubts
-from ncsdp.documents import GraphReader
-from ncsdp.documents.folders import Files
-from ncsdp.documents.markup import check_markup, document_graphs
 from ncsdp.documents.opening import Choices
-from ncsdp.documents.passages import Passage, Ready
-from ncsdp.documents.rows import Row
 from ncsdp.documents.tables.columns import Columns
 from ncsdp.entities.linking import Linking
 from ncsdp.events.times import Dating
@@ -29,89 +24,11 @@ from ncsdp.pipeline.document import Document
 from ncsdp.pipeline.parsing_task import ParsingTask
 from ncsdp.pipeline.running import run_task
 from ncsdp.pipeline.settings import Settings
+from ncsdp.pipeline.sources import FAILED, START, Failure, Label, Sources, error_of
+from ncsdp.pipeline.sources import Source as Source  # released here
 
-Source = str | os.PathLike[str] | tuple[Any, str]
-_START = "\0"  # the id of an empty graph that goes before each text, through workers too
-
-
-class _Text(NamedTuple):
-    text: str
-    markup: str | None
-    document: str | None
-
-    @property
-    def size(self) -> int:
-        return len(self.text)
-
-    def graphs(self) -> list[Graph]:
-        graphs = list(document_graphs(self.text, self.markup))
-        for graph in graphs:
-            graph.document = self.document
-        return graphs
-
-
-class _Label(NamedTuple):
-    """What a document needs besides its graphs."""
-
-    key: Any
-    text: str | Callable[[], str]
-
-
-class _Sources(NamedTuple):
-    """How sources are read."""
-
-    choices: Choices
-    splits: bool  # whether each row, message and file of a folder is a document of its own
-
-    def _file(self, path: Path, among: Files | None = None) -> Iterator[_Label | Passage]:
-        (format, encoding, columns, sheet, whole_page), kept = self.choices, list[str]()
-        reader = GraphReader(
-            path,
-            format,
-            encoding,
-            columns,
-            sheet=sheet,
-            whole_page=whole_page,
-            among=among,
-            kept=kept,
-        )
-        if reader.format not in ("", "table", "email") or not self.splits:
-            yield _Label(path, partial("".join, kept))
-        for passage in reader.passages:
-            if isinstance(passage, Row) and self.splits:
-                yield _Label(passage.document, passage.text)
-            elif isinstance(passage, Row):
-                kept.append("\n\n" * bool(kept) + passage.text)
-            yield passage
-
-    def _files(self, path: Path) -> Iterator[_Label | Passage]:
-        files = Files([path])
-        for one in files.paths:
-            yield from self._file(Path(one), files)
-        files.report()
-
-    def passages(self, sources: Iterable[Source], labels: deque[_Label]) -> Iterator[Passage]:
-        """Each label is noted in `labels`, and an empty graph takes its place."""
-        for position, source in enumerate(sources):
-            parts: Iterable[_Label | Passage]
-            if isinstance(source, os.PathLike):
-                parts = (self._files if self.splits else self._file)(Path(source))
-            else:
-                check_markup(self.choices.format)
-                ((key, text),) = as_documents([source])
-                key = key if isinstance(source, tuple | list) else position
-                parts = (
-                    _Label(key, text),
-                    _Text(text, self.choices.format, str(key) if self.splits else None),
-                )
-            for part in parts:
-                if isinstance(part, _Label):
-                    labels.append(part)
-                yield (
-                    Ready(Graph([], id=_START, opens="document"))
-                    if isinstance(part, _Label)
-                    else part
-                )
+logger = logging.getLogger(__name__)
+OnError = Literal["raise", "skip"] | Callable[[InputError], object]
 
 
 @cache
@@ -133,30 +50,55 @@ def _task(
     return ParsingTask(crossing=crossing, one_per_role=one_per_role, linking=linking, dating=dating)
 
 
+def _labelled(
+    results: Iterable[Graph], labels: deque[Label | Failure]
+) -> Iterator[tuple[Label | Failure, list[Graph]]]:
+    """Without the documents that have failed, whose errors take their place."""
+    label: Label | Failure | None = None
+    graphs: list[Graph] = []
+    for graph in results:
+        if graph.id == START:
+            following = labels.popleft()
+            is_cut_short = isinstance(following, Failure) and following.cut_short
+            if label and not (is_cut_short and isinstance(label, Label)):
+                yield label, graphs
+            label, graphs = following, []
+        elif graph.id != FAILED:
+            graphs.append(graph)
+        elif isinstance(label, Label):
+            label = Failure(error_of(graph), is_found=label.is_found)
+    if label:
+        yield label, graphs
+
+
+def _handle(failure: Failure, on_error: OnError) -> None:
+    if failure.is_final or (on_error == "raise" and not failure.is_found):
+        raise failure.error
+    if callable(on_error):
+        on_error(cast(InputError, failure.error))
+    else:
+        logger.warning("Skipped: %s", failure.error)
+
+
 def _documents(
-    sources: Iterable[Source], how: _Sources, task: ParsingTask, settings: Settings
+    sources: Iterable[Source],
+    how: Sources,
+    task: ParsingTask,
+    settings: Settings,
+    on_error: OnError = "raise",
 ) -> Iterator[Document]:
-    labels, parser = deque[_Label](), _load(settings)
-    graphs: list[Graph] | None = None
+    labels, parser = deque[Label | Failure](), _load(settings)
 
     def load(wanted: Settings) -> Parser:
         return parser if wanted == settings else _load(wanted)
 
-    def finished(graphs: list[Graph]) -> Document:
-        key, text = labels.popleft()
-        return Document(graphs, text, key, parser)
-
     with closing(run_task(task, settings, [how.passages(sources, labels)], load=load)) as results:
-        for graph in results:
-            if graph.id == _START:
-                if graphs is not None:
-                    yield finished(graphs)
-                graphs = []
-            elif graphs is not None:
-                graphs.append(graph)
+        for label, graphs in _labelled(results, labels):
+            if isinstance(label, Failure):
+                _handle(label, on_error)
+            else:
+                yield Document(graphs, label.text, label.key, parser)
     report_doubts(task.tally)
-    if graphs is not None:
-        yield finished(graphs)
 
 
 def read_many(
@@ -180,23 +122,30 @@ def read_many(
     date: str | datetime.date | None = None,
     date_column: str | None = None,
     date_order: str | None = None,
+    on_error: OnError = "raise",
 ) -> Iterator[Document]:
     """A document for each string, (key, text) pair or Path.
 
     So is each file of a folder, each row of a table and each message of a mailbox. They come
     lazily and in order. `workers` is a number of processes, or None for one a core.
+
+    For a source that cannot be read, `on_error` is "raise", "skip", or a function that is given the
+    `InputError`. Each happens after all earlier documents. A folder's files never raise.
     """
+    if not callable(on_error):
+        check_choice("on_error", str(on_error), ("raise", "skip"))
     if isinstance(sources, str | bytes | os.PathLike) or not isinstance(sources, Iterable):
         raise InputTypeError("give a list of texts or of Paths; for one, call ncsdp.read")
     if isinstance(sources, Mapping) or hasattr(sources, "columns"):
         sources = as_documents(cast(Any, sources))  # pairs of a mapping; a table is refused
     columns = Columns(text_column, id_column, cell_markup, date_column)
-    how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=True)
+    choices = Choices(format, encoding, columns, sheet, whole_page)
+    how = Sources(choices, True, long_sentences == "refuse", goes_on=on_error != "raise")
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )
     task = _task(crossing, one_per_role, names, link_threshold, Dating.of(date, date_order))
-    return _documents(sources, how, task, settings)
+    return _documents(sources, how, task, settings, on_error)
 
 
 def read(
@@ -227,7 +176,7 @@ def read(
             f"give a text as a str, or a file as a Path, not {source!r:.60}; {fix}"
         )
     columns = Columns(text_column, id_column, cell_markup, date_column)
-    how = _Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
+    how = Sources(Choices(format, encoding, columns, sheet, whole_page), splits=False)
     settings = Settings(model=model, workers=1, threads=threads, long_sentences=long_sentences)
     task = _task(crossing, one_per_role, names, link_threshold, Dating.of(date, date_order))
     (document,) = _documents([source], how, task, settings)

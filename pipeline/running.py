@@ -1,60 +1,41 @@
 """Runs a task over passages of input: in this process, or in workers if that pays."""
 
+import math
 from collections import deque
 from collections.abc import Callable, Generator, Iterable, Iterator
 from dataclasses import replace
 from itertools import chain, islice
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from ncsdp.cores import default_threads, within_wait_limit
 from ncsdp.data import Graph, InputError
 from ncsdp.data.long_sentences import within_limit
-from ncsdp.documents.passages import Passage, divided
-from ncsdp.pipeline.sentence_ids import named
+from ncsdp.documents.passages import Passage
+from ncsdp.documents.rows import Row
+from ncsdp.pipeline.backlog import Backlog, Job, Place, graphs_of
+from ncsdp.pipeline.sentence_ids import Namer
 from ncsdp.pipeline.settings import Settings
 
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
-    from ncsdp.pipeline.workers import Job, Task
+    from ncsdp.pipeline.workers import Task
 
 _CHECKED_FIRST = 1000
 # In characters. Large jobs make full batches, and small last ones let all workers end together.
 _LARGEST_JOB, _SMALLEST_JOB = 150_000, 15_000
-_PASSAGE_COST = 10  # so that a job of empty passages is bounded too
+_JOBS_IN_A_STRETCH = 3  # in one process, whose threads wait for each other at the end of each
 _MAX_AUTOMATIC, _MAX_WORKERS = 32, 256
 
 
-class _Backlog:
-    """The passages that have been read ahead, each after the number of its file."""
+class Milestone(NamedTuple):
+    """The start of a document. With the task's tally and notes, it is all that a run needs."""
 
-    def __init__(self, sources: Iterable[Iterable[Passage]]) -> None:
-        self._rest = ((at, one) for at, passages in enumerate(sources) for one in divided(passages))
-        self._held = deque[tuple[int, Passage]]()
-        self.size = 0
-
-    def fill(self, size: int) -> None:
-        while self.size < size and (item := next(self._rest, None)):
-            self._held.append(item)
-            self.size += item[1].size + _PASSAGE_COST
-
-    def jobs(self, workers: int) -> Iterator["Job"]:
-        while True:
-            self.fill(2 * workers * _LARGEST_JOB)
-            if not self._held:
-                return
-            share = min(max(self.size // (2 * workers), _SMALLEST_JOB), _LARGEST_JOB)
-            job, left = [], max(self.size - share, 0)
-            while self.size > left:
-                job.append(self._held.popleft())
-                self.size -= job[-1][1].size + _PASSAGE_COST
-            yield job
-
-    def files(self) -> Iterator[tuple[int, Graph]]:
-        held = (self._held.popleft() for _ in range(len(self._held)))
-        return ((at, graph) for at, one in chain(held, self._rest) for graph in one.graphs())
+    place: Place = Place(0, 0)
+    sentences: int = 0  # before it
+    has_ids: bool = False  # whether earlier files have ids of their own, which later ones avoid
 
 
-def _count_workers(settings: Settings, backlog: _Backlog) -> int:
+def _count_workers(settings: Settings, backlog: Backlog) -> int:
     if settings.workers is not None:
         if not 1 <= settings.workers <= _MAX_WORKERS:
             raise InputError(f"--workers must be from 1 to {_MAX_WORKERS}, not {settings.workers}")
@@ -66,10 +47,71 @@ def _count_workers(settings: Settings, backlog: _Backlog) -> int:
     return max(min(cores, backlog.size // _LARGEST_JOB), 1)
 
 
-def _counted(sentences: Iterable[Graph], advance: Callable[[int], object]) -> Iterator[Graph]:
-    for sentence in sentences:
-        advance(1)
-        yield sentence
+class _Run:
+    def __init__(
+        self,
+        task: "Task",
+        settings: Settings,
+        sources: Iterable[Iterable[Passage]],
+        start: Milestone,
+    ) -> None:
+        self._task, self._settings, self._done = task, settings, start.sentences
+        self._namer = Namer(settings.files)
+        self.backlog = Backlog(sources, settings, 0 if start.has_ids else start.place.file)
+        # What is done is read again only for its ids. Those of rows depend on no others.
+        done = (pair for pair in self.backlog.before(start.place) if not isinstance(pair[1], Row))
+        deque(self._named(done) if len(settings.files) > 1 else done, maxlen=0)
+        self.advance: Callable[[int], object] = lambda count: None
+        self.at_file: Callable[[int], object] = lambda number: None
+        self.reached: Callable[[Milestone], object] | None = None
+
+    def _named(self, passages: Iterable[tuple[int, Passage]]) -> Iterator[Graph]:
+        return self._namer.named(graphs_of(passages, self._settings))
+
+    def _reach(self, place: Place | None) -> None:
+        if place and self.reached:
+            self.reached(Milestone(place, self._done, self._namer.has_ids))
+
+    def _counted(self, sentences: Iterable[Graph]) -> Iterator[Graph]:
+        for sentence in sentences:
+            self._done += 1
+            self.advance(1)
+            self.at_file(self._namer.file)
+            yield sentence
+
+    def alone(self, load: Callable[[Settings], "Parser"]) -> Iterator[Any]:
+        size = _JOBS_IN_A_STRETCH * _LARGEST_JOB if self.reached else math.inf
+        parser = place = None
+        while parser is None or place != Place(len(self._settings.files), 0):
+            named = self._named(self.backlog.documents(size))
+            sentences = within_limit(named, self._settings.long_sentences)
+            # Loading a model can take seconds, so a fault near the input's start is reported first.
+            sentences = chain(list(islice(sentences, _CHECKED_FIRST)), sentences)
+            parser = parser or load(self._settings)
+            yield from self._task.texts(parser, self._counted(sentences), self._done + 1)
+            self._reach(place := self.backlog.boundary())
+
+    def _jobs(self, workers: int, ends: deque[tuple[int, Place | None]]) -> Iterator[Job]:
+        """For each, its last file and any boundary after it are added to `ends`."""
+        while True:
+            self.backlog.fill(2 * workers * _LARGEST_JOB)
+            share = min(max(self.backlog.size // (2 * workers), _SMALLEST_JOB), _LARGEST_JOB)
+            if not (job := self.backlog.job(share)):
+                return
+            ends.append((job[-1][0], self.backlog.boundary()))
+            yield job
+
+    def in_workers(self, settings: Settings, parser: "Parser", count: int) -> Iterator[Any]:
+        from ncsdp.pipeline.workers import Workers
+
+        ends = deque[tuple[int, Place | None]]()
+        with Workers(self._task, settings, parser, count) as workers:
+            for done, output in workers.run(self._jobs(count, ends), self._namer, self._done):
+                self._done, (file, place) = self._done + done, ends.popleft()
+                self.advance(done)
+                self.at_file(place.file if place else file)
+                yield from output
+                self._reach(place)
 
 
 def run_task(
@@ -79,26 +121,23 @@ def run_task(
     *,
     load: Callable[[Settings], "Parser"] = Settings.load_parser,
     advance: Callable[[int], object] = lambda count: None,
+    at_file: Callable[[int], object] = lambda number: None,
+    start: Milestone | None = None,
+    reached: Callable[[Milestone], object] | None = None,
 ) -> Generator[Any, None, None]:
     """The task's output, in order. Close it after use.
 
-    `advance` is told each number of sentences done.
+    `advance` is told each number of sentences done, and `at_file` how many files are. `reached` is
+    told milestones once all the output before them has been taken. A later run can `start` at one.
     """
-    backlog = _Backlog(sources)
-    if (count := _count_workers(settings, backlog)) > 1:
-        from ncsdp.pipeline.workers import Workers
-
+    run = _Run(task, settings, sources, start or Milestone())
+    run.advance, run.at_file, run.reached = advance, at_file, reached
+    if (count := _count_workers(settings, run.backlog)) > 1:
         is_automatic = settings.workers is None
         threads = 1 if is_automatic or settings.threads is None else settings.threads
         parser = load(of_workers := replace(settings, threads=threads))
         # Only in int8 is a graph the same in any batch, and so in any process.
         if parser.precision == "int8" or not is_automatic:
-            with Workers(task, of_workers, parser, count) as workers:
-                for done, output in workers.run(backlog.jobs(count)):
-                    advance(done)
-                    yield from output
+            yield from run.in_workers(of_workers, parser, count)
             return
-    sentences = within_limit(named(settings.files, backlog.files()), settings.long_sentences)
-    # Loading a model can take seconds, so a fault near the input's start is reported first.
-    sentences = chain(list(islice(sentences, _CHECKED_FIRST)), sentences)
-    yield from task.texts(load(settings), _counted(sentences, advance), 1)
+    yield from run.alone(load)

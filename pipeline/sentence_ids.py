@@ -45,11 +45,11 @@ class Namer:
             uses[name] += 1
             self._prefixes.append(name if uses[name] == 1 else f"{name}:{uses[name]}")
         self._taken: set[str] = set()  # not ids of raw text or of tables, which so need no memory
-        self._file = self._number = 0
+        self.file = self._number = 0
 
     def name(self, origin: Origin) -> Name:
         file, given, is_in_document = origin
-        self._file, self._number = file, self._number + 1 if file == self._file else 1
+        self.file, self._number = file, self._number + 1 if file == self.file else 1
         free = given
         if free is None or free in self._taken or is_in_document:
             wanted = f"{self._prefixes[file]}:{given or self._number}"
@@ -59,18 +59,23 @@ class Namer:
             self._taken.add(free)
         return Name(free, self._number == 1)
 
+    @property
+    def has_ids(self) -> bool:
+        return bool(self._taken)
 
-def _named(paths: Sequence[str], graphs: Iterable[tuple[int, Graph]]) -> Iterator[Graph]:
-    namer = Namer(paths)
-    for file, graph in graphs:
-        namer.name(Origin.of(file, graph)).give_to(graph)
-        yield graph
+    def each_named(self, graphs: Iterable[tuple[int, Graph]]) -> Iterator[Graph]:
+        for file, graph in graphs:
+            self.name(Origin.of(file, graph)).give_to(graph)
+            yield graph
+
+    def named(self, graphs: Iterable[tuple[int, Graph]]) -> Iterator[Graph]:
+        """Graphs that each follow the number of their file, kept apart if there are several."""
+        return self.each_named(graphs) if len(self._prefixes) > 1 else (g for _, g in graphs)
 
 
 def named(paths: Sequence[str], graphs: Iterable[tuple[int, Graph]]) -> Iterator[Graph]:
-    """Graphs that each follow the number of their file, kept apart if there are several files."""
-    return _named(paths, graphs) if len(paths) > 1 else (graph for _, graph in graphs)
+    return Namer(paths).named(graphs)
 
 
 def keep_apart(paths: Sequence[str], files: Iterable[Iterable[Graph]]) -> Iterator[Graph]:
-    return _named(paths, ((at, graph) for at, graphs in enumerate(files) for graph in graphs))
+    return Namer(paths).each_named((at, one) for at, graphs in enumerate(files) for one in graphs)

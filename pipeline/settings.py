@@ -25,6 +25,7 @@ class Settings:
     long_sentences: str = "refuse"
     one_per_role: bool | None = None  # as the user asked; None leaves it to the task
     files: Sequence[str] = ()  # if there are several, sentence ids get their names
+    skippable: frozenset[str] = frozenset()  # those of them in which a fault ends no run
 
     @classmethod
     def of(cls, options: object) -> Self:

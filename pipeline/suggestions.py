@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from itertools import groupby
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -43,6 +43,7 @@ class UsesTask:
     """Its output is each use of a verb."""
 
     tally: Counter[str] = field(default_factory=Counter)
+    notes: dict[str, Any] = field(default_factory=dict)
     relay: Relay | None = None
 
     def texts(self, parser: Parser, sentences: Iterator[Graph], first: int) -> Iterator[Use]:

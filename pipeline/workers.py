@@ -17,22 +17,21 @@ import traceback
 from collections import Counter, deque
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
-from multiprocessing import resource_tracker
 from multiprocessing.connection import Connection, wait
-from types import ModuleType
 from typing import TYPE_CHECKING, Any, NamedTuple, Protocol
 
 from ncsdp.data import Graph
 from ncsdp.data.long_sentences import count_within_limit, within_limit
-from ncsdp.documents.passages import Passage
+from ncsdp.pipeline.backlog import Job as Job  # released here
+from ncsdp.pipeline.backlog import graphs_of
 from ncsdp.pipeline.relay import Relay
 from ncsdp.pipeline.sentence_ids import Namer, Origin
 from ncsdp.pipeline.settings import Settings, switch_threads_promptly
+from ncsdp.pipeline.starting import WORKER, starting
 
 if TYPE_CHECKING:
     from ncsdp.parser import Parser
 
-Job = list[tuple[int, Passage]]  # each passage after the number of its file
 _Notice = tuple[str, int, str]  # the logger, the level and the message
 _OF_THE_INPUT = "ncsdp.data", "ncsdp.documents"  # loggers whose notices are never repeats
 _JOBS_AHEAD = 2  # for each worker, beyond the next to be written; this bounds the memory
@@ -42,6 +41,7 @@ class Task(Protocol):
     """What a command does with sentences. It must pickle."""
 
     tally: Counter[str]  # whatever the command reports at the end
+    notes: dict[str, Any]  # the little that it carries from one document to the next, as JSON
     relay: Relay | None  # set in a worker
 
     def texts(self, parser: "Parser", sentences: Iterator[Graph], first: int) -> Iterable[Any]:
@@ -57,6 +57,7 @@ class _Result(NamedTuple):
     sentences: int
     output: list[Any]
     tally: Counter[str]
+    notes: dict[str, Any]
     notices: list[_Notice]
 
 
@@ -86,6 +87,10 @@ class _Notices(logging.Handler):
         self.held.append((record.name, record.levelno, record.getMessage()))
 
 
+def _notes(task: Task) -> dict[str, Any]:
+    return getattr(task, "notes", {})  # a task of an earlier release has none
+
+
 def _serve(
     pipe: Connection,
     inherited: list[Connection],
@@ -108,7 +113,7 @@ def _serve(
         switch_threads_promptly(parser)
         notices.held.clear()  # the main process has loaded the model too, and said all this
         while True:
-            read = [(file, graph) for file, passage in pipe.recv() for graph in passage.graphs()]
+            read = list(graphs_of(pipe.recv(), options))
             count = count_within_limit([graph for _, graph in read], options.long_sentences)
             origins = [Origin.of(*pair) for pair in read] if len(options.files) > 1 else []
             pipe.send(_Census(count, origins))
@@ -118,7 +123,7 @@ def _serve(
             sentences = within_limit((graph for _, graph in read), options.long_sentences)
             task.tally, task.relay = Counter(), _Relay(pipe)
             output = list(task.texts(parser, sentences, first))
-            pipe.send(_Result(count, output, task.tally, notices.held))
+            pipe.send(_Result(count, output, task.tally, _notes(task), notices.held))
             notices.held.clear()
     except (EOFError, ConnectionError):
         pass
@@ -133,24 +138,6 @@ def _serve(
             pipe.recv()  # until it is stopped, so that its death does not hide the error
 
 
-@contextmanager
-def _starting(*, forks: bool) -> Iterator[None]:
-    """Workers must neither take Ctrl-C while they start, nor run the caller's script again."""
-    # A blocked signal waits for this process, and workers inherit the block. Windows has none.
-    mask = getattr(signal, "pthread_sigmask", None)
-    if mask and not forks:
-        # The first spawn would start this helper, which ends by unblocking the signal.
-        resource_tracker.ensure_running()
-    before = mask and mask(signal.SIG_BLOCK, {signal.SIGINT})
-    script, sys.modules["__main__"] = sys.modules["__main__"], ModuleType("__main__")
-    try:
-        yield
-    finally:
-        sys.modules["__main__"] = script
-        if mask:
-            mask(signal.SIG_SETMASK, before)
-
-
 def _can_fork(parser: "Parser") -> bool:
     """A fork starts at once and shares the model's memory, but threads do not survive it."""
     return sys.platform == "linux" and parser.precision == "int8" and threading.active_count() == 1
@@ -160,7 +147,7 @@ class Workers:
     """A context manager, which leaves no process behind."""
 
     def __init__(self, task: Task, options: Settings, parser: "Parser", count: int) -> None:
-        self._task, self._namer = task, Namer(options.files)
+        self._task, self._files, self._owner = task, options.files, os.getpid()
         self._processes: dict[Connection, Any] = {}
         self._told: set[_Notice] = set()
         forks = _can_fork(parser)
@@ -172,8 +159,11 @@ class Workers:
                 ours, theirs = context.Pipe()
                 inherited = [*self._processes, ours] if forks else []
                 shared = task, Settings.of(options), parser if forks else None, gc.get_threshold()
-                process = context.Process(target=_serve, args=(theirs, inherited, *shared))
-                with _starting(forks=forks):
+                # Python would wait at its exit for any other, if the caller has left this open.
+                process = context.Process(
+                    None, _serve, WORKER, (theirs, inherited, *shared), daemon=True
+                )
+                with starting(forks=forks):
                     process.start()
                     self._processes[ours] = process
                 theirs.close()
@@ -185,6 +175,8 @@ class Workers:
         return self
 
     def __exit__(self, *_: object) -> None:
+        if os.getpid() != self._owner:  # the caller has forked, and they are not this process's
+            return
         for process in self._processes.values():
             process.kill()  # they hold no file or other state
         for pipe, process in self._processes.items():
@@ -208,6 +200,7 @@ class Workers:
 
     def _report(self, result: _Result) -> None:
         self._task.tally.update(result.tally)
+        _notes(self._task).update(result.notes)
         for notice in result.notices:
             name, level, message = notice
             if notice not in self._told:
@@ -215,15 +208,17 @@ class Workers:
             if not name.startswith(_OF_THE_INPUT):  # each worker may say it of the model
                 self._told.add(notice)
 
-    def run(self, jobs: Iterator[Job]) -> Iterator[tuple[int, list[Any]]]:
-        """Each job's number of sentences and its output, in order."""
-        idle = deque(self._processes)
+    def run(
+        self, jobs: Iterator[Job], namer: Namer | None = None, sentences: int = 0
+    ) -> Iterator[tuple[int, list[Any]]]:
+        """Each job's number of sentences and its output, in order. So many `sentences` are done."""
+        idle, namer = deque(self._processes), namer or Namer(self._files)
         busy: dict[Connection, int] = {}
         waiting: dict[int, tuple[Connection, _Census]] = {}
         finished: dict[int, _Result | Exception] = {}
         asking: dict[tuple[int, str], Connection] = {}
         memories: dict[tuple[int, str], bytes] = {}  # by the job that they are for, and the topic
-        sent = numbered = written = sentences = 0
+        sent = numbered = written = 0
         job = next(jobs, None)
         while job or written < sent:
             while job and idle and sent - written <= _JOBS_AHEAD * len(self._processes):
@@ -247,7 +242,7 @@ class Workers:
                 self._send(asking.pop(key), memories.pop(key))
             while numbered in waiting:
                 pipe, census = waiting.pop(numbered)
-                self._send(pipe, (sentences + 1, list(map(self._namer.name, census.origins))))
+                self._send(pipe, (sentences + 1, list(map(namer.name, census.origins))))
                 numbered, sentences = numbered + 1, sentences + census.sentences
             while written in finished:
                 if isinstance(result := finished.pop(written), Exception):

@@ -21,4 +21,4 @@ def dating_of(options: Namespace, *, is_needed: bool = True) -> "Dating | None":
     from ncsdp.events.times import Dating
 
     dating = Dating.of(options.date, options.date_order)
-    return dating if is_needed else None
+    return dating._replace(is_lenient=options.found.has_folder) if is_needed else None

@@ -23,6 +23,7 @@ from ncsdp.scripts.names import add_name_options, is_tuned, linking_of
 from ncsdp.scripts.options import add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import clear_of_progress, report_guarded_ids
+from ncsdp.scripts.resuming import open_results, refuse_resuming
 from ncsdp.scripts.running import outputs
 from ncsdp.scripts.windows import expanded
 
@@ -77,6 +78,7 @@ class _Search:
         self, query: "Query", options: Namespace, show: Callable[["Match", int], str]
     ) -> None:
         self._query, self._show, self.tally = query, show, Counter[str]()
+        self.notes: dict[str, Any] = {}
         self._family, self._crossing = options.family, options.crossing is not False
         self._one_per_role = options.one_per_role is not False
         self._linking = linking_of(options, by_default=True)
@@ -89,7 +91,7 @@ class _Search:
 
         if self._dating:
             # Most of the dates in doubt are in sentences that match nothing, so no notice is due.
-            sentences = dated(sentences, self._dating, Counter(), self.relay)
+            sentences = dated(sentences, self._dating, Counter(), self.relay, self.notes)
         if not self._keeps_mentions:
             sentences = (graph.changed(mentions=None) for graph in sentences)
         search = Search(
@@ -138,6 +140,10 @@ def _suggest(
     return 0 if found else _NO_MATCH
 
 
+def _format(asked: str | None, output: TextOutput) -> str:
+    return asked or ("text" if output.is_terminal else "jsonl")
+
+
 def run(options: Namespace) -> int:
     from ncsdp.events.search import Query
     from ncsdp.output import matches
@@ -153,14 +159,15 @@ def run(options: Namespace) -> int:
     first = read_first(options)
     options.csv_guard &= not is_workbook(options.output)
     asked = options.to or ("csv" if ending(options.output) in ("csv", "xlsx") else None)
-    with open_formatted(options.output, is_csv=asked == "csv") as output:
-        name = asked or ("text" if output.is_terminal else "jsonl")
-        if options.suggest:
-            from ncsdp.pipeline.suggestions import UsesTask
+    if options.suggest:
+        from ncsdp.pipeline.suggestions import UsesTask
 
-            return _suggest(
-                query, options, outputs(UsesTask(), options, first, parser), output, name
-            )
+        refuse_resuming(options, "does not go with --suggest; leave one out")
+        with open_formatted(options.output, is_csv=asked == "csv") as output:
+            uses = outputs(UsesTask(), options, first, parser)
+            return _suggest(query, options, uses, output, _format(asked, output))
+    with open_results(options, is_csv=asked == "csv") as (output, journal):
+        name = _format(asked, output)
         in_colour = output.is_terminal and sys.stdout.isatty() and not os.environ.get("NO_COLOR")
         shows: dict[str, Callable[[Match, int], str]] = {
             "jsonl": matches.format_json,
@@ -168,8 +175,9 @@ def run(options: Namespace) -> int:
             "text": partial(matches.format_line, in_colour=in_colour),
         }
         task = _Search(query, options, shows[name])
-        output.write(matches.csv_header(query.slots) if name == "csv" else "")
-        with closing(outputs(task, options, first, parser)) as texts:
+        if name == "csv" and not (journal and journal.has_output):
+            output.write(matches.csv_header(query.slots))
+        with closing(outputs(task, options, first, parser, journal)) as texts:
             for text in filter(None, texts):
                 with clear_of_progress() if output.is_terminal else nullcontext():
                     output.write(text, is_safe=name == "text")

@@ -19,8 +19,9 @@ __getattr__ = forward(__name__)
 
 
 def table_columns(options: Namespace) -> Columns:
+    given = vars(options).get
     return Columns(
-        *map(vars(options).get, ("text_column", "id_column", "cell_markup", "date_column"))
+        given("text_column"), given("id_column"), given("cell_markup"), given("date_column")
     )
 
 

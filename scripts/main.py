@@ -67,12 +67,17 @@ def _parse_arguments(arguments: list[str]) -> argparse.Namespace:
     return parser.parse_args(arguments)
 
 
+def _advice(error: BaseException) -> str:
+    """A command may have added some. A worker adds its traceback, which has many lines."""
+    return "".join(f"; {note}" for note in getattr(error, "__notes__", ()) if "\n" not in note)
+
+
 def _report(error: Exception, shows_traceback: bool) -> int:
     if shows_traceback:
         traceback.print_exception(error)
     logger, message = logging.getLogger("ncsdp"), " ".join(str(error).splitlines())
     if isinstance(error, ValueError | OSError | MemoryError):
-        logger.error("ncsdp: %s", message or "out of memory")
+        logger.error("ncsdp: %s%s", message or "out of memory", _advice(error))
         return 1
     if isinstance(error, ModuleNotFoundError) and error.name in _MAKE_MODELS:
         logger.error(_HOW_TO_GET, error.name)
@@ -106,8 +111,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         options = _parse_arguments([word for word in given if word != _TRACEBACK])
         status: int | None = options.run(options)
         sys.stdout.flush()
-    except KeyboardInterrupt:
-        logger.error("ncsdp: interrupted")
+    except KeyboardInterrupt as stop:
+        logger.error("ncsdp: interrupted%s", _advice(stop))
         return _INTERRUPTED
     except Exception as error:
         if is_closed_pipe(error):

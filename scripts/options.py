@@ -18,7 +18,7 @@ def add_input_options(parser: ArgumentParser) -> None:
         metavar="FORMAT",
         help=f"{', '.join(INPUT_FORMATS)} (default: recognised by content)",
     )
-    parser.add_argument("--encoding", help="for input that is neither UTF-8 nor UTF-16")
+    parser.add_argument("--encoding", help="for files that do not declare theirs (default: UTF-8)")
 
 
 def add_table_options(parser: ArgumentParser) -> None:
@@ -66,6 +66,7 @@ def add_run_options(parser: ArgumentParser, *, long_sentences: str) -> None:
         f"(default: {long_sentences}{'; with a folder, split' * (long_sentences != 'split')})",
     )
     add("--workers", type=int, metavar="N", help="processes (default: one a core, on large input)")
+    add("--resume", action="store_true", help="go on with a run to --output that was cut short")
 
 
 def add_output_format(parser: ArgumentParser) -> None:

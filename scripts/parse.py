@@ -24,6 +24,7 @@ from ncsdp.scripts.names import add_name_options, linking_of
 from ncsdp.scripts.options import add_output_format, add_parsing_options, add_run_options
 from ncsdp.scripts.process import load_parser
 from ncsdp.scripts.reports import report_losses
+from ncsdp.scripts.resuming import open_results, refuse_resuming
 from ncsdp.scripts.running import outputs
 
 
@@ -66,12 +67,13 @@ def _task(options: Namespace, format_name: str, is_terminal: bool) -> ParsingTas
 def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
     first = read_first(options)
     name = _format(options, first.format)
-    with open_formatted(options.output, is_csv=name in CSV_FORMATS) as output:
-        task, header = _task(options, name, output.is_terminal), GraphFormatter(name).header
+    with open_results(options, is_csv=name in CSV_FORMATS) as (output, journal):
+        task = _task(options, name, output.is_terminal)
+        header = "" if journal and journal.has_output else GraphFormatter(name).header
         # A graph's framework may follow from the one before, and so may CorefUD's ids.
         if name == "mrp" or (name == "conllu" and task.linking):
             options.workers = 1
-        with closing(outputs(task, options, first)) as texts:
+        with closing(outputs(task, options, first, journal=journal)) as texts:
             for text in texts:
                 # The header waits for the first graph, so that an early error prints nothing.
                 output.write(header + text)
@@ -80,6 +82,7 @@ def _parse_files(options: Namespace) -> tuple[str, Counter[str]]:
 
 
 def _answer_lines(options: Namespace) -> tuple[str, Counter[str]]:
+    refuse_resuming(options, "does not go with --line-buffered; leave one out")
     parser = load_parser(options)
     input_format, lines = read_promptly(
         options.files[0], options.input_format, options.encoding, table_columns(options)

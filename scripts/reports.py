@@ -39,6 +39,38 @@ def progress_bar() -> Iterator[Callable[[int], object]]:
         yield lambda count: None
 
 
+@contextmanager
+def progress_of_files(
+    files: int, done: int
+) -> Iterator[tuple[Callable[[int], object], Callable[[int], object]]]:
+    """Gives functions to call with each number of sentences done, and with the files so far."""
+    if files < 2 or not sys.stderr.isatty():
+        with progress_bar() as advance:
+            yield advance, lambda number: None
+        return
+    from tqdm import tqdm
+
+    layout = "{percentage:3.0f}%|{bar}| {n:,}/{total:,} files, {desc} sentences, {remaining} left"
+    sentences = 0
+    # Files differ in size, so the time left goes by the mean rate, and not by the latest.
+    with tqdm(
+        total=files,
+        initial=done,
+        bar_format=layout,
+        delay=_BAR_DELAY,
+        leave=False,
+        smoothing=0,
+        miniters=0,
+    ) as bar:
+
+        def count(more: int) -> None:
+            nonlocal sentences
+            sentences += more
+            bar.set_description_str(f"{sentences:,}", refresh=False)
+
+        yield count, lambda number: bar.update(number - bar.n)
+
+
 def clear_of_progress() -> AbstractContextManager[object]:
     """For writing to a terminal, which may show a bar."""
     bars = sys.modules.get("tqdm")

@@ -1,6 +1,6 @@
 """Writes CoNLL-U with mentions as CorefUD has them: brackets under `Entity=` in MISC."""
 
-from ncsdp.data.boundaries import Places
+from ncsdp.data.boundaries import document_key, opens_document
 from ncsdp.data.formats.conll import format_conllu
 from ncsdp.data.graph import Graph
 from ncsdp.data.mention_types import Mention
@@ -41,15 +41,17 @@ class ConlluFormatter:
     """It numbers the documents, so one formatter must see the whole file."""
 
     def __init__(self, *, with_source: bool = False) -> None:
-        self._with_source, self._places, self._document = with_source, Places(), 0
+        self._with_source, self.documents = with_source, 0
+        self._key: object = None
         self._kinds: dict[int, str] = {}  # by entity, the last mentioned last
 
     def __call__(self, graph: Graph, number: int) -> str:
         if graph.mentions is None or not graph.tokens:
             return format_conllu(graph, number, with_source=self._with_source)
-        before, self._document = self._document, self._places(graph).document
+        is_opening, self._key = opens_document(graph, self._key), document_key(graph)
         comments = [line for line in graph.comments if not line.startswith("# global.Entity")]
-        if self._document != before:
+        if is_opening:
+            self.documents += 1
             self._kinds.clear()
             known_as = " ".join((graph.document or graph.source or "").split())
             opening = [line for line in comments if line.startswith("# newdoc")]
@@ -57,7 +59,7 @@ class ConlluFormatter:
             opening = opening or ["# newdoc" + f" id = {known_as}" * bool(known_as)]
             is_new = not graph.rows and "# newpar" not in others
             comments = [*opening, _DECLARATION, *["# newpar"] * is_new, *others]
-        marks = _marks(graph, self._document, self._kinds)
+        marks = _marks(graph, self.documents, self._kinds)
         if len(self._kinds) > 2 * _REMEMBERED:
             self._kinds = dict(list(self._kinds.items())[-_REMEMBERED:])
         return format_conllu(

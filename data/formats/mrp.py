@@ -177,11 +177,11 @@ class MrpFormatter:
     """For one file. A graph whose labels tell nothing is in the framework of the one before."""
 
     def __init__(self) -> None:
-        self._framework = "dm"
+        self.framework = "dm"
 
     def __call__(self, graph: Graph, number: int) -> str:
-        self._framework = told_framework(graph) or self._framework
-        return format_mrp(graph, number, self._framework)
+        self.framework = told_framework(graph) or self.framework
+        return format_mrp(graph, number, self.framework)
 
 
 def format_mrp(graph: Graph, number: int, usual_framework: str = "dm") -> str:

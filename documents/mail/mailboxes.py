@@ -101,7 +101,8 @@ class _Message:
                 from ncsdp.documents.mail.parts import Sieve
 
                 self._sieve = Sieve()
-                self.data = bytearray().join(filter(self._sieve.keeps, BytesIO(self.data)))
+                lines = BytesIO(self.data)
+                self.data = bytearray().join(one for one in lines if self._sieve.keeps(one))
             self._is_complete = len(self.data) < KEPT_BYTES
 
     def raw(self) -> RawMessage:

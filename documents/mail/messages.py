@@ -65,9 +65,12 @@ class _Reader:
             raise unknown_encoding(encoding)
 
     def _encoding_of(self, part: Message, data: bytes) -> str:
-        if self._encoding and not isinstance(self._encoding, FallbackEncoding):
+        label, is_fallback = (
+            part.get_content_charset(""),
+            isinstance(self._encoding, FallbackEncoding),
+        )
+        if self._encoding and not is_fallback and not (label and is_utf8(data)):
             return self._encoding
-        label = part.get_content_charset() or ""
         # Programs write this where they know no better.
         declared = None if label == "us-ascii" else encoding_for(label, data)
         return declared or ("utf-8" if is_utf8(data) else self._encoding or "cp1252")

@@ -11,7 +11,7 @@ SEALED = ("application/pkcs7-mime", "application/x-pkcs7-mime")  # signed, or en
 
 
 class Part(Message):
-    def get_param(  # type: ignore[override]
+    def get_param(
         self, param: str, failobj: Any = None, header: str = "content-type", unquote: bool = True
     ) -> Any:
         """Never decoded by RFC 2231, on which Python fails if a sender has got it wrong."""

@@ -7,13 +7,13 @@ line of the body is worse than keeping a header.
 import re
 from collections.abc import Iterator, Sequence
 from enum import Enum
-from functools import cached_property
 from itertools import pairwise
 from typing import NamedTuple
 
 from ncsdp.data.text.layout import is_finished
 from ncsdp.data.words import word_set
 from ncsdp.documents.pieces import Piece
+from ncsdp.forking import cached_property
 
 _EDGE_LINES = 4  # the most that a header or a footer has
 _MAX_NOTE_WORDS = 12  # in one that is a sentence

@@ -22,6 +22,12 @@ _OUTPUTS = {
         {"lemma", "who", "to_whom", "status", "sentence"},
     ],
     "triples": [{"sentence", "subject", "relation", "object", "status"}],
+    "matches": [
+        {"sentence", "predicate", "lemma", "status", "sentence_text"},
+        {"sentence", "lemma", "events", "likeness"},
+    ],
+    "mentions": [{"sentence", "text", "head.text", "entity", "has_proper_name"}],
+    "times": [{"sentence", "text", "start", "end", "value", "to"}],
 }
 
 
@@ -32,6 +38,8 @@ class Columns(NamedTuple):
     id: str | None = None
     markup: str | None = None
     date: str | None = None
+    is_mixed: bool = False  # among several files, `text` does not say that this one is a table
+    in_folder: bool = False  # then not even `text` has our own output read
 
 
 def is_prose(values: Iterable[Any]) -> bool:
@@ -55,19 +63,25 @@ def named(wanted: str, names: Sequence[str]) -> str | None:
     return wanted if wanted in names else next(alike, None)
 
 
-def choose_columns(
-    names: list[str], sample: Sequence[Fields], columns: Columns, source: str
-) -> Chosen:
-    for flag, given in zip(_FLAGS, (columns.text, columns.id, columns.date), strict=True):
-        if given is not None and named(given, names) is None:
-            problem = f"there is no column {given!r}; give {flag} one of {listed(names)}"
-            raise InputError(problem, source)
+def refuse_own_output(names: Iterable[str], source: str) -> None:
+    present = set(names)
     for output, signs in _OUTPUTS.items():
-        if columns.text is None and any(sign <= set(names) for sign in signs):
+        if any(sign <= present for sign in signs):
             problem = (
                 f"these are {output} that ncsdp wrote, and they hold no graphs; give the text "
                 "that they came from, or graphs as --to jsonl writes them"
             )
+            raise InputError(problem, source)
+
+
+def choose_columns(
+    names: list[str], sample: Sequence[Fields], columns: Columns, source: str
+) -> Chosen:
+    if columns.text is None or columns.in_folder:
+        refuse_own_output(names, source)
+    for flag, given in zip(_FLAGS, (columns.text, columns.id, columns.date), strict=True):
+        if given is not None and named(given, names) is None:
+            problem = f"there is no column {given!r}; give {flag} one of {listed(names)}"
             raise InputError(problem, source)
     text = named("text" if columns.text is None else columns.text, names)
     key = named("id" if columns.id is None else columns.id, names)

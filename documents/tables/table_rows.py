@@ -17,6 +17,7 @@ from ncsdp.documents.tables.columns import (
     choose_columns,
     named,
     prose_columns,
+    refuse_own_output,
     unique,
 )
 from ncsdp.documents.tables.columns import Columns as Columns
@@ -68,9 +69,18 @@ def _no_header(source: str) -> InputError:
     return InputError(problem, source)
 
 
+def _is_plainly_a_header(header: Header, head: list[Line]) -> bool:
+    """Prose, too, may have the name of a column: as its title, or between two commas."""
+    first = next(number for number, line in head if line.strip())
+    return len(header.names) > 1 and (header.line == first or not header.is_padded)
+
+
 def is_table(head: list[Line], source: str, columns: Columns, *, is_named: bool) -> bool:
     """Whether a file starts with rows under a header. `is_named`: its ending says so."""
-    header = _header(head, columns, source, is_expected=is_named or columns.text is not None)
+    is_asked = columns.text is not None and not columns.is_mixed
+    header = _header(head, columns, source, is_expected=is_named or is_asked)
+    if header and columns.is_mixed and not is_named and not _is_plainly_a_header(header, head):
+        header = _header(head, columns._replace(text=None), source, is_expected=False)
     if header is None or header.is_certain:
         return header is not None
     sample: list[Fields] = []
@@ -81,12 +91,16 @@ def is_table(head: list[Line], source: str, columns: Columns, *, is_named: bool)
     return is_wide or bool(prose_columns(header.names, sample))
 
 
-def has_text_records(head: list[Line], columns: Columns) -> bool:
+def has_text_records(head: list[Line], columns: Columns, source: str = "") -> bool:
     """Whether JSON objects are rows of a table, and not graphs."""
     try:
         _, first = next(read_objects(head, ""), (0, {}))
     except InputError:  # it may be longer than the head
         return not any(_GRAPH_KEY.search(line) for _, line in head)
+    if columns.in_folder:  # where `columns.text` may name any field of our own records
+        refuse_own_output(first, source)
+        if {"tokens", "arcs"} <= first.keys():
+            return False
     has_mrp_keys = not first.keys().isdisjoint(("flavor", "framework", "targets"))
     is_mrp = isinstance(first.get("nodes"), list) or (has_mrp_keys and "text" not in first)
     # A text's record may count its tokens.

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
-from functools import cached_property
 from itertools import compress
 from typing import Protocol, cast, get_args
 
@@ -22,6 +21,7 @@ from ncsdp.events.search.examples import (
 from ncsdp.events.search.filters import Filters
 from ncsdp.events.search.matching import Match, find_matches
 from ncsdp.events.search.patterns import Pattern, name_words, plain, read_pattern
+from ncsdp.forking import cached_property
 
 STATUSES: tuple[str, ...] = get_args(Status)
 # An example in one of these asks for its like: "[who] did not buy [what]".

@@ -1,6 +1,7 @@
 """Gives each sentence of a stream its dates. It needs only their text, and no graph."""
 
 import datetime
+import logging
 import re
 from bisect import bisect_left, bisect_right
 from collections import Counter
@@ -18,6 +19,7 @@ from ncsdp.events.times.moments import Moment
 from ncsdp.events.times.points import word_before
 from ncsdp.events.times.values import Calendar, Order
 
+logger = logging.getLogger(__name__)
 _BEFORE_A_STAMP = re.compile(r"\W*(?:\d{1,2}[.)]\s+)?")
 _AFTER_A_STAMP = re.compile(r"[\])*]*(?:\s*[:|–—]|\s+-\s|\t)|\]\s")
 _DATE_LABEL = re.compile(r"(?i)\W*(?:\w+ )?date\s*:\s*")
@@ -31,6 +33,7 @@ class Dating(NamedTuple):
 
     date: Moment | None = None  # of the documents that have none of their own
     order: Order | None = None
+    is_lenient: bool = False  # a document's unreadable date then gets a notice, and ends no run
 
     @classmethod
     def of(cls, given: str | datetime.date | None, order: str | None) -> "Dating":
@@ -45,6 +48,20 @@ class Dating(NamedTuple):
         if moment is None:
             raise InputError(f"in the date {given!r:.60}, day and month may be swapped; {EXAMPLES}")
         return cls(moment, checked)
+
+
+def _unreadable(graph: Graph) -> InputError:
+    problem = f"the date {graph.date!r:.60} is unreadable; {EXAMPLES}, or leave it empty"
+    return InputError(problem, graph.source, graph.line)
+
+
+def check_own_date(graph: Graph) -> None:
+    """Raise what a `Dater` would for the date of this graph's document."""
+    try:
+        if graph.date is not None:
+            DateReader(None)(graph.date)
+    except ValueError:
+        raise _unreadable(graph) from None
 
 
 def _is_title(graph: Graph) -> bool:
@@ -83,12 +100,19 @@ def _time(graph: Graph, found: Expression, first: Moment | None, last: Moment | 
 class Dater:
     """What is remembered from sentence to sentence. It pickles."""
 
-    def __init__(self, dating: Dating | None = None) -> None:
+    def __init__(
+        self, dating: Dating | None = None, source: str | None = None, order: Order | None = None
+    ) -> None:
+        """To go on within a table, give what another had `settled`."""
         self._dating, self.doubts = dating or Dating(), Counter[str]()
         self._key: object = None
-        self._source: str | None = None
-        self._read_date = DateReader(self._dating.order)
+        self._source, self._read_date = source, DateReader(self._dating.order or order)
         self._start(self._dating.date)
+
+    @property
+    def settled(self) -> tuple[str | None, Order | None]:
+        """The latest source, and the order of day and month that its documents' dates show."""
+        return self._source, self._read_date.order
 
     def _start(self, today: Moment | None) -> None:
         self._calendar = Calendar(today, self._dating.order, self.doubts)
@@ -105,8 +129,11 @@ class Dater:
         try:
             moment = self._read_date(graph.date)
         except ValueError:
-            problem = f"the date {graph.date!r:.60} is unreadable; {EXAMPLES}, or leave it empty"
-            raise InputError(problem, graph.source, graph.line) from None
+            error = _unreadable(graph)
+            if not self._dating.is_lenient:
+                raise error from None
+            logger.warning("%s. Its document gets no date.", error)
+            return None
         self.doubts[UNORDERED] += moment is None
         return moment
 

@@ -36,6 +36,10 @@ class DateReader:
     def __init__(self, order: Order | None) -> None:
         self._calendar = Calendar(_MIDDLE_OF_SHORT_YEARS, order, Counter())
 
+    @property
+    def order(self) -> Order | None:
+        return self._calendar.order
+
     def __call__(self, text: str) -> Moment | None:
         """The day, without its time. None if day and month are in doubt; ValueError if no date."""
         text = _TWO_DIGIT_YEAR.sub(r"\1/\2/\3", text.strip().lstrip("'"))

@@ -6,6 +6,7 @@ from functools import lru_cache
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
+from ncsdp.forking import unforked
 from ncsdp.parser.inference.loading import Hardware
 from ncsdp.parser.model_files import BUNDLED_MODELS
 from ncsdp.parser.packing import Packed, bundled_name, pack_folder, unpack_folder
@@ -55,7 +56,7 @@ def unpack(kind: type, model: Packed | str, hardware: Hardware) -> Any:
     """Pickles name this function, so its path and arguments must stay."""
     if sum("__init__" in vars(base) for base in kind.__mro__[:-1]) > 1:
         return _load.__wrapped__(kind, model, hardware)  # a subclass's attributes cannot be shared
-    with _loading:
+    with unforked(), _loading:
         loaded = _load(kind, model, hardware)
     parser: Any = object.__new__(kind)
     parser.__dict__ = vars(loaded) | {"_shares_network": True}

@@ -11,6 +11,7 @@ from ncsdp.data import MAX_TOKENS, Graph, InputError
 from ncsdp.data.text.contractions import with_apostrophes, with_forms_of
 from ncsdp.decoding.crossing import extend
 from ncsdp.decoding.sparse import decode_sparse
+from ncsdp.forking import unforked
 from ncsdp.parser.feature_numbers import FeatureEncoder
 from ncsdp.parser.inference.assembly import Assembler
 from ncsdp.parser.inference.batching import chunks, length_batches
@@ -77,6 +78,7 @@ class Pipeline:
         )
 
     def _start(self, chunk: list[Graph], how: Decoding) -> Callable[[], list[Graph]]:
+        @unforked()
         def parse(batch: Batch) -> None:
             shown = [with_apostrophes(chunk[index]) for index in batch]
             for index, seen, graph in zip(batch, shown, self._parse_batch(shown, how), strict=True):

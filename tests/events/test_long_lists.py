@@ -78,7 +78,10 @@ def chained(graphs):
 
 @pytest.mark.parametrize("count", range(12, 20))
 def test_the_parts_of_a_series_make_one_chain(count):
-    (whole,), (joined,) = chained([series(count)]), by_few_items([series(count)], chained, crossing=False)
+    (whole,), (joined,) = (
+        chained([series(count)]),
+        by_few_items([series(count)], chained, crossing=False),
+    )
     assert (joined.arcs, joined.tops, joined.words) == (whole.arcs, [0], whole.words)
 
 

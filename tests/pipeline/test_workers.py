@@ -104,7 +104,7 @@ def wait_for(condition):
 @pytest.mark.skipif(sys.platform != "linux", reason="finds the workers in /proc")
 @pytest.mark.parametrize(
     ("victim", "code", "message"),
-    [("all", 130, b"ncsdp: interrupted\n"), ("worker", 1, b"--workers N\n"), ("main", -9, b"")],
+    [("all", 130, b"with --resume\n"), ("worker", 1, b"--workers N\n"), ("main", -9, b"")],
 )
 def test_a_run_ends_cleanly(tmp_path, victim, code, message):
     (source := tmp_path / "in.txt").write_text("Ida sold the old boat to Tor.\n\n" * 40_000)
