@@ -19,7 +19,8 @@ SIZE_CHANGE = 1.15  # between the heights of two lines, or of two letters
 _LEVEL, _SPACE = 0.3, 0.15  # of a letter's height
 _HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break out
 _LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
-_ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_][\S\r\n]{0,50}\d")
+_ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_][\S\r\n]{0,50}\d(?!\d)")
+_LAST_DIGIT = re.compile(r"\d(?!\d)")
 _PRIVATE = re.compile("[\ue000-\uf8ff]")
 _ACCENTS = dict(
     zip(
@@ -94,16 +95,15 @@ class Letters:
 
     def _raise_exponents(self, start: int, end: int) -> None:
         for word in _ENDS_IN_DIGITS.finditer(self.text, start, end):
-            if not self._is_raised(word.end() - 1, word.start()):
-                continue
-            places = [at for at in range(*word.span()) if self._seen[at]]
-            high = list(takewhile(partial(self._is_raised, beside=word.start()), places[::-1]))[
-                ::-1
-            ]
-            if 0 < len(high) < len(places):
-                written = "".join(self._seen[high[0] : word.end()])
-                seen = raised(written, self._seen[places[-len(high) - 1]])
-                self._seen[high[0] : word.end()] = [seen] + [""] * (word.end() - high[0] - 1)
+            is_raised = partial(self._is_raised, beside=word.start())
+            for digit in _LAST_DIGIT.finditer(self.text, *word.span()):
+                if is_raised(digit.start()):
+                    places = (at for at in range(digit.start(), word.start(), -1) if self._seen[at])
+                    high = list(takewhile(is_raised, places))[::-1]
+                    written = "".join(self._seen[at] for at in high)
+                    # Its place is certain, so it counts after any sign, as a footnote's mark does.
+                    for at, sign in zip(high, raised(written, ")"), strict=False):
+                        self._seen[at] = sign if len(written) == len(high) else self._seen[at]
 
     def _name_symbols(self) -> None:
         name = ctypes.create_string_buffer(200)
@@ -156,9 +156,15 @@ class Letters:
         """PDFium may end a line before an exponent or an index, and after it."""
         last, box = (self.box(at, self.quarters(end - 1)) for at in (end - 1, start))
         gap = (box.left - last.right) / (max(box.height, last.height) or 1)
-        if is_next := abs(gap) < 1 and box.left > last.left and box.is_level_with(last):
+        if (
+            is_next := end < start
+            and abs(gap) < 1
+            and box.left > last.left
+            and box.is_level_with(last)
+        ):
             self._seen[end:start] = [""] * (start - end)
-            self._seen[end - 1] += " " * (gap > _SPACE)
+            is_new_word = self.text[start].isalnum() and box.height >= last.height
+            self._seen[end] = " " * (gap > _SPACE or is_new_word)
         return is_next
 
     def lines(self) -> list[Span]:

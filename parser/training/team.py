@@ -4,9 +4,14 @@ import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from datetime import timedelta
 
 import torch
 from torch import distributed, nn
+
+# The others wait while the leader evaluates, or runs a frozen encoder over the whole corpus. That
+# can take hours, and NCCL gives up after 10 minutes. If a process dies, torchrun ends the rest.
+_PATIENCE = timedelta(hours=24)
 
 
 @dataclass(frozen=True)
@@ -45,7 +50,7 @@ def join_team(device: torch.device) -> Iterator[Team]:
     if device.type == "cuda":
         device = torch.device("cuda", int(os.environ.get("LOCAL_RANK", 0)))
         torch.cuda.set_device(device)
-    distributed.init_process_group("nccl" if device.type == "cuda" else "gloo")
+    distributed.init_process_group("nccl" if device.type == "cuda" else "gloo", timeout=_PATIENCE)
     try:
         yield Team(device, distributed.get_rank(), distributed.get_world_size())
     finally:

@@ -16,6 +16,7 @@ from safetensors.torch import load_file
 from ncsdp.data import read_graphs
 from ncsdp.parser.inference.batching import length_batches
 from ncsdp.parser.training.checkpoints import load_checkpoint, save_checkpoint
+from ncsdp.parser.training.team import join_team
 
 SETTINGS = "max_steps=40", "accumulation=2", "recurrent_dropout=0.1", "word_dropout=0.1"
 
@@ -150,3 +151,14 @@ def test_two_processes_train_as_one(tmp_path):
     alone = ["worker.py", *training("model-RANK", *settings, "accumulation=2")]
     subprocess.run([sys.executable, *alone], **options)
     assert same_weights(tmp_path / "weights-0", tmp_path / "weights-alone", 1e-4)
+
+
+def test_a_team_waits_for_hours_while_its_leader_works_alone(monkeypatch):
+    def start(backend, timeout):
+        raise TimeoutError(timeout.total_seconds())
+
+    monkeypatch.setenv("WORLD_SIZE", "2")
+    monkeypatch.setattr(torch.distributed, "init_process_group", start)
+    with pytest.raises(TimeoutError) as raised, join_team(torch.device("cpu")):
+        pass
+    assert raised.value.args[0] >= 12 * 3600
