@@ -1,8 +1,8 @@
 """Lets a program fork while another of its threads is in ncsdp.
 
 A fork copies every lock in its present state, but none of the other threads. The child would wait
-for ever for a lock that one of them held: ONNX Runtime's, Numba's, or that of a module which was
-being imported. So a fork first waits until no such lock is held.
+for ever for a lock that one of them held: a library's, such as ONNX Runtime's, or that of a module
+which was being imported. So a fork first waits until no such lock is held.
 """
 
 import _imp

@@ -8,6 +8,7 @@ from safetensors import SafetensorError, safe_open
 
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
+from ncsdp.forking import unforked
 
 FORMAT_VERSION = 1
 BUNDLED = Path(__file__).parent / "english" / "names.safetensors"
@@ -21,7 +22,7 @@ STATE_LIMIT = 6.0  # layers clip their inputs to this, which fixes the range of 
 
 def read_model(path: FilePath) -> dict[str, NDArray[Any]]:
     try:
-        with safe_open(path, "np") as stored:
+        with unforked(), safe_open(path, "np") as stored:
             version = (stored.metadata() or {}).get("names_format_version")
             arrays = {name: stored.get_tensor(name) for name in stored.keys()}  # noqa: SIM118
     except (OSError, SafetensorError):

@@ -10,6 +10,7 @@ import safetensors.numpy
 from numpy.typing import NDArray
 from safetensors import SafetensorError, safe_open
 
+from ncsdp.forking import unforked
 from ncsdp.parser.model_files import ENGINE, VOCABULARY, WEIGHTS, write_file
 
 # Version 2 added pretrained encoders. A file without one is still written as version 1.
@@ -71,7 +72,7 @@ def write_exported(exported: Exported, folder: Path, path: Path) -> None:
 def read_exported(folder: Path, path: Path) -> Exported | None:
     """None if the file is missing, damaged, of another version, or made from other weights."""
     try:
-        with safe_open(path, "np") as stored:
+        with unforked(), safe_open(path, "np") as stored:
 
             def part(name: str) -> Any:
                 tensor = stored.get_tensor(name)

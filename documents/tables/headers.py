@@ -196,8 +196,8 @@ def _best(
     ]
 
     def rank(row: _Candidate) -> tuple[int, ...]:
-        fits = row.fits(_NEARLY_ALL)
-        return row.known, row.width > 1, row.names_the_only_column, fits, row.width, -row.line
+        under_title = row.line * row.names_the_only_column  # a title may have a subtitle
+        return row.known, row.width > 1, under_title, row.fits(_NEARLY_ALL), row.width, -row.line
 
     return max(accepted, key=lambda pair: rank(pair[0]))[1] if accepted else None
 

@@ -7,6 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from safetensors import safe_open
 
 from ncsdp.data import InputError
+from ncsdp.forking import unforked
 from ncsdp.parser import engine_cache, hub, model_files
 from ncsdp.parser.engine_file import Exported, has_int8_form, read_exported
 from ncsdp.parser.inference.engine import Engine
@@ -108,7 +109,7 @@ def stored_int8_engine(folder: Path, hardware: Hardware) -> Engine | None:
     from ncsdp.parser.inference.int8_engine import Int8Engine, weights_needed
 
     vocabulary, (graphs, encoder) = model_files.read_vocabulary(folder), exported
-    with safe_open(folder / model_files.WEIGHTS, "np") as stored:
+    with unforked(), safe_open(folder / model_files.WEIGHTS, "np") as stored:
         weights = {name: stored.get_tensor(name) for name in weights_needed(vocabulary)}
     return Int8Engine(config, vocabulary, graphs, weights, hardware.threads, encoder)
 

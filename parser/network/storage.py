@@ -13,6 +13,7 @@ from torch import Tensor
 from ncsdp.data import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.outputs import atomic_bytes
+from ncsdp.forking import unforked
 from ncsdp.parser import hub, model_files
 from ncsdp.parser.model_files import CONFIG, DAMAGED, ENCODER, VOCABULARY, WEIGHTS, write_file
 from ncsdp.parser.network.adapters import AdaptedEncoder
@@ -90,7 +91,7 @@ def save_tensors(
 def load_tensors(network: Network, path: Path) -> tuple[dict[str, Tensor], dict[str, str]]:
     """Load the network's weights from `path`; return the file's other tensors, and its notes."""
     try:
-        with safe_open(path, "pt") as stored:
+        with unforked(), safe_open(path, "pt") as stored:
             notes = stored.metadata() or {}
             tensors = {name: stored.get_tensor(name).clone() for name in stored.keys()}  # noqa: SIM118
         if notes["vocabulary"] != _fingerprint(network):

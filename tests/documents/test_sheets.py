@@ -140,6 +140,7 @@ def test_a_duration_out_of_range_costs_only_its_row(cli):
     [
         (["Ferry poll, May", "", "Opinion"], []),
         (["Ferry poll", "Comments"], []),
+        (["Harbour report", "", "Ferry poll", "", "Opinion"], []),
         (["Ferry poll", "", "How was the trip?"], []),
         (["Comments", "", "Great"], ["Great"]),
         (["Opinion", "Great"], ["Great"]),
