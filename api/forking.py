@@ -6,7 +6,10 @@ which was being imported. So a fork first waits until no such lock is held.
 """
 
 import _imp
-import logging  # noqa: F401 (it holds its own lock over a fork, and must take that after our wait)
+
+# These two hold locks of their own over a fork, and must take them only after our wait.
+import concurrent.futures.thread  # noqa: F401
+import logging  # noqa: F401
 import os
 import sys
 import threading

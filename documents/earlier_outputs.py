@@ -90,7 +90,7 @@ class Sources:
 
     def _unnamed(self, graphs: list[Graph], path: str, choices: Choices) -> str | None:
         """In some formats, the output for a single file only numbers its sentences."""
-        claim, is_first = _Claims(path)(graphs[0]), (graphs[0].id or "").rpartition(":")[2] == "1"
+        claim, is_first = _Claims(path)(graphs[0]), (graphs[0].id or "1").rpartition(":")[2] == "1"
         if not is_first or graphs[0].source != path or ending(claim).isalpha():
             return None
         return self._alike(self._by_folder[os.path.dirname(path)], graphs, choices)

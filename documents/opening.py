@@ -52,7 +52,7 @@ READERS: dict[str, Callable[[Iterable[Line], str], Iterator[Graph]]] = {
     "jsonl": jsonl.read_jsonl,
     "mrp": mrp.read_mrp,
 }
-GRAPH_FORMATS = ("sdp2014", "sdp2015", "conllu", "conll", "jsonl", "mrp")
+GRAPH_FORMATS = ("sdp2014", "sdp2015", "tt", "conllu", "conll", "jsonl", "mrp")
 # These are told by their first bytes. A sheet is a "table".
 DOCUMENT_FORMATS = ("pdf", "docx", "email")
 _BINARY_ENDINGS = ("pdf", "docx", "xlsx", "xls", "ods")

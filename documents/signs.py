@@ -19,7 +19,8 @@ _BOXES = dict.fromkeys("🗹🗷⌧☑⮽", TICKED) | dict.fromkeys("🞎🞏□
 
 def raised(text: str, last: str) -> str:
     """A superscript that follows the character `last`: 10³ is not 103, nor 10⁻³ a range."""
-    if (last.isalnum() or last == ")") and _NUMBER.fullmatch(text):
+    is_sign = last.isdecimal() and text in ("-", "−", "–")  # its digits may be set in another font
+    if is_sign or ((last.isalnum() or last in (")", "⁻")) and _NUMBER.fullmatch(text)):
         return text.translate(_RAISED)
     return f"^{text}" if last.isdecimal() and _VARIABLE.fullmatch(text) else text
 

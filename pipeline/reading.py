@@ -4,7 +4,7 @@ import datetime
 import logging
 import os
 from collections import deque
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sized
 from contextlib import closing
 from functools import cache
 from typing import Any, Literal, cast
@@ -139,8 +139,9 @@ def read_many(
     if isinstance(sources, Mapping) or hasattr(sources, "columns"):
         sources = as_documents(cast(Any, sources))  # pairs of a mapping; a table is refused
     columns = Columns(text_column, id_column, cell_markup, date_column)
+    are_several = not isinstance(sources, Sized) or len(sources) > 1
     choices = Choices(format, encoding, columns, sheet, whole_page)
-    how = Sources(choices, True, long_sentences == "refuse", goes_on=on_error != "raise")
+    how = Sources(choices, True, long_sentences == "refuse", on_error != "raise", are_several)
     settings = Settings(
         model=model, workers=workers, threads=threads, long_sentences=long_sentences
     )

@@ -23,7 +23,9 @@ if TYPE_CHECKING:
 _CHECKED_FIRST = 1000
 # In characters. Large jobs make full batches, and small last ones let all workers end together.
 _LARGEST_JOB, _SMALLEST_JOB = 150_000, 15_000
-_JOBS_IN_A_STRETCH = 3  # in one process, whose threads wait for each other at the end of each
+# One process takes a stretch of documents from one milestone to the next. Long ones make full
+# batches, so they grow with the work that is done, by so many characters for each sentence.
+_GROWTH = 30
 _MAX_AUTOMATIC, _MAX_WORKERS = 32, 256
 
 
@@ -80,10 +82,10 @@ class _Run:
             yield sentence
 
     def alone(self, load: Callable[[Settings], "Parser"]) -> Iterator[Any]:
-        size = _JOBS_IN_A_STRETCH * _LARGEST_JOB if self.reached else math.inf
         parser = place = None
         while parser is None or place != Place(len(self._settings.files), 0):
-            named = self._named(self.backlog.documents(size))
+            size = min(2 * _SMALLEST_JOB + _GROWTH * self._done, _LARGEST_JOB)
+            named = self._named(self.backlog.documents(size if self.reached else math.inf))
             sentences = within_limit(named, self._settings.long_sentences)
             # Loading a model can take seconds, so a fault near the input's start is reported first.
             sentences = chain(list(islice(sentences, _CHECKED_FIRST)), sentences)

@@ -98,9 +98,13 @@ class Sources(NamedTuple):
     splits: bool  # whether each row, message and file of a folder is a document of its own
     refuses_long: bool = False
     goes_on: bool = False  # after a source that cannot be read
+    are_several: bool = False
 
     def _reader(self, path: Path, among: Files | None, kept: list[str]) -> GraphReader:
-        format, encoding, columns, sheet, whole_page = self.choices
+        choices = (
+            self.choices.for_mixed_files(in_folder=False) if self.are_several else self.choices
+        )
+        format, encoding, columns, sheet, whole_page = choices
         options: dict[str, Any] = {"sheet": sheet, "whole_page": whole_page, "kept": kept}
         return GraphReader(path, format, encoding, columns, among=among, **options)
 

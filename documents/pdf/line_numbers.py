@@ -6,11 +6,12 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ncsdp.data.graph import Span
-from ncsdp.documents.pdf.letters import Letters
+from ncsdp.documents.pdf.letters import Box, Letters
 
 _FIRST = re.compile(r"\s*(\d{1,5})(?:\s+|$)")
 _LAST = re.compile(r"\s+(\d{1,5})\s*$")
-_STEPS, _LEAST = (1, 2, 5, 10), 3
+_STEPS, _LEAST, _LEAST_IN_A_ROW = (1, 2, 5, 10), 3, 5
+_YEARS, _A_PAGE_FULL = range(1900, 2100), 20
 _LEAST_GAP = 0.5  # times the height of the text; a space is about half of that
 _NEARLY_ALL = 0.8
 
@@ -61,17 +62,41 @@ def _longest_series(numbers: list[_Number]) -> list[_Number]:
     return best
 
 
+def _count_lines(
+    letters: Letters, lines: list[Span], numbers: list[_Number], quarters: int
+) -> bool:
+    """Unlike the years, amounts and numbered clauses in a table's first column."""
+
+    def box(line: int) -> Box:
+        return letters.box(lines[line][0], quarters)
+
+    first, last, step = numbers[0], numbers[-1], numbers[1].value - numbers[0].value
+    if first.value in _YEARS and len(numbers) < _A_PAGE_FULL:
+        return False
+    if step == 1:
+        bare = sum(
+            not any(box(line).is_level_with(box(number.line)) for number in pair)
+            for pair in pairwise(numbers)
+            for line in range(pair[0].line + 1, pair[1].line)
+        )
+        # On a full page, a heading or an equation may go uncounted.
+        return len(numbers) >= _LEAST_IN_A_ROW and bare <= 3 * (len(numbers) // _A_PAGE_FULL)
+    top, bottom = box(first.line), box(last.line)
+    return top.top - bottom.top > _NEARLY_ALL * (last.value - first.value) * top.height
+
+
 def _runs_on(letters: Letters, lines: list[Span]) -> bool:
     """Unlike the items of a list and the rows of a table."""
     texts = [text for line in lines if (text := letters.text[slice(*line)].strip())]
-    return any(a[-1] not in ".;:" and b[0].islower() and " " in a for a, b in pairwise(texts))
+    goes_on = (a[-1] not in ".;:" and b[0].islower() and " " in a for a, b in pairwise(texts))
+    return any(goes_on) and any("." in text or "," in text for text in texts)
 
 
 def _without_side(
     letters: Letters, lines: list[Span], quarters: int, *, is_left: bool
 ) -> list[Span]:
     numbers = _longest_series(list(_numbers(letters, lines, quarters, is_left=is_left)))
-    if len(numbers) < _LEAST:
+    if len(numbers) < _LEAST or not _count_lines(letters, lines, numbers, quarters):
         return lines
     rests = {number.line: number.rest for number in numbers}
     bare = [rests.get(at, line) for at, line in enumerate(lines)]

@@ -7,6 +7,7 @@ line of the body is worse than keeping a header.
 import re
 from collections.abc import Iterator, Sequence
 from enum import Enum
+from functools import cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -27,7 +28,7 @@ _NUMBER = re.compile(r"\d{1,9}")
 _NOTICE = re.compile(r"(?i)©|^copyright|^confidential|all rights reserved|^www\.|^https?:")
 _WORD = re.compile(r"\w+(?:-\w+)*")
 _OF_A_CLAUSE = word_set("is are was were has have had will shall must may can do does did we you")
-_DENYING = word_set("not never cannot")
+_DENIES_OR_LEADS = re.compile(r"(?i)\b(?:not|never|cannot)\b|n['’]t\b|:$")
 
 
 class Zone(Enum):
@@ -93,7 +94,7 @@ def _is_prose(text: str) -> bool:
     """Unlike a name that ends in a dot, such as "Acme Inc.", and unlike a legal notice."""
     words = text.split()
     is_sentence = is_finished(text) and any(map(str.islower, words))
-    is_clause = not (_OF_A_CLAUSE.isdisjoint(words) and _DENYING.isdisjoint(text.lower().split()))
+    is_clause = not _OF_A_CLAUSE.isdisjoint(words) or bool(_DENIES_OR_LEADS.search(text))
     return (is_sentence or is_clause or text[0].islower()) and not _NOTICE.search(text)
 
 
@@ -138,16 +139,29 @@ def _within_sentences(window: Sequence[Page]) -> Iterator[str]:
             yield from (*ours[1], *theirs[0])
 
 
-def _margin(page: Page, window: Sequence[Page], side: int) -> int:
-    for count, text in enumerate(lines := _recurring(page, window, side)):
-        is_doubtful = _is_prose(text) and not PAGE_NUMBER.fullmatch(text)
-        if is_doubtful and page.zone(text) is not Zone.MARGIN:
-            within = _within_sentences(window)
-            if _NUMBER.sub("0", text) not in (_NUMBER.sub("0", other) for other in within):
-                return count
-    return len(lines)
+def _is_surely_margin(text: str, page: Page, window: Sequence[Page], side: int) -> bool:
+    """By its place, its page number or its legal words."""
+    if page.zone(text) is Zone.MARGIN or PAGE_NUMBER.fullmatch(text) or _NOTICE.search(text):
+        return True
+    return any(
+        text != theirs and _is_same(text, theirs, other.number - page.number)
+        for other in window
+        for theirs in other.edges[side]
+    )
 
 
 def body(page: Page, window: Sequence[Page]) -> list[TextLine]:
     """`window` has the page and its neighbours, in order."""
-    return page.within(_margin(page, window, 0), _margin(page, window, 1))
+
+    @cache
+    def interrupting() -> set[str]:
+        return {_NUMBER.sub("0", text) for text in _within_sentences(window)}
+
+    def margin(side: int) -> int:
+        for count, text in enumerate(lines := _recurring(page, window, side)):
+            is_sure = _is_surely_margin(text, page, window, side)
+            if not is_sure and _NUMBER.sub("0", text) not in interrupting():
+                return count
+        return len(lines)
+
+    return page.within(margin(0), margin(1))

@@ -17,15 +17,10 @@ from ncsdp.data.errors import InputError
 from ncsdp.documents.containers import damaged, locked
 from ncsdp.documents.pdf.margins import Zones
 from ncsdp.documents.pdf.pdf_layout import page_layout
+from ncsdp.forking import unforked
 
 logger = logging.getLogger(__name__)
-# PDFium must never run in two threads at once. A fork waits for it, so that no child inherits the
-# lock in its held state; workers never call PDFium.
-_LOCK = threading.RLock()
-if hasattr(os, "register_at_fork"):
-    os.register_at_fork(
-        before=_LOCK.acquire, after_in_parent=_LOCK.release, after_in_child=_LOCK.release
-    )
+_LOCK = threading.RLock()  # PDFium must never run in two threads at once
 _PAGES_AT_A_TIME = 50  # PDFium keeps all that it has read until the document is closed
 _TAIL_BYTES, _MAX_LISTED = 4096, 10
 _SCAN_WORDS = 30  # a scanned page may have a stamp or a number as text
@@ -68,7 +63,7 @@ def _pages(file: IO[bytes], source: str) -> Iterator[_Page]:
     start, count = 0, 1
     while start < count:
         try:
-            with _LOCK, closing(pdfium.PdfDocument(file)) as document:
+            with unforked(), _LOCK, closing(pdfium.PdfDocument(file)) as document:
                 count = len(document)
                 if not start and document.get_formtype() != raw.FORMTYPE_NONE:
                     logger.warning("%s: what is typed into its form is not read.", source)

@@ -20,6 +20,7 @@ _FULL_LINE = 0.7  # of the longest line's length
 _MARGIN = 58  # points from the edge; a word processor's text starts at 72, and its header at 36
 _NEAR_EDGE = 0.2  # of the page's height; books and LaTeX have wide margins
 _SAMPLE = 15  # letters that show which way the text runs
+_TIGHT_MARK = re.compile(r"^\d{1,3}[.)](?=[^\W\d]{2})")  # a wide number fills its indent
 _BULLET = re.compile("^[\ue000-\uf8ff⬧⮚❖](?= )")  # Word draws its bullets with a font of symbols
 
 
@@ -33,7 +34,7 @@ def _lines(letters: Letters, quarters: int) -> Iterator[_Line]:
     for start, end in without_line_numbers(letters, spans, quarters):
         written = letters.text[start:end]
         if first := re.search(r"[^\W_]", written) or re.search(r"\S", written):
-            text = _BULLET.sub("•", letters.seen(start, end))
+            text = _BULLET.sub("•", _TIGHT_MARK.sub(r"\g<0> ", letters.seen(start, end)))
             yield _Line(text, letters.box(start + first.start(), quarters))
 
 

@@ -143,14 +143,30 @@ def _as_written(lines: Iterable[Line]) -> Iterator[Line]:
         yield number, line[:-1] + "\r\n" if type(line) is CrlfLine else line
 
 
+def _failing(error: InputError) -> _Records:
+    yield from ()
+    raise error
+
+
+def _sampled(records: _Records) -> tuple[list[tuple[int, Fields]], _Records]:
+    """The first records, and the rest. A fault among the first waits for those before it."""
+    first, size = [], 0
+    try:
+        for line, fields in records:
+            first.append((line, fields))
+            size += sum(len(value) for value in fields.values() if isinstance(value, str))
+            if len(first) >= _SAMPLE_RECORDS or size > _SAMPLE_CHARACTERS:
+                break
+    except InputError as error:
+        if not first:
+            raise
+        return first, _failing(error)
+    return first, records
+
+
 def _documents(records: _Records, names: list[str], source: str, columns: Columns) -> Iterator[Row]:
     """The rows that have any text. Without `names`, the columns are the first records' keys."""
-    first, size = [], 0
-    for line, fields in records:
-        first.append((line, fields))
-        size += sum(len(value) for value in fields.values() if isinstance(value, str))
-        if len(first) >= _SAMPLE_RECORDS or size > _SAMPLE_CHARACTERS:
-            break
+    first, records = _sampled(records)
     sample = [fields for _, fields in first]
     if not (names := names or list(dict.fromkeys(chain.from_iterable(sample)))):
         return

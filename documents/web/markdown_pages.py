@@ -19,7 +19,7 @@ from ncsdp.data.files import MAX_LINE_CHARACTERS, Line
 from ncsdp.data.words import UNTICKED
 from ncsdp.documents.pieces import Piece, boundary, copied, indent, placed_lines
 from ncsdp.documents.web.markdown_blocks import MAX_NESTING, add_block_rules
-from ncsdp.documents.web.markdown_tags import Edit, in_order, without_struck_blocks
+from ncsdp.documents.web.markdown_tags import Edit, checkbox, in_order, without_struck_blocks
 
 _Placed = tuple[int, str]  # a line after its offset
 _Rule = Callable[[StateInline, bool], bool]
@@ -51,7 +51,7 @@ def _edits(name: str, state: StateInline, start: int, added: list[Token]) -> lis
     if last.type == "hardbreak" or (name == "html_inline" and _BREAK.match(last.content)):
         return [Edit(start, end, "\n")]
     if name == "html_inline":
-        return [Edit(start, end, tag=last.content)]
+        return [Edit(start, end, checkbox(last.content), tag=last.content)]
     if name == "newline":
         return [Edit(start, end, " ")]
     return [Edit(start, end, last.content if name in ("escape", "entity") else "")]

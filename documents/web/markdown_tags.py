@@ -7,9 +7,11 @@ from typing import NamedTuple
 
 from markdown_it.token import Token
 
+from ncsdp.data.words import TICKED, UNTICKED
 from ncsdp.documents.signs import raised
 
 _TAG = re.compile(r"<(/?)([A-Za-z][\w-]*)")
+_CHECKBOX = re.compile(r"""(?i)<input\b[^>]*\btype\s*=\s*["']?(?:checkbox|radio)""")
 _UNSEEN = ("s", "del", "strike", "rt", "rp", "script", "style", "template")
 _HIDING = re.compile(
     r"(?i)\shidden[\s>=]|display\s*:\s*none|visibility\s*:\s*hidden|decoration[^;>]*line-through"
@@ -25,6 +27,13 @@ class Edit(NamedTuple):
     seen: str = ""
     mark: Token | None = None  # of emphasis, which stays text unless it finds a partner
     tag: str = ""  # of HTML, as it is written
+
+
+def checkbox(tag: str) -> str:
+    """Its sign, if the tag is one."""
+    if not _CHECKBOX.match(tag):
+        return ""
+    return TICKED if re.search(r"(?i)\schecked\b", tag) else UNTICKED
 
 
 def _name(edit: Edit) -> str:

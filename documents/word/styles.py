@@ -1,5 +1,6 @@
 """How a run of Word's text looks, after its styles (ECMA-376, part 1, 17.7.2 and 17.7.3)."""
 
+import re
 from functools import cache
 from typing import NamedTuple
 from xml.etree.ElementTree import Element
@@ -9,8 +10,11 @@ from ncsdp.documents.signs import symbol_font
 WORD = "{http://schemas.openxmlformats.org/wordprocessingml/2006/main}"
 _Settings = dict[str, str]
 _TOGGLES = ("vanish", "strike")  # on in both a paragraph's style and a run's, they are off
-_NAMES = {WORD + name: name for name in (*_TOGGLES, "dstrike", "vertAlign")}
+_NAMES = {WORD + name: name for name in (*_TOGGLES, "dstrike", "vertAlign", "position")}
 _FONTS = ("ascii", "hAnsi")  # for ASCII, and for most other characters
+_LIFTED = re.compile(
+    r"[4-9]|[1-9]\d+|[2-9][\d.]*pt"
+)  # by two points or more; the unit is half of one
 _OFF = ("0", "false", "off")
 
 
@@ -78,6 +82,7 @@ class Styles:
         )
         return Looks(
             any(is_on(found.get(name)) for name in (*_TOGGLES, "dstrike")),
-            found.get("vertAlign") == "superscript",
+            found.get("vertAlign") == "superscript"
+            or bool(_LIFTED.fullmatch(found.get("position", ""))),
             tuple(symbol_font(found.get(name, "")) for name in _FONTS),
         )

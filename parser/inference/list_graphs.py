@@ -7,9 +7,9 @@ from ncsdp.data import MAX_TOKENS, Arc, Graph, Token
 from ncsdp.data.text.outlines import MARK_TAG
 from ncsdp.parser.inference.batching import regrouped
 from ncsdp.parser.inference.list_parts import Division, Part, divide
+from ncsdp.parser.inference.long_series import LIST_LABELS as LIST_LABELS  # released here
 from ncsdp.parser.inference.long_series import by_few_items, crosses
 
-LIST_LABELS = ("conj", "_and_c", "_or_c")  # a model without them follows another scheme
 _CONJUNCTIONS = {"and": "_and_c", "or": "_or_c", "and/or": "_or_c", "nor": "_or_c"}
 _Tie = tuple[int, str, bool]  # a token of the lead-in, a label, and whether the lead-in heads it
 

@@ -103,6 +103,11 @@ def test_on_error(tmp_path, caplog, kind):
     assert caplog.messages == [f"Skipped: {raised.value}"]
 
 
+def test_the_rows_before_a_fault_are_yielded(tmp_path):
+    path = saved(tmp_path, '{"text": "Al left."}\n{"text": "Bo ran."}\n{"text": \n', "a.jsonl")
+    assert [one.text for one in ncsdp.read_many([path], on_error="skip")] == ["Al left.", "Bo ran."]
+
+
 def test_on_error_with_workers_folders_and_mistakes(tmp_path):
     saved(tmp_path, b"\x89PNG\r\n\x1a\n\0", "a.png")
     saved(tmp_path, "Bo ran.", "b.txt")
@@ -132,6 +137,8 @@ def test_an_encoding_is_for_files_that_show_none(tmp_path):
     for name, content in files.items():
         saved(tmp_path, content, name)
     assert sentences(tmp_path, encoding="cp1251") == [text] * len(files)
+    documents = ncsdp.read_many(tmp_path.iterdir(), encoding="cp1251")
+    assert [document.graphs[0].text for document in documents] == [text] * len(files)
 
 
 def test_an_encoding_still_corrects_the_label_of_a_single_file(tmp_path):
@@ -163,7 +170,7 @@ def test_our_own_output_is_skipped(cli, tmp_path, monkeypatch, is_single):
     monkeypatch.chdir(tmp_path)
     given = [saved(Path("in"), content, name) for name, content in TEXTS.items()][: 2 - is_single]
     names = ["events", "csv", "triples", "triples-csv", "mentions", "times", "table"]
-    names += ["jsonl", "conllu", "sdp2015", "mrp"]
+    names += ["jsonl", "conllu", "conll", "sdp2015", "tt", "mrp"]
     for name in names:
         cli("parse", *given, "--to", name, "--output", f"in/0-{name}")
     cli("parse", *given, "--output", "in/0.xlsx")

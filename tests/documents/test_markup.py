@@ -39,7 +39,7 @@ def seen(text, markup):
         ('<p>Al <b style="text-decoration: underline line-through">never</b> ran', ["Al ran"]),
         ("Type <del> or <i>x</i> now", ["Type <del> or x now"]),
         ("<p><input type=checkbox> A<p>B <INPUT TYPE=radio checked><input>", ["☐ A", "B ☒"]),
-        ("<p>It was 10<sup>&minus;3</sup> or 2<sup>0.5</sup>", ["It was 10⁻³ or 2⁰.⁵"]),
+        ("<p>It was 10<sup><i>&minus;</i>3</sup> or 2<sup>0.5</sup>", ["It was 10⁻³ or 2⁰.⁵"]),
         ('<p>Ida left.<a href="cut', ["Ida left."]),
     ],
 )
@@ -68,6 +68,7 @@ def test_html(source, sentences):
         ("The new mayor did not<BR/>sign the order.", ["The new mayor did not sign the order."]),
         ("<del>\n\nAl ran.\n\n</del>\n\nBo left.", ["Bo left."]),
         ("- [ ] Al paid.", ["☐ Al paid."]),
+        ('<input type="checkbox"> Al\n\nBo <input checked type=radio>', ["☐ Al", "Bo ☒"]),
         ("-\tIda sold\r\n\tthe boat", ["Ida sold the boat"]),
     ],
 )

@@ -48,7 +48,15 @@ def test_a_page_reads_the_same_however_it_is_turned(tmp_path, turn, rotation):
 
 
 @pytest.mark.parametrize(
-    "line", ["We will not refund the fare.", "Refund NOT approved", "You do not qualify"]
+    "line",
+    [
+        "We will not refund the fare.",
+        "Refund NOT approved",
+        "You do not qualify",
+        "Guests Must Not:",
+        "$500",
+        "Payment refused",
+    ],
 )
 @pytest.mark.parametrize("y", [720, 600, 80])
 def test_a_line_of_a_form_letter_is_no_header(tmp_path, line, y):
@@ -92,16 +100,32 @@ def test_line_numbers_are_left_out(tmp_path, x, every, order):
     assert " ".join(sentences(saved(tmp_path, placed(page)))) == " ".join(LINES)
 
 
+def table(keys, first, other):
+    rows = [(key, line) for at, key in enumerate(keys.split()) for line in (other if at else first)]
+    labels = [key * (at == 0 or key != rows[at - 1][0]) for at, (key, _) in enumerate(rows)]
+    page = column(labels, 40) + column([line for _, line in rows])
+    return sorted(page, key=lambda item: -item[1])
+
+
 @pytest.mark.parametrize(
     "page",
     [
         column(["1 goose swam and", "2 hens slept and", "3 foxes hunted."]),
         sorted(column("123", 40) + column(["Al left.", "Bo ran.", "Cy sat."]), key=lambda a: -a[1]),
+        table("1 2 3 4 5", ["Al left, then ran", "and hid."], ["Bo ran."]),
+        table("2019 2020 2021 2022 2023", ["it sold a van,"], ["it ran far"]),
+        table("5 10 15", ["bolts of steel,"], ["nuts of brass"]),
     ],
-    ids=["prose", "a list"],
+    ids=["prose", "a list", "clauses", "years", "amounts"],
 )
 def test_other_numbers_stay(tmp_path, page):
-    assert {"1", "2", "3"} <= set(" ".join(sentences(saved(tmp_path, placed(page)))).split())
+    found = " ".join(sentences(saved(tmp_path, placed(page))))
+    assert found == " ".join(text for _, _, text in page)
+
+
+def test_a_wide_number_is_parted_from_its_item(tmp_path):
+    content = placed(column(["Guests must not:", "9. sing", "10.dance"]))
+    assert sentences(saved(tmp_path, content)) == ["Guests must not: 9. sing 10. dance"]
 
 
 @pytest.mark.parametrize("is_first", [True, False])

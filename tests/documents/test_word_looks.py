@@ -80,6 +80,7 @@ WITHIN_A_SENTENCE = [
     ('<w:r><w:sym w:font="Wingdings" w:char="F0FE"/></w:r>', "☒"),
     (run("2") + run("8", "High"), "2⁸"),
     (run("2") + run("−", "High") + run("8", "High"), "2⁻⁸"),
+    (run("2") + run("8", more='<w:position w:val="8"/>'), "2⁸"),
     (run("2") + run("n", "High"), "2^n"),
     (run("2") + run("nd", "High"), "2nd"),
     (control("<w14:checkbox/>", run("☐")), "☐"),

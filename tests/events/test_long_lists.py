@@ -65,6 +65,13 @@ def test_each_of_thirty_conjuncts_gives_a_triple(frame):
     assert [text for text in parts if text in THINGS] == THINGS
 
 
+@pytest.mark.parametrize("form", ["{}; ", "{} and ", '"{}", ', "{} (new), "])
+def test_other_series_are_whole_or_get_a_notice(caplog, form):
+    items = "".join(map(form.format, THINGS[:-1])).removesuffix("and ")
+    (event,) = ncsdp.read(f"Ida painted {items}and {THINGS[-1]}.").events
+    assert len(event.arguments) == 1 + len(THINGS) or "items in a row" in caplog.text
+
+
 def series(count):
     words = " , ".join(f"w{at}" for at in range(count)).split()
     return Graph(list(map(Token, words)), text=" ".join(words))
