@@ -3,7 +3,7 @@
 import re
 from functools import cache
 from typing import NamedTuple
-from xml.etree.ElementTree import Element
+from xml.etree.ElementTree import Element, tostring
 
 from ncsdp.documents.signs import symbol_font
 
@@ -75,6 +75,15 @@ class Styles:
             differ = is_on(outer.get(name)) != is_on(inner.get(name))
             found[name] = str(int(differ or is_on(self._defaults.get(name))))
         return found
+
+    def for_mammoth(self) -> bytes:
+        """Only those of headings and lists. A template's others take it a third of a second."""
+        root = Element(f"{WORD}styles")
+        for style in self._styles.values():
+            is_heading = (value(style, "name") or "").lower().startswith("heading")
+            if (kind := style.get(f"{WORD}type")) == "numbering" or (kind and is_heading):
+                root.append(style)
+        return bytes(tostring(root, "utf-8"))
 
     def looks(self, paragraph_style: str | None, properties: Element | None) -> Looks:
         found = self._of_styles(paragraph_style, value(properties, "rStyle")) | _settings(

@@ -28,6 +28,7 @@ _MAX_DEPTH = 4  # of Word files within each other
 # The marks of footnotes and endnotes, and the links back from the notes.
 _NOTE_LINK = re.compile(r'<a href="#(?:foot|end)note-[^<>]*>[^<>]*</a>')
 _ROOT = re.compile(rb"<(?:[\w.-]+:)?([\w.-]+)")
+_STYLES = re.compile(r"word/styles\d*\.xml")
 _WITH_TEXT = (b"document", b"footnotes", b"endnotes")
 
 
@@ -80,10 +81,10 @@ class _Reader:
     def _repacked(self, file: IO[bytes], depth: int) -> IO[bytes]:
         """A copy without pictures, and with only the formatting that changes the text."""
         parts = self._parts(file)
-        found = (
-            xml for name, xml in sorted(parts.items()) if re.match(r"word/styles\d*\.xml", name)
-        )
-        styles = Styles(ElementTree.fromstring(in_usual_namespaces(next(found, b"<none/>"))))
+        styles = Styles()
+        for name in sorted(filter(_STYLES.fullmatch, parts))[:1]:
+            styles = Styles(ElementTree.fromstring(in_usual_namespaces(parts[name])))
+            parts[name] = styles.for_mammoth()
         with zipfile.ZipFile(copy := io.BytesIO(), "w") as archive:
             for name, xml in parts.items():
                 if _root(xml) in _WITH_TEXT and "/glossary/" not in name:
