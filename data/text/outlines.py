@@ -16,14 +16,14 @@ MARK_TAG = "LS"  # the Penn tag of a mark's tokens
 
 _BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→"
 _COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,7}|[IVX]{2,7}"
-_DOUBLED = "|".join(2 * letter for letter in ascii_lowercase)  # after (z)
-_SIGN = rf"\((?:{_COUNT}|{_DOUBLED})\)|(?:{_COUNT})[.)]|[-*+–—]"
+_SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|[-*+–—]"
 # Within a line, these would be numbers, footnotes or words.
 _OPENING_A_LINE = r"\d{1,3}(?:\.\d{1,2})+\.?|\[[a-z]\]|o"
+_LETTERED = r"\((?P<letter>[a-z])(?P=letter)?\)"  # (aa) follows (z)
 # An item may have a bullet and a letter: "* (a) Sell".
 _SECOND_SIGN = rf"(?:(?:(?<=[-*+–—{_BULLETS}]) +|(?<={ITEM_INDENT}))\(?(?:{_COUNT})\)(?=\s))?"
 _MARK = re.compile(
-    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|\([a-z]\)|[{_BULLETS}])"
+    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|{_LETTERED}|[{_BULLETS}])"
     rf"{_SECOND_SIGN}|^(?P<level>{ITEM_INDENT}+){_SECOND_SIGN}"
     rf"|(?<=[\s:;])(?P<inline>{_SIGN}|[{_BULLETS}])(?=\s)",
     re.MULTILINE,
