@@ -93,6 +93,7 @@ class _Helper:
             stdin=subprocess.PIPE,
             stdout=subprocess.PIPE,
             stderr=subprocess.DEVNULL,
+            env=os.environ | {"OPENBLAS_NUM_THREADS": "1"},  # each would count against the memory
             start_new_session=True,  # so that Ctrl-C does not pass for a crash
             creationflags=getattr(subprocess, "CREATE_NEW_PROCESS_GROUP", 0),
         )

@@ -122,4 +122,6 @@ def main(arguments: Sequence[str] | None = None) -> int:
         _discard_output()
         signal.signal(signal.SIGTERM, previous)
         logger.removeHandler(handler)
+        if arguments is None:
+            gc.freeze()  # the process ends now, and need not search its objects for cycles first
     return status or 0

@@ -65,12 +65,25 @@ class Box(NamedTuple):
         return shared >= _LEVEL * min(self.height, other.height)
 
 
+def _whole_text(text_page: PdfTextPage) -> str:
+    """pypdfium2 passes control characters at either end by recursion, which a thousand exceed."""
+
+    def is_text(index: int) -> bool:
+        return bool(raw.FPDFText_GetTextIndexFromCharIndex(text_page, index) >= 0)
+
+    indexes = range(text_page.count_chars())
+    if (first := next(filter(is_text, indexes), None)) is None:
+        return ""
+    count = next(filter(is_text, reversed(indexes))) + 1 - first
+    return str(text_page.get_text_range(first, count, errors="replace"))
+
+
 class Letters:
     """`frame` is the visible part of the page. Places count in `text`."""
 
     def __init__(self, text_page: PdfTextPage, frame: Box) -> None:
         self._page, self._frame = text_page, frame
-        self.text: str = text_page.get_text_range(errors="replace")
+        self.text = _whole_text(text_page)
         # PDFium counts in UTF-16.
         self._wide = [match.start() for match in re.finditer("[^\0-\uffff]", self.text)]
         self._seen = list(self.text)

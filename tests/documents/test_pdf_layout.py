@@ -136,6 +136,12 @@ def test_an_accent_joins_the_letter_under_it(tmp_path, is_first):
     assert sentences(saved(tmp_path, placed(page))) == ["Zoë won´t say ~3 or x^y."]
 
 
+def test_a_page_may_start_and_end_with_many_control_characters(tmp_path):
+    content = placed([(90, 700, "#" * 3000 + "Al left." + "#" * 3000, 0.1)], pageCompression=0)
+    content = content.replace(b"#" * 3000, b"\3" * 3000)
+    assert sentences(saved(tmp_path, content)) == ["Al left."]
+
+
 def test_only_what_the_crop_box_shows_is_read(tmp_path):
     page = [(5, 600, "Proof"), (200, 600, "Al left."), (200, 20, "Bo ran.")]
     assert sentences(saved(tmp_path, placed(page, cropBox=(100, 100, 700, 700)))) == ["Al left."]
