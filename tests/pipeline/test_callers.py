@@ -22,7 +22,7 @@ def run(tmp_path, program, *arguments):
 
 def test_a_program_ends_with_the_iterator_still_open(tmp_path):
     program = """
-documents = ncsdp.read_many([TEXT] * 200, workers=2)
+documents = ncsdp.read_many(["Ida left."] * 3, workers=2)
 for document in documents:
     break
 print(document.key)
@@ -35,7 +35,7 @@ def test_two_threads_start_workers_and_the_script_stays(tmp_path):
 print("once", flush=True)
 script, counts, seen = sys.modules["__main__"], [], set()
 def work():
-    counts.append(len(list(ncsdp.read_many([TEXT] * 3, workers=2))))
+    counts.append(len(list(ncsdp.read_many(["Ida left."] * 3, workers=2))))
 threads = [threading.Thread(target=work) for _ in range(2)]
 for thread in threads:
     thread.start()

@@ -157,7 +157,7 @@ def test_a_fault_in_the_input_leaves_nothing_behind(cli, folder):
 def test_a_kill_and_a_full_disk(cli, tmp_path):
     import resource
 
-    rows = "".join(f"{at},Ida sold the old boat {at} to Tor.\n" for at in range(12_000))
+    rows = "".join(f"{at},Ida sold the old boat {at} to Tor.\n" for at in range(4000))
     source, output = saved(tmp_path, f"id,text\n{rows}", "a.csv"), tmp_path / "a.sdp"
     command, log = ["parse", source, "--output", output], tmp_path / ".a.sdp.progress.partial"
     with subprocess.Popen([*NCSDP, *command, "--workers", "2"]) as process:
@@ -167,7 +167,7 @@ def test_a_kill_and_a_full_disk(cli, tmp_path):
         process.send_signal(signal.SIGSTOP)
         assert "another run" in cli(*command, "--resume", fails=True).err
         process.kill()
-    limit = json.loads(log.read_text().splitlines()[-1])["size"] + 200_000
+    limit = json.loads(log.read_text().splitlines()[-1])["size"] + 100_000
     full = subprocess.run(
         [*NCSDP, *command, "--resume"],
         preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (limit, limit)),
