@@ -7,9 +7,13 @@ from ncsdp.telemetry import import_runtime
 
 
 class _Session:
+    """An `InferenceSession` whose runs a fork waits for."""
+
     def __init__(self, session: Any) -> None:
-        self.get_inputs, self.get_outputs = session.get_inputs, session.get_outputs
-        self.run = unforked()(session.run)
+        self.run, self.__wrapped__ = unforked()(session.run), session
+
+    def __getattr__(self, name: str) -> Any:
+        return getattr(vars(self).get("__wrapped__"), name)
 
 
 def open_session(graph: bytes) -> Any:

@@ -79,6 +79,11 @@ def encoding_for(label: str, data: bytes) -> str | None:
     return None
 
 
+def overrides(requested: str, data: bytes, *, is_declared: bool) -> bool:
+    """The user may correct a wrong label, but valid UTF-8 under a label is no accident."""
+    return not isinstance(requested, FallbackEncoding) and not (is_declared and is_utf8(data))
+
+
 def _declared_encoding(stream: ByteStream) -> str | None:
     declared = _WEB_PAGE.match(stream.head) and _CHARSET.search(stream.peek(_PAGE_BYTES))
     name = declared and encoding_for(declared[1].decode(), stream.head)
@@ -90,10 +95,8 @@ def _choose_encoding(stream: ByteStream, requested: str | None) -> str:
     for mark, encoding in _MARKS:
         if stream.head.startswith(mark):
             return encoding
-    is_fallback = isinstance(requested, FallbackEncoding)
     declared = _declared_encoding(stream)
-    # The user may correct a wrong label, but valid UTF-8 is no accident.
-    if requested and not is_fallback and not (declared and is_utf8(stream.head)):
+    if requested and overrides(requested, stream.head, is_declared=bool(declared)):
         return requested
     if declared:
         return declared

@@ -67,6 +67,10 @@ def _temporary_name(name: str, random_part: str) -> str:
     return f".{start}.{random_part}.partial"
 
 
+def _new_temporary(target: Path) -> Path:
+    return target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
+
+
 def hidden_beside(path: FilePath, purpose: str) -> Path:
     """A name that is the same in every run, and another for each path."""
     target = Path(path).resolve()
@@ -158,7 +162,7 @@ def put_in_place(private: Path, target: Path) -> None:
         _copy_access(target, private)
     else:
         # The umask cannot be read without changing it for all threads.
-        probe = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
+        probe = _new_temporary(target)
         probe.touch(exist_ok=False)
         try:
             _copy_access(probe, private)
@@ -182,7 +186,7 @@ def atomic_bytes(path: FilePath, *, like: Path | None = None) -> Iterator[IO[byt
         return
     with explaining_failure(path):
         target = Path(path).resolve()
-        temporary = target.with_name(_temporary_name(target.name, os.urandom(_RANDOM_BYTES).hex()))
+        temporary = _new_temporary(target)
         original = like or target
         opener = partial(os.open, mode=0o600 if original.exists() else 0o666)
     try:

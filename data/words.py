@@ -84,4 +84,5 @@ def is_formula(cell: str) -> bool:
 
 SURROGATE = re.compile("[\ud800-\udfff]")  # half a pair, which is no character
 TICKED, UNTICKED = "☒", "☐"
+BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→"
 RAISED_DIGITS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")

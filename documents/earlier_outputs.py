@@ -58,8 +58,8 @@ class _Claims:
         return name if colon else self._document or graph.document or ""
 
 
-class Sources:
-    """The files of a run."""
+class Originals:
+    """The files of a run, of which any may be the source of another's graphs."""
 
     def __init__(self, paths: Iterable[str], isolation: Isolation) -> None:
         self._isolation, self._openings = isolation, dict[str, str]()

@@ -15,7 +15,7 @@ from ncsdp.data.words import word_set
 from ncsdp.forking import cached_property
 
 if TYPE_CHECKING:
-    from ncsdp.documents.earlier_outputs import Sources
+    from ncsdp.documents.earlier_outputs import Originals
     from ncsdp.documents.isolation import Isolation
 
 logger = logging.getLogger(__name__)
@@ -90,11 +90,11 @@ class Files:
         return self._isolation
 
     @cached_property
-    def sources(self) -> "Sources":
-        from ncsdp.documents.earlier_outputs import Sources
+    def originals(self) -> "Originals":
+        from ncsdp.documents.earlier_outputs import Originals
 
         assert self.isolation
-        return Sources(self.paths, self.isolation)
+        return Originals(self.paths, self.isolation)
 
     def is_found(self, path: FilePath) -> bool:
         """In a folder, and not named by the user."""

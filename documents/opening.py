@@ -220,9 +220,11 @@ def _in_parts(path: str, choices: Choices, keeps: bool) -> Iterator[str | list[s
     with opened(path, choices, kept if keeps else None) as file:
         yield file.format
         for passage in chain(file.passages, [None]):
-            yield from [["".join(kept)]] * bool(kept)
-            kept.clear()
-            yield from [passage] if passage else []
+            if kept:
+                yield ["".join(kept)]
+                kept.clear()
+            if passage:
+                yield passage
 
 
 def _isolated(

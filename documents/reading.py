@@ -36,7 +36,7 @@ def _parts(
         choices = choices.for_mixed_files(in_folder=among.is_found(path))
     with opened(path, choices, kept, among.isolation if among else None) as (format, passages):
         if among and format in GRAPH_FORMATS and among.is_found(path):
-            passages = among.sources.without_doubles(passages, os.fspath(path), choices)
+            passages = among.originals.without_doubles(passages, os.fspath(path), choices)
         # A file that fails at once must not decide the format of a whole folder's output.
         first = list(islice(passages, 1 if among and among.has_folder else 0))
         yield format

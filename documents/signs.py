@@ -5,6 +5,7 @@ from functools import cache
 
 from ncsdp.data.words import RAISED_DIGITS, TICKED, UNTICKED
 
+PRIVATE_CODE = re.compile("[\ue000-\uf8ff]")  # only its font says what such a code means
 _NUMBER = re.compile(r"[-−–‑+]?\d+(?:[-−–.,/]\d+)*\s*")
 _RAISED = RAISED_DIGITS | str.maketrans("-−–‑+", "⁻⁻⁻⁻⁺")
 _VARIABLE = re.compile(r"[-−–]?\d*[b-df-np-z](?:[-−–+]\d+)?\s*")  # but 1a, 2e and 3o are ordinals

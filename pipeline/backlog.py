@@ -92,7 +92,7 @@ class Backlog:
     ) -> None:
         wanted = ((at, passages) for at, passages in enumerate(sources) if at >= first)
         self._rest = (item for pair in wanted for item in _items(*pair, settings))
-        self._held, self._end = deque[_Item](), Place(len(settings.files), 0)
+        self._held, self.end = deque[_Item](), Place(len(settings.files), 0)
         self.size = 0
 
     def fill(self, size: int) -> None:
@@ -112,7 +112,7 @@ class Backlog:
     def boundary(self) -> Place | None:
         """Where the rest starts, if a document starts there or nothing is left."""
         item = self._next()
-        return self._end if item is None else item.place if item.opens_document else None
+        return self.end if item is None else item.place if item.opens_document else None
 
     def before(self, place: Place) -> Iterator[tuple[int, Passage]]:
         while (item := self._next()) and item.place < place:

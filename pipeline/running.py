@@ -56,16 +56,17 @@ class _Run:
         settings: Settings,
         sources: Iterable[Iterable[Passage]],
         start: Milestone,
+        advance: Callable[[int], object],
+        at_file: Callable[[int], object],
+        reached: Callable[[Milestone], object] | None,
     ) -> None:
+        self.advance, self.at_file, self.reached = advance, at_file, reached
         self._task, self._settings, self._done = task, settings, start.sentences
         self._namer = Namer(settings.files)
         self.backlog = Backlog(sources, settings, 0 if start.has_ids else start.place.file)
         # What is done is read again only for its ids. Those of rows depend on no others.
         done = (pair for pair in self.backlog.before(start.place) if not isinstance(pair[1], Row))
         deque(self._named(done) if len(settings.files) > 1 else done, maxlen=0)
-        self.advance: Callable[[int], object] = lambda count: None
-        self.at_file: Callable[[int], object] = lambda number: None
-        self.reached: Callable[[Milestone], object] | None = None
 
     def _named(self, passages: Iterable[tuple[int, Passage]]) -> Iterator[Graph]:
         return self._namer.named(graphs_of(passages, self._settings))
@@ -83,7 +84,7 @@ class _Run:
 
     def alone(self, load: Callable[[Settings], "Parser"]) -> Iterator[Any]:
         parser = place = None
-        while parser is None or place != Place(len(self._settings.files), 0):
+        while place != self.backlog.end:
             size = min(2 * _SMALLEST_JOB + _GROWTH * self._done, _LARGEST_JOB)
             named = self._named(self.backlog.documents(size if self.reached else math.inf))
             sentences = within_limit(named, self._settings.long_sentences)
@@ -132,8 +133,7 @@ def run_task(
     `advance` is told each number of sentences done, and `at_file` how many files are. `reached` is
     told milestones once all the output before them has been taken. A later run can `start` at one.
     """
-    run = _Run(task, settings, sources, start or Milestone())
-    run.advance, run.at_file, run.reached = advance, at_file, reached
+    run = _Run(task, settings, sources, start or Milestone(), advance, at_file, reached)
     if (count := _count_workers(settings, run.backlog)) > 1:
         is_automatic = settings.workers is None
         threads = 1 if is_automatic or settings.threads is None else settings.threads

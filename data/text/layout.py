@@ -5,13 +5,13 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from ncsdp.data.text import lexicon
-from ncsdp.data.words import INVISIBLE
+from ncsdp.data.words import BULLETS, INVISIBLE
 
 _NOTHING = dict.fromkeys(map(ord, INVISIBLE))
 _FINISHED = re.compile(r"""[.?!…。](?:["'”’)\]*_]|\[[^\]]{1,20}\]|[²³¹⁰-⁹])*$""")
 _INNER_STOP = re.compile(r"""[a-z]{3}[.?!]["'”’)\]]*\s+["'“‘(]?[A-Z]""")
 _ITEM = re.compile(
-    r"(?P<bullet>[•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→])|(?P<heading>\#{1,6}(?=\s))|(?P<dash>[-*+–—])(?=\s)"
+    rf"(?P<bullet>[{BULLETS}])|(?P<heading>\#{{1,6}}(?=\s))|(?P<dash>[-*+–—])(?=\s)"
     r"|\(?(?P<count>\d{1,3}(?:\.\d{1,2})*|[A-Za-z]|[ivx]{2,4})[.)](?=\s)"
 )
 _TIMESTAMP = re.compile(

@@ -7,25 +7,24 @@ from itertools import pairwise
 from string import ascii_lowercase
 from typing import NamedTuple
 
-from ncsdp.data.words import word_set
+from ncsdp.data.words import BULLETS, word_set
 
 # HTML and Markdown leave no marks. Their readers indent an item by one of these for each level,
 # and a later block of the item by the other.
 ITEM_INDENT, BLOCK_INDENT = "\u2003", "\u2002"
 MARK_TAG = "LS"  # the Penn tag of a mark's tokens
 
-_BULLETS = "•‣◦▪▫●○■□·⁃✓✔☐☑☒➤→"
 _COUNT = r"\d{1,3}|[A-Za-z]|[ivx]{2,7}|[IVX]{2,7}"
 _SIGN = rf"\((?:{_COUNT})\)|(?:{_COUNT})[.)]|[-*+–—]"
 # Within a line, these would be numbers, footnotes or words.
 _OPENING_A_LINE = r"\d{1,3}(?:\.\d{1,2})+\.?|\[[a-z]\]|o"
 _LETTERED = r"\((?P<letter>[a-z])(?P=letter)?\)"  # (aa) follows (z)
 # An item may have a bullet and a letter: "* (a) Sell".
-_SECOND_SIGN = rf"(?:(?:(?<=[-*+–—{_BULLETS}]) +|(?<={ITEM_INDENT}))\(?(?:{_COUNT})\)(?=\s))?"
+_SECOND_SIGN = rf"(?:(?:(?<=[-*+–—{BULLETS}]) +|(?<={ITEM_INDENT}))\(?(?:{_COUNT})\)(?=\s))?"
 _MARK = re.compile(
-    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|{_LETTERED}|[{_BULLETS}])"
+    rf"^(?P<indent>[ \t]*)(?P<sign>(?:{_OPENING_A_LINE}|{_SIGN})(?=\s)|{_LETTERED}|[{BULLETS}])"
     rf"{_SECOND_SIGN}|^(?P<level>{ITEM_INDENT}+){_SECOND_SIGN}"
-    rf"|(?<=[\s:;])(?P<inline>{_SIGN}|[{_BULLETS}])(?=\s)",
+    rf"|(?<=[\s:;])(?P<inline>{_SIGN}|[{BULLETS}])(?=\s)",
     re.MULTILINE,
 )
 _VALUE = re.compile(r"[A-Za-z]+(?=\W*$)|\d+(?=\W*$)")
@@ -123,7 +122,7 @@ class Outlines:
 
     def _may_be_inline(self, match: re.Match[str]) -> bool:
         """Within a line, only a bracket makes a mark by itself: others need a pause before them."""
-        if match[0][0] == "(" or match[0] in _BULLETS:
+        if match[0][0] == "(" or match[0] in BULLETS:
             return True
         if match[0].endswith(")"):  # not that of "(phase I)"
             before = self._before(match.start())

@@ -13,7 +13,7 @@ from itertools import chain, pairwise
 from typing import Any, cast
 
 from ncsdp.data.errors import InputError
-from ncsdp.data.files import FallbackEncoding, encoding_for, is_utf8, unknown_encoding
+from ncsdp.data.files import encoding_for, is_utf8, overrides, unknown_encoding
 from ncsdp.data.words import SURROGATE
 from ncsdp.documents.mail.mailboxes import KEPT_BYTES, RawMessage, raw_messages
 from ncsdp.documents.mail.parts import BODIES, SEALED, is_attached, parsed, payload
@@ -65,11 +65,8 @@ class _Reader:
             raise unknown_encoding(encoding)
 
     def _encoding_of(self, part: Message, data: bytes) -> str:
-        label, is_fallback = (
-            part.get_content_charset(""),
-            isinstance(self._encoding, FallbackEncoding),
-        )
-        if self._encoding and not is_fallback and not (label and is_utf8(data)):
+        label = part.get_content_charset("")
+        if self._encoding and overrides(self._encoding, data, is_declared=bool(label)):
             return self._encoding
         # Programs write this where they know no better.
         declared = None if label == "us-ascii" else encoding_for(label, data)

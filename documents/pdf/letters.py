@@ -13,7 +13,7 @@ from typing import NamedTuple
 from pypdfium2 import PdfTextPage, raw
 
 from ncsdp.data.graph import Span
-from ncsdp.documents.signs import raised, symbol, symbol_font
+from ncsdp.documents.signs import PRIVATE_CODE, raised, symbol, symbol_font
 
 SIZE_CHANGE = 1.15  # between the heights of two lines, or of two letters
 _LEVEL, _SPACE = 0.3, 0.15  # of a letter's height
@@ -21,7 +21,6 @@ _HYPHEN = "\ufffe"  # PDFium's, at the end of a line; it leaves the line break o
 _LINE = re.compile(rf"[^\r\n{_HYPHEN}]+(?:\r(?!\n)[^\r\n{_HYPHEN}]*)*{_HYPHEN}?")
 _ENDS_IN_DIGITS = re.compile(r"(?<![^\W_])[^\W_][\S\r\n]{0,50}\d(?!\d)")
 _LAST_DIGIT = re.compile(r"\d(?!\d)")
-_PRIVATE = re.compile("[\ue000-\uf8ff]")
 _ACCENTS = dict(
     zip(
         "`´ˆ^˜~¯ˉ˘˙¨˚˝ˇ¸˛",
@@ -115,12 +114,13 @@ class Letters:
                     high = list(takewhile(is_raised, places))[::-1]
                     written = "".join(self._seen[at] for at in high)
                     # Its place is certain, so it counts after any sign, as a footnote's mark does.
-                    for at, sign in zip(high, raised(written, ")"), strict=False):
-                        self._seen[at] = sign if len(written) == len(high) else self._seen[at]
+                    if len(written) == len(high):
+                        for at, sign in zip(high, raised(written, ")"), strict=True):
+                            self._seen[at] = sign
 
     def _name_symbols(self) -> None:
         name = ctypes.create_string_buffer(200)
-        for sign in _PRIVATE.finditer(self.text):
+        for sign in PRIVATE_CODE.finditer(self.text):
             name.value = b""
             raw.FPDFText_GetFontInfo(self._page, self._index(sign.start()), name, len(name), None)
             if font := symbol_font(name.value.decode("latin-1")):
@@ -169,12 +169,8 @@ class Letters:
         """PDFium may end a line before an exponent or an index, and after it."""
         last, box = (self.box(at, self.quarters(end - 1)) for at in (end - 1, start))
         gap = (box.left - last.right) / (max(box.height, last.height) or 1)
-        if (
-            is_next := end < start
-            and abs(gap) < 1
-            and box.left > last.left
-            and box.is_level_with(last)
-        ):
+        is_next = end < start and abs(gap) < 1 and box.left > last.left and box.is_level_with(last)
+        if is_next:
             self._seen[end:start] = [""] * (start - end)
             is_new_word = self.text[start].isalnum() and box.height >= last.height
             self._seen[end] = " " * (gap > _SPACE or is_new_word)

@@ -119,13 +119,10 @@ def _recurring(page: Page, window: Sequence[Page], side: int) -> list[str]:
             for other in others
             for theirs in other.edges[side]
         )
-        is_note = page.is_apart(side, count) and len(text.split()) <= _MAX_NOTE_WORDS
-        is_placed = (zone := page.zone(text)) is not None and text[0] not in _BULLETS
-        if not recurs or not is_placed:
+        if not recurs or (zone := page.zone(text)) is None or text[0] in _BULLETS:
             return edge[:count]
-        if _is_prose(text) and not (
-            is_note or (zone is Zone.MARGIN and page.is_apart(side, count))
-        ):
+        may_be_note = zone is Zone.MARGIN or len(text.split()) <= _MAX_NOTE_WORDS
+        if _is_prose(text) and not (may_be_note and page.is_apart(side, count)):
             return edge[:count]
     return edge
 

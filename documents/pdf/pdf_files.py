@@ -17,6 +17,7 @@ from ncsdp.data.errors import InputError
 from ncsdp.documents.containers import damaged, locked
 from ncsdp.documents.pdf.margins import Zones
 from ncsdp.documents.pdf.pdf_layout import page_layout
+from ncsdp.documents.signs import PRIVATE_CODE
 from ncsdp.forking import unforked
 
 logger = logging.getLogger(__name__)
@@ -28,7 +29,6 @@ _NO_WORDS = 10  # on a page that is a picture, so few are surely just that
 _SCAN_SHAPES = 100  # letters that are drawn as outlines
 _SCAN_COVER = 0.5  # the share of such a page that its picture covers
 _MAX_FORM_DEPTH = 15
-_PRIVATE = re.compile("[\ue000-\uf8ff]")
 _NO_LETTER = re.compile("[\0-\x08\x0b\x0e-\x1f\x7f-\x9f\ue000-\uf8ff\ufffd]")
 
 
@@ -97,7 +97,7 @@ def pdf_pages(file: IO[bytes], source: str, zones: deque[Zones] | None = None) -
         if 2 * len(_NO_LETTER.findall(text)) > sum(map(str.isalpha, text)):
             garbled.append(number)
             text = ""
-        if _PRIVATE.search(text):
+        if PRIVATE_CODE.search(text):
             with_signs.append(number)
         # Pages wait until one has text, so that a scan is refused before anything is written.
         waiting += _NO_LETTER.sub(" ", text) + "\f"

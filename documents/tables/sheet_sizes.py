@@ -20,6 +20,7 @@ MAX_UNPACKED_BYTES = 500_000_000
 _XLSX_CELL = re.compile(
     rb"""<(?:\w+:)?c\s[^<>]*?(?<=\s)r=["']([A-Z]{1,3})(\d{1,9})["'][^<>]*(?<!/)>"""
 )
+_SHARED_PART = r"xl/sharedStrings\.xml"
 _SHARED_END = re.compile(rb"</(?:\w+:)?si>|<(?:\w+:)?si/>")
 _SHARED_USE = re.compile(rb"""\st=["']s["'][^<>]*>\s*<(?:\w+:)?v>(\d{1,9})<""")
 # A formula whose result is the empty text has the type "str".
@@ -101,11 +102,11 @@ def xlsx_extents(file: IO[bytes], source: str) -> dict[str, Extent]:
     for sheet in _tags(book, b"sheet"):
         path = posixpath.join("xl", targets.get(sheet.get("id"), "").removeprefix("xl/"))
         names[path.lstrip("/").lower()] = sheet.get("name", "")
-    shared = _shared_sizes(parts(r"xl/sharedStrings\.xml"))
+    shared = _shared_sizes(parts(_SHARED_PART))
     is_stale = any(one.get("fullCalcOnLoad") in ("1", "true") for one in _tags(book, b"calcPr"))
     return {
         names[part.lower()]: _xlsx_extent(chunks, shared, is_stale=is_stale)
-        for part, chunks in groupby(parts(".*"), itemgetter(0))
+        for part, chunks in groupby(parts(f"(?!{_SHARED_PART}$).*"), itemgetter(0))
         if part.lower() in names
     }
 

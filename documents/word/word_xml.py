@@ -7,11 +7,12 @@ mammoth drops an element that it does not know with all the text in it, applies 
 import io
 import re
 from collections.abc import Callable, Iterator
+from itertools import groupby
 from xml.etree import ElementTree
 from xml.etree.ElementTree import Element, SubElement
 
 from ncsdp.data.words import TICKED, UNTICKED
-from ncsdp.documents.signs import symbol, symbol_font
+from ncsdp.documents.signs import PRIVATE_CODE, symbol, symbol_font
 from ncsdp.documents.word.equations import MATH, linear
 from ncsdp.documents.word.styles import WORD, Looks, Styles, is_on, value
 
@@ -29,7 +30,6 @@ _UNREAD = {
     "OLEObject": "embedded objects, such as old equations and sheets",
     "contentPart": "ink",
 }
-_UNNAMED, _NO_LETTER = "signs of unknown fonts", re.compile("[\ue000-\uf8ff]")
 _BEFORE_REWRITING = 4  # elements in the file, for each that is left of them
 
 
@@ -44,8 +44,12 @@ def _new(name: str, *children: Element, text: str | None = None) -> Element:
     return element
 
 
+def _plain_run(text: str) -> Element:
+    return _new("r", _new("t", text=text))
+
+
 def _paragraph(text: str) -> Element:
-    return _new("p", _new("r", _new("t", text=text)))
+    return _new("p", _plain_run(text))
 
 
 def _is_plain(run: Element) -> bool:
@@ -54,17 +58,11 @@ def _is_plain(run: Element) -> bool:
 
 def _merged(children: Iterator[Element]) -> Iterator[Element]:
     """With runs that now differ in nothing as one."""
-    texts: list[str] = []
-    for child in children:
-        if _is_plain(child):
-            texts.append(child[0].text or "")
-            continue
-        if any(texts):
-            yield _new("r", _new("t", text="".join(texts)))
-        texts = []
-        yield child
-    if any(texts):
-        yield _new("r", _new("t", text="".join(texts)))
+    for is_plain, group in groupby(children, _is_plain):
+        if not is_plain:
+            yield from group
+        elif text := "".join(run[0].text or "" for run in group):
+            yield _plain_run(text)
 
 
 def _chosen(alternatives: Element) -> list[Element]:
@@ -120,8 +118,8 @@ class Rewriter:
             # Word takes a private code from whichever of the fonts has it.
             chosen = ((fonts[0] or fonts[1] if c > "\xff" else fonts[c > "\x7f"], c) for c in text)
             text = "".join(symbol(font, c) if font else c for font, c in chosen)
-        if not text.isascii() and _NO_LETTER.search(text):
-            self.unread.add(_UNNAMED)
+        if not text.isascii() and PRIVATE_CODE.search(text):
+            self.unread.add("signs of unknown fonts")
         return _new("t", text=text)
 
     def _sign(self, sign: Element) -> Element:
@@ -175,7 +173,7 @@ class Rewriter:
         if looks.is_unseen:
             text = "".join(child.text or "" for child in run.findall(f"{WORD}t"))
             parts_words = text[:1].isspace() and text[-1].isspace()
-            return _new("r", _new("t", text=" " * parts_words))
+            return _plain_run(" " * parts_words)
         new = _new("r", *self._content(list(run), looks))
         if looks.is_raised:
             SubElement(SubElement(new, f"{WORD}rPr"), f"{WORD}vertAlign").set(
@@ -189,7 +187,7 @@ class Rewriter:
             if child.tag == f"{WORD}r":
                 yield from filter(len, [self._run(child, style)])
             elif name == "r" or child.tag.startswith(f"{MATH}oMath"):
-                yield _new("r", _new("t", text=linear(child)))
+                yield _plain_run(linear(child))
             elif name == "AlternateContent":
                 yield from self._inline(_chosen(child), style)
             elif name in (*_WRAPPERS, "sdt", "sdtContent"):
