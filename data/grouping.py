@@ -1,5 +1,6 @@
 """Cuts a stream into runs of about one size."""
 
+from collections import deque
 from collections.abc import Callable, Iterable, Iterator
 from typing import TypeVar
 
@@ -20,6 +21,12 @@ def grouped(
             group, total = [], 0
     if group:
         yield group
+
+
+def drained(items: Iterable[_Item]) -> Iterator[_Item]:
+    """Takes all `items` now, and lets go of each as it is given out, to free its memory early."""
+    held = deque(items)
+    return (held.popleft() for _ in range(len(held)))
 
 
 def chunks(graphs: Iterable[Graph], tokens: int) -> Iterator[list[Graph]]:

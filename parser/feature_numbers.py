@@ -2,7 +2,6 @@
 
 from array import array
 from collections.abc import Iterable, Sequence
-from functools import lru_cache
 from itertools import count
 
 import numpy as np
@@ -10,10 +9,9 @@ from numpy.typing import NDArray
 
 from ncsdp.configs import ModelConfig
 from ncsdp.data import Graph
+from ncsdp.data.memo import WordMemo
 from ncsdp.parser.features import column_features, form_features
 from ncsdp.parser.vocabulary import Vocabulary
-
-_CACHED_FORMS = 30_000
 
 
 def numbering(entries: Iterable[str]) -> dict[str, int]:
@@ -30,7 +28,7 @@ class FeatureEncoder:
             return array("i", [numbers.get(feature, 0) for feature in features]).tobytes()
 
         self._config, self._encode = config, encode
-        self._encode_form = lru_cache(_CACHED_FORMS)(lambda form: encode(form_features(form)))
+        self._encoded = WordMemo[str, bytes](lambda form: encode(form_features(form)))
 
     def __call__(self, graph: Graph) -> NDArray[np.int32]:
         """(n, features per token), for a sentence that is not empty."""
@@ -40,7 +38,7 @@ class FeatureEncoder:
         """(batch, n, features per token), for sentences of one length."""
         forms = [token[0] for graph in graphs for token in graph.tokens]
         shape = len(graphs), len(graphs[0].tokens), -1
-        rows = bytearray().join(map(self._encode_form, forms))
+        rows = bytearray().join(self._encoded.of(forms))
         features = np.frombuffer(rows, np.int32).reshape(shape)
         if not (self._config.use_lemma or self._config.use_pos):
             return features

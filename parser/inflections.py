@@ -16,7 +16,7 @@ from ncsdp.data import InputError
 from ncsdp.parser.lemmas import shared_start
 
 _ROW = re.compile(r"\n([^,]+),(\w+),([^\n]+)")
-_OPENING, _CACHED_OPENINGS = 2, 4096  # letters by which a word's part of the table is found
+_CACHED_OPENINGS = 256
 _MAX_MODELS = 40  # words after which an unknown one is inflected
 
 
@@ -24,7 +24,7 @@ _MAX_MODELS = 40  # words after which an unknown one is inflected
 def _table() -> str:
     """Rows such as "saw,verb,see/saw", each after a line break, in the order of their words.
 
-    They are searched where they stand, since building a dictionary would slow every start.
+    They are split a letter at a time, since building a dictionary would slow every start.
     """
     spec = find_spec("lemminflect")
     path = spec and spec.origin and Path(spec.origin).with_name("resources") / "lemma_lu.csv.gz"
@@ -34,8 +34,8 @@ def _table() -> str:
 
 
 @lru_cache(_CACHED_OPENINGS)
-def _stretch(opening: str) -> tuple[int, int]:
-    """The part of the table whose words start so."""
+def _rows(opening: str) -> list[str]:
+    """Those whose words start so, sorted."""
     table = _table()
 
     def opening_at(offset: int) -> str:
@@ -43,9 +43,8 @@ def _stretch(opening: str) -> tuple[int, int]:
         return table[start : start + len(opening)].partition(",")[0]
 
     offsets = range(len(table))
-    return bisect_left(offsets, opening, key=opening_at), bisect_right(
-        offsets, opening, key=opening_at
-    )
+    start = bisect_left(offsets, opening, key=opening_at)
+    return sorted(table[start : bisect_right(offsets, opening, start, key=opening_at)].split("\n"))
 
 
 def entries() -> Iterator[tuple[str, str, list[str]]]:
@@ -55,10 +54,11 @@ def entries() -> Iterator[tuple[str, str, list[str]]]:
 
 def lemmas_by_class(word: str) -> dict[str, list[str]]:
     """The keys are "noun", "verb", "aux", "adj" and "adv". An unknown word has none."""
-    table, found = _table(), {}
-    at = table.find(f"\n{word},", *_stretch(word[:_OPENING]))
-    while at >= 0 and (row := _ROW.match(table, at)) and row[1] == word:
-        found[row[2]], at = row[3].split("/"), row.end()
+    rows, opening, found = _rows(word[:1]) if word else [], word + ",", {}
+    at = bisect_left(rows, opening)
+    while at < len(rows) and rows[at].startswith(opening) and "," not in word:
+        _, name, lemmas = rows[at].split(",")
+        found[name], at = lemmas.split("/"), at + 1
     return found
 
 
@@ -73,7 +73,7 @@ def forms_of(lemma: str) -> set[str]:
 @cache
 def _backwards(word_class: str) -> list[str]:
     """The words of one class, spelt backwards, so that those with one ending are neighbours."""
-    return sorted([word[::-1] for word in re.findall(rf"\n([^,]+),{word_class},", _table())])
+    return sorted(re.findall(rf",{word_class[::-1]},([^\n]+)", _table()[::-1]))
 
 
 def lemma_by_analogy(word: str, word_class: str) -> str:
@@ -81,9 +81,9 @@ def lemma_by_analogy(word: str, word_class: str) -> str:
     words, backwards = _backwards(word_class), word[::-1]
     place = bisect_left(words, backwards)
     near = words[max(place - _MAX_MODELS, 0) : place + _MAX_MODELS]
-    shared = [shared_start(backwards, other) for other in near]
-    votes, longest = Counter[str](), max(shared)
-    for model in (other[::-1] for other, size in zip(near, shared, strict=True) if size == longest):
+    longest = max(shared_start(backwards, other) for other in words[max(place - 1, 0) : place + 1])
+    votes, ending = Counter[str](), backwards[:longest]
+    for model in (other[::-1] for other in near if other.startswith(ending)):
         lemma = lemmas_by_class(model)[word_class][0]
         kept = shared_start(model, lemma)
         if (removed := len(model) - kept) <= min(longest, len(word) - 2):

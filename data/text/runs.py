@@ -1,21 +1,20 @@
 """`Run`: a stretch of raw text, and the graphs of its sentences."""
 
 from collections.abc import Iterable
-from itertools import repeat
 from typing import Literal, NamedTuple
 
 from ncsdp.data.graph import Graph, Span, Token
+from ncsdp.data.memo import WordMemo
 from ncsdp.data.text.lists import joined_lists
 from ncsdp.data.text.sentences import sentence_spans, token_spans
 
 Opening = Literal["document", "paragraph"] | None
+_BARE_TOKENS = WordMemo[str, Token](Token)
 
 
 def bare_tokens(forms: Iterable[str]) -> list[Token]:
-    """`map(Token, forms)`, without the named tuple's slow constructor."""
-    nothing = repeat(None)
-    rows = zip(forms, nothing, nothing, nothing, strict=False)
-    return list(map(tuple.__new__, repeat(Token), rows))
+    """Equal forms share one token, which saves memory and makes every later look-up quicker."""
+    return _BARE_TOKENS.of(forms)
 
 
 def located_graph(

@@ -21,7 +21,7 @@ _PICTURE = r"\S[\u0300-\u036f\ufe0e\ufe0f\u20e3\U0001f3fb-\U0001f3ff\U000e0020-\
 _PIECE = re.compile(
     rf"""
     (?=\S) (?:
-      [A-Za-z]++ (?!\S)
+      [A-Za-z]++ (?=,?(?!\S)) | , (?!\S)
     | -[LR][RSC]B-
     | (?:https?://|www\.)[^\s<>"]{{0,2000}}[\w/] | [\w.+-]{{1,64}}+@[\w-]+(?:\.[\w-]+)+
     | (?<![^\s.!?]) {EMOTICON} | (?<=[a-z]) :-?\) (?!\S)
@@ -41,6 +41,7 @@ _PIECE = re.compile(
 )
 _CLITIC = re.compile(r"(?i)(?<=[\w.])(?:n't|'(?:s|re|ve|ll|d|m))$")
 # A full stop without its space, before a footnote's number or the next sentence.
+_DOT_WITHIN = re.compile(r"\.\w")
 _BEFORE_A_NOTE = re.compile(r"([A-Za-z][a-z]{2,}|[a-z]{2}|[A-Z]{3,})\.(\d{1,3}(?:[,-]\d{1,3})*)")
 _RUN_TOGETHER = re.compile(
     r"((?:\w+-)*[^\W\d_]{2,}|\d[\d,]*)\.([^\W\d_a-z][^\W\d_A-Z]*)(?:[-'][^\W\d_]+)*\.?"
@@ -156,8 +157,11 @@ def find_pieces(text: str) -> Pieces:
         if hidden := {match.start() for match in _INVISIBLE.finditer(text)}:
             places = [at for at in range(len(text)) if at not in hidden]
             text = "".join([text[at] for at in places])
+    matches = list(_PIECE.finditer(text))
+    if not _DOT_WITHIN.search(text):
+        return Pieces([match[0] for match in matches], list(map(re.Match.span, matches)), places)
     words, spans, glued = list[str](), list[Span](), set[int]()
-    for match in _PIECE.finditer(text):
+    for match in matches:
         word, span = match[0], match.span()
         if "." in word[:-1] and (cut := _unglued(text, *span, places)):
             glued.add(len(words) + 1)

@@ -23,6 +23,8 @@ _ADVICE = (
 
 
 def needs_segmenting(graph: Graph) -> bool:
+    if graph.spans and graph.text and graph.text.isascii():
+        return False
     if (whole := "".join(words := graph.words)).isascii() or max(whole) < "\u0e01":
         return False
     if graph.text and any(category(word[0]) in ("Mn", "Mc") for word in words if word):

@@ -4,23 +4,25 @@ import re
 from array import array
 from collections.abc import Container, Sequence
 from functools import lru_cache
-from itertools import repeat
 from operator import getitem
 from typing import Any
 
 import numpy as np
 
 from ncsdp.data import Token
+from ncsdp.data.memo import WordMemo
 from ncsdp.data.words import normalize_word
 from ncsdp.parser.english_lemmas import allowed_lemmas, verb_stem
 from ncsdp.parser.inference.engine import Engine, Floats, Scored
 from ncsdp.parser.lemmas import EditScripts
 
-_CACHED_WORDS = 30_000
+_CACHED_SENSE_LISTS = 4096
 _VERB_SENSE = re.compile(r"v(?:$|:|_(?!q?modal))")
 # A token's choices: the tags' numbers as packed int32, and what each stands for.
 _Choices = tuple[bytes, tuple[str | None, ...]]
 _Column = Sequence[str | None]
+_Hinted = tuple[str, str | None]  # a form with its POS tag or its lemma
+_Row = tuple[str, str | None, str | None, str | None]  # a token's fields
 
 
 def _choose(queries: Floats, keys: Floats, biases: Floats, choices: list[_Choices]) -> _Column:
@@ -55,36 +57,43 @@ class Tagger:
         }
         scripts = EditScripts(vocabulary.tags.get("lemma", []))
         senses = [tag or None for tag in vocabulary.tags.get("sense", [])]
-        self._verb_senses = {
+        verb_senses = {
             sense
             for sense in senses
             if vocabulary.has_english_lemmas and sense and _VERB_SENSE.match(sense)
         }
 
-        def lemma_choices(form: str, pos: str | None) -> _Choices:
+        def lemma_choices(word: _Hinted) -> _Choices:
+            form, pos = word
             lemmas = scripts.lemmas(form)
             if vocabulary.has_english_lemmas:
                 lemmas = _english(form, pos, lemmas, vocabulary.senses)
             return array("i", lemmas.values()).tobytes(), tuple(lemmas)
 
-        @lru_cache(_CACHED_WORDS)
+        @lru_cache(_CACHED_SENSE_LISTS)
         def listed(numbers: tuple[int, ...]) -> _Choices:
             return array("i", numbers).tobytes(), tuple(senses[at] for at in numbers)
 
-        def sense_choices(form: str, lemma: str | None) -> _Choices:
-            return listed(tuple(vocabulary.senses_of(form, lemma)))
+        def sense_choices(word: _Hinted) -> _Choices:
+            return listed(tuple(vocabulary.senses_of(*word)))
 
-        self._lemma_choices = lru_cache(_CACHED_WORDS)(lemma_choices)
-        self._sense_choices = lru_cache(_CACHED_WORDS)(sense_choices)
+        def stemmed(row: _Row) -> Token:
+            form, lemma, pos, sense = row
+            if sense in verb_senses:
+                row = form, verb_stem(form, lemma), pos, sense
+            return tuple.__new__(Token, row)  # the named tuple's own constructor is much slower
 
-    def _column(self, kind: str, scored: Scored, forms: _Column, hints: _Column) -> _Column:
+        self._choices = {"lemma": WordMemo(lemma_choices), "sense": WordMemo(sense_choices)}
+        self._stemmed = WordMemo(stemmed)
+
+    def _column(self, kind: str, scored: Scored, forms: Sequence[str], hints: _Column) -> _Column:
         """`hints` narrow the choice: POS tags for a lemma, and lemmas for a sense."""
         if kind not in scored.tags:
             return [None] * len(forms)
         if kind not in self._keys:
             return list(self._names[kind][scored.tags[kind]].tolist())
-        choices = map(self._lemma_choices if kind == "lemma" else self._sense_choices, forms, hints)
-        return _choose(scored.tags[kind], *self._keys[kind], list(choices))
+        choices = self._choices[kind].of(zip(forms, hints, strict=True))
+        return _choose(scored.tags[kind], *self._keys[kind], choices)
 
     def __call__(self, tokens: list[Token], scored: Scored) -> list[Token]:
         """All the tokens of a batch, tagged. A lemma or POS tag that a token has is kept."""
@@ -99,13 +108,10 @@ class Tagger:
         pos = completed("pos", given_pos, given_pos)
         lemmas = completed("lemma", given_lemmas, pos)
         senses = self._column("sense", scored, forms, lemmas)
-        if self._verb_senses and lemmas is not given_lemmas:
-            lemmas = [
-                verb_stem(form, lemma) if sense in self._verb_senses and not given else lemma
-                for form, lemma, given, sense in zip(
-                    forms, lemmas, given_lemmas, senses, strict=True
-                )
-            ]
         rows = zip(forms, lemmas, pos, senses, strict=True)
-        # This skips the named tuple's constructor, which is Python code and much slower.
-        return list(map(tuple.__new__, repeat(Token), rows))
+        if not any(given_lemmas):
+            return self._stemmed.of(rows)
+        return [
+            tuple.__new__(Token, row) if given else self._stemmed[row]
+            for row, given in zip(rows, given_lemmas, strict=True)
+        ]
