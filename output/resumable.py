@@ -28,7 +28,7 @@ from ncsdp.data.outputs import (
 from ncsdp.output.files import is_workbook, open_formatted
 
 FORMAT_VERSION = 1
-_CHUNK = 1 << 20
+_CHUNK, _BUFFER = 1 << 20, 1 << 18
 Record = dict[str, Any]
 
 
@@ -142,7 +142,7 @@ def open_resumable(path: FilePath) -> Iterator[ResumableOutput]:
     with ExitStack() as stack:
 
         def hidden(name: str) -> IO[bytes]:
-            file = open(hidden_beside(path, name), "r+b", opener=_opener)  # noqa: SIM115
+            file = open(hidden_beside(path, name), "r+b", _BUFFER, opener=_opener)  # noqa: SIM115
             stack.callback(_close, file)
             return file
 

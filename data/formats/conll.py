@@ -22,6 +22,7 @@ from ncsdp.data.formats.offsets import (
     text_comment,
 )
 from ncsdp.data.graph import Arc, ConllRows, Graph, Token
+from ncsdp.data.memo import WordMemo
 from ncsdp.data.structure import spanning_forest
 
 logger = logging.getLogger(__name__)
@@ -31,6 +32,7 @@ _TOP_LABELS = {"conllu": "root", "conll": "Root"}
 _SENSE_KEY, _IDLE_PREDICATE = "Sense=", "Pred=Yes"
 _COREFERENCE = ("Entity=", "Bridge=", "SplitAnte=")  # the latter two name entities
 _MISC_ESCAPES = str.maketrans({"%": "%25", "|": "%7C", "=": "%3D", " ": "%20"})
+_SENSE_ENTRIES = WordMemo[str, str](lambda sense: _SENSE_KEY + sense.translate(_MISC_ESCAPES))
 
 
 def sentence_id(comment: str) -> str | None:
@@ -166,7 +168,7 @@ def _word_rows(graph: Graph, format_name: str) -> list[list[str]]:
         if token.pos != (optional(cells[XPOS]) or optional(cells[UPOS])):
             cells[XPOS] = token.pos or "_"
         if token.sense:
-            _add_misc(cells, _SENSE_KEY + token.sense.translate(_MISC_ESCAPES))
+            _add_misc(cells, _SENSE_ENTRIES[token.sense])
         if index in graph.idle_predicates:
             _add_misc(cells, _IDLE_PREDICATE)
         rows.append(cells)
@@ -232,11 +234,11 @@ def format_conllu(
     words, comments = _word_rows(graph, "conllu"), _comments(graph)
     if graph.spans and not graph.rows and graph.located() is graph:
         _add_placeholder_tree(graph, words)
-        for cells, entry in zip(words, misc_entries(graph), strict=True):
+        for cells, entry in zip(words, entries := misc_entries(graph), strict=True):
             cells[MISC] = entry if cells[MISC] == "_" else f"{entry}|{cells[MISC]}"
         comments = _comments(graph.changed(id=graph.id or str(number)))
         if not any(comment.startswith("# text =") for comment in comments):
-            comments = [*comments, text_comment(graph)]
+            comments = [*comments, text_comment(graph, entries)]
         comments = comments + origin_comments(graph)
     _set_entities(words, entities)
     comments = _document_comments(graph, comments, with_source) + comments

@@ -5,11 +5,12 @@ from collections.abc import Iterable, Iterator
 from typing import Any
 
 from ncsdp.data.files import Line
-from ncsdp.data.formats.json_lines import json_line
+from ncsdp.data.formats.json_lines import json_text
 from ncsdp.data.formats.json_records import as_list, as_text, read_records
 from ncsdp.data.formats.offsets import with_seen_text, with_text
 from ncsdp.data.formats.stored_mentions import mention_record, read_mention
 from ncsdp.data.graph import Arc, Graph, Token
+from ncsdp.data.memo import WordMemo
 
 logger = logging.getLogger(__name__)
 _KEYS = {
@@ -121,51 +122,67 @@ def read_jsonl(lines: Iterable[Line], source: str) -> Iterator[Graph]:
         yield graph
 
 
-def _token_record(token: Token) -> dict[str, Any]:
-    form, lemma, pos, sense = token
-    record = {"form": form}
-    if lemma is not None:
-        record["lemma"] = lemma
-    if pos is not None:
-        record["pos"] = pos
-    if sense is not None:
-        record["sense"] = sense
-    return record
+def _token_fields(token: Token) -> str:
+    known = zip(Token._fields, token, strict=True)
+    return ", ".join([f'"{key}": {json_text(value)}' for key, value in known if value is not None])
 
 
-def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str:
-    record: dict[str, Any] = {} if graph.id is None else {"id": graph.id}
-    tokens = list(map(_token_record, graph.tokens))
-    has_spans = bool(graph.spans) and graph.located() is graph
+# Tokens and arcs are most of a file. Writing them as text is quicker than through dictionaries.
+_TOKEN_FIELDS = WordMemo(_token_fields)
+_LABELS = WordMemo[str, str](json_text)
+
+
+def _tokens_text(graph: Graph, has_spans: bool) -> str:
+    fields = _TOKEN_FIELDS.of(graph.tokens)
+    if not (has_spans and graph.spans):
+        return ", ".join([f"{{{one}}}" for one in fields])
+    placed = zip(fields, graph.spans, strict=True)
+    return ", ".join([f'{{{one}, "start": {start}, "end": {end}}}' for one, (start, end) in placed])
+
+
+def _arc_text(arc: Arc) -> str:
+    head, dependent, label, probability = arc
+    fields = f'"head": {head + 1}, "dependent": {dependent + 1}, "label": {_LABELS[label]}'
+    if probability is None:
+        return f"{{{fields}}}"
+    if not 1e-4 <= probability <= 1:  # Python writes these with an exponent, or as NaN
+        return f'{{{fields}, "probability": {json_text(round(probability, 6))}}}'
+    digits = f"{probability:.6f}".rstrip("0")
+    return f'{{{fields}, "probability": {"1.0" if digits == "1." else digits}}}'
+
+
+def _provenance(graph: Graph, has_spans: bool, with_source: bool) -> dict[str, Any]:
+    known: dict[str, Any] = {"id": graph.id}
     if has_spans or with_source:
-        known = {"source": graph.source, "line": graph.line, "opens": graph.opens}
-        record |= {key: value for key, value in known.items() if value is not None}
-    if graph.document is not None:
-        record["document"] = graph.document
-    if graph.page is not None:
-        record["page"] = graph.page
-    if graph.date is not None:
-        record["date"] = graph.date
-    if graph.text:
-        record["text"] = graph.text
+        known |= {"source": graph.source, "line": graph.line, "opens": graph.opens}
+    known |= {"document": graph.document, "page": graph.page, "date": graph.date}
+    known["text"] = graph.text or None
     if has_spans and graph.seen_spans:
-        record["markup"] = True
-    if has_spans and graph.spans:
-        if graph.offset != graph.spans[0][0]:
-            record["offset"] = graph.offset
-        for entry, (start, end) in zip(tokens, graph.spans, strict=True):
-            entry["start"], entry["end"] = start, end
-    record["tokens"] = tokens
-    record["tops"] = [top + 1 for top in graph.tops]
-    record["arcs"] = [
-        {"head": arc.head + 1, "dependent": arc.dependent + 1, "label": arc.label}
-        | ({} if arc.probability is None else {"probability": round(arc.probability, 6)})
-        for arc in graph.arcs
-    ]
+        known["markup"] = True
+    if has_spans and graph.spans and graph.offset != graph.spans[0][0]:
+        known["offset"] = graph.offset
+    return {key: value for key, value in known.items() if value is not None}
+
+
+def _additions(graph: Graph) -> dict[str, Any]:
+    record: dict[str, Any] = {}
     if graph.idle_predicates:
         record["idle_predicates"] = [index + 1 for index in graph.idle_predicates]
     if graph.comments:
         record["comments"] = graph.comments
     if graph.mentions is not None:
         record["mentions"] = list(map(mention_record, graph.mentions))
-    return json_line(record)
+    return record
+
+
+def format_jsonl(graph: Graph, number: int, *, with_source: bool = False) -> str:
+    has_spans = bool(graph.spans) and graph.located() is graph
+    before, after = _provenance(graph, has_spans, with_source), _additions(graph)
+    fields = [
+        *([json_text(before)[1:-1]] if before else ()),
+        f'"tokens": [{_tokens_text(graph, has_spans)}]',
+        f'"tops": [{", ".join([str(top + 1) for top in graph.tops])}]',
+        f'"arcs": [{", ".join(map(_arc_text, graph.arcs))}]',
+        *([json_text(after)[1:-1]] if after else ()),
+    ]
+    return f"{{{', '.join(fields)}}}\n"

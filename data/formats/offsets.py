@@ -70,11 +70,13 @@ def misc_entries(graph: Graph) -> list[str]:
     spans, text = graph.spans or [], graph.text or ""
     gaps = [text[end:start] for (_, end), (start, _) in pairwise(graph.spans_in_text)] + [" "]
     return [
-        "SpaceAfter=No|" * (not any(map(str.isspace, gap))) + f"TokenRange={start}:{end}"
+        f"TokenRange={start}:{end}"
+        if gap == " " or any(map(str.isspace, gap))
+        else f"SpaceAfter=No|TokenRange={start}:{end}"
         for gap, (start, end) in zip(gaps, spans, strict=True)
     ]
 
 
-def text_comment(graph: Graph) -> str:
+def text_comment(graph: Graph, entries: list[str] | None = None) -> str:
     """Readers check it against the words, so it has just what they and SpaceAfter give."""
-    return "# text = " + _spaced(graph.words, misc_entries(graph))
+    return "# text = " + _spaced(graph.words, entries or misc_entries(graph))

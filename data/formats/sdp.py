@@ -134,11 +134,16 @@ def format_tt(graph: Graph, number: int) -> str:
 def format_sdp(graph: Graph, number: int, *, has_senses: bool) -> str:
     first_argument = _SENSE + has_senses
     columns = {head: column for column, head in enumerate(graph.predicates, first_argument)}
-    rows, blank = _token_rows(graph), ["-", "-"] + ["_"] * (has_senses + len(columns))
-    for row, token in zip(rows, graph.tokens, strict=True):
-        row += blank
-        if has_senses and token.sense:
-            row[_SENSE] = token.sense
+    blank, numbered = (
+        ["_"] * len(columns),
+        zip(_token_ids(len(graph.tokens)), graph.tokens, strict=True),
+    )
+    rows = [
+        [at, form, lemma or "_", pos or "_", "-", "-", sense or "_", *blank]
+        if has_senses
+        else [at, form, lemma or "_", pos or "_", "-", "-", *blank]
+        for at, (form, lemma, pos, sense) in numbered
+    ]
     for top in graph.tops:
         rows[top][_TOP] = "+"
     for head in columns:
