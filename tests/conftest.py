@@ -89,7 +89,7 @@ def stored_graphs(request, graph_store, monkeypatch):
 
     if not request.node.get_closest_marker("live_model"):
         monkeypatch.setattr(
-            Pipeline, "_parse_batch", graph_store.in_place_of(Pipeline._parse_batch)
+            Pipeline, "_parse_batches", graph_store.in_place_of(Pipeline._parse_batches)
         )
 
 

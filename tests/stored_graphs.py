@@ -28,14 +28,14 @@ class StoredGraphs:
         record = [crossing, list(map(list, parsed.tokens)), arcs, parsed.tops]
         self._records[self._key(crossing, parsed.tokens)] = record
 
-    def in_place_of(self, parse_batch):
-        """A replacement for `Pipeline._parse_batch`."""
+    def in_place_of(self, parse_batches):
+        """A replacement for `Pipeline._parse_batches`."""
 
-        def replay(pipeline, sentences, how):
-            for sentence in sentences:
+        def replay(pipeline, batches, how):
+            for sentence in (sentence for batch in batches for sentence in batch):
                 key = self._key(how.crossing, sentence.tokens)
                 if key not in self._records and os.environ.get("NCSDP_RECORD"):
-                    self._record(parse_batch(pipeline, [sentence], how)[0], how.crossing)
+                    self._record(next(parse_batches(pipeline, [[sentence]], how)), how.crossing)
                 assert key in self._records, f"no graph is stored for {key}; set NCSDP_RECORD=1"
                 _, tokens, arcs, tops = self._records[key]
                 yield sentence.changed(
@@ -44,7 +44,7 @@ class StoredGraphs:
                     tops=list(tops),
                 )
 
-        return lambda *arguments: list(replay(*arguments))
+        return replay
 
     def save(self):
         if len(self._records) > self._count:

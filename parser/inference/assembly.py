@@ -6,7 +6,7 @@ from itertools import chain, repeat
 import numpy as np
 from numpy.typing import NDArray
 
-from ncsdp.data import Arc, Graph
+from ncsdp.data import Arc, Graph, Token
 from ncsdp.data.formats.conll import without_graph
 from ncsdp.data.formats.mrp import header_only
 from ncsdp.moved import forward
@@ -33,6 +33,9 @@ class Assembler:
         self._labels = np.array(engine.vocabulary.labels, object)
         self._is_unique = np.isin(self._labels, engine.vocabulary.unique_labels)
 
+    def tag(self, sentences: Sequence[Graph], scored: Scored) -> list[Token]:
+        return self._tagger(list(chain.from_iterable(s.tokens for s in sentences)), scored)
+
     def __call__(
         self,
         sentences: Sequence[Graph],
@@ -43,8 +46,9 @@ class Assembler:
         one_per_role: bool = False,
         may_drop: bool = True,
         tops: list[list[int]] | None = None,
+        tokens: list[Token] | None = None,
     ) -> list[Graph]:
-        """Label the `chosen` arcs (batch, n, n), and add tags, and tops unless they are given.
+        """Label the `chosen` arcs (batch, n, n), and add `tops` and tagged `tokens` if not given.
 
         Ids, comments and input columns are kept. Arcs, tops and senses are the model's alone, so
         no gold annotation can leak into a score. With `one_per_role`, the weaker of two rival arcs
@@ -71,7 +75,7 @@ class Assembler:
         arcs = list(map(tuple.__new__, repeat(Arc), rows))
         bounds = np.searchsorted(owners, np.arange(len(sentences) + 1)).tolist()
 
-        tokens = self._tagger(list(chain.from_iterable(s.tokens for s in sentences)), scored)
+        tokens = tokens or self.tag(sentences, scored)
         tops = tops or choose_tops(scored.tops, self._top_habit)
         return [
             sentence.changed(

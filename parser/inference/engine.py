@@ -1,7 +1,7 @@
 """What `Parser` needs of the code that runs a network."""
 
 from collections.abc import Callable, Sequence
-from typing import Any, NamedTuple, Protocol
+from typing import Any, NamedTuple, Protocol, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -12,6 +12,7 @@ from ncsdp.parser.vocabulary import Vocabulary
 
 Floats = NDArray[np.float32]
 Batch = list[int]  # positions in a chunk of sentences
+Work = TypeVar("Work")  # a batch, or several
 
 
 class Scored(NamedTuple):
@@ -41,5 +42,5 @@ class Engine(Protocol):
     def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
         """An order in which neighbours of one length make a good batch."""
 
-    def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
+    def start(self, work: Callable[[Work], None], batches: list[Work]) -> Callable[[], None]:
         """Begin `work` on every batch. The function returned waits until all are done."""

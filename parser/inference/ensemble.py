@@ -25,6 +25,7 @@ class _MeanPipeline(Pipeline):
     def __init__(self, members: Sequence[Pipeline]) -> None:
         super().__init__(members[0].engine)
         self.members, labels = members, self.engine.vocabulary.labels
+        self._group_tokens = 0  # the scores of all members are held at once
         # Each model numbers the labels in its own order.
         self._columns = [list(map(one.engine.vocabulary.labels.index, labels)) for one in members]
 
@@ -37,9 +38,11 @@ class _MeanPipeline(Pipeline):
             member.checked(graph)
         return graph
 
-    def score(self, graphs: list[Graph]) -> Scored:
-        each = [member.score(graphs) for member in self.members]
+    def score_batches(self, batches: list[list[Graph]]) -> list[Scored]:
+        by_member = [member.score_batches(batches) for member in self.members]
+        return list(map(self._mean_of, zip(*by_member, strict=True)))
 
+    def _mean_of(self, each: Sequence[Scored]) -> Scored:
         def label_scores(arcs: NDArray[np.intp]) -> Floats:
             scorers = zip((one.label_scores for one in each), self._columns, strict=True)
             return _mean([score(arcs)[:, columns] for score, columns in scorers if score])

@@ -12,7 +12,7 @@ from ncsdp.configs import Config
 from ncsdp.cores import default_threads
 from ncsdp.data import Graph
 from ncsdp.parser.engine_file import TABLE, EncoderParts, EngineGraphs
-from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.inference.engine import Floats, Scored, Work
 from ncsdp.parser.inference.int8_encoder import Int8Encoder
 from ncsdp.parser.vocabulary import Vocabulary
 from ncsdp.sessions import open_session
@@ -89,7 +89,7 @@ class Int8Engine:
     def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
         return range(len(graphs))
 
-    def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
+    def start(self, work: Callable[[Work], None], batches: list[Work]) -> Callable[[], None]:
         workers = min(len(batches), _MAX_WORKERS)
         if workers > 1:
             workers = min(workers, self._threads or default_threads())

@@ -13,7 +13,7 @@ from torch import Tensor
 from ncsdp.cores import default_threads
 from ncsdp.data import Graph
 from ncsdp.parser.inference.assembly import Assembler
-from ncsdp.parser.inference.engine import Batch, Floats, Scored
+from ncsdp.parser.inference.engine import Floats, Scored, Work
 from ncsdp.parser.network.hardware import (
     cast_weights,
     explaining_memory,
@@ -102,7 +102,7 @@ class TorchEngine:
     def order(self, graphs: Sequence[Graph]) -> Sequence[int]:
         return list(self.network.subword_counts(graphs).argsort(kind="stable").tolist())
 
-    def start(self, work: Callable[[Batch], None], batches: list[Batch]) -> Callable[[], None]:
+    def start(self, work: Callable[[Work], None], batches: list[Work]) -> Callable[[], None]:
         # torch's thread settings belong to the caller's thread, so the work waits for it.
         def finish() -> None:
             threads = (self._threads or default_threads()) if self._device.type == "cpu" else 1

@@ -172,9 +172,11 @@ def test_parse_documents(english):
 @pytest.mark.parametrize("text", ["Hens sleep.", ""])
 def test_parse_documents_is_lazy_and_batches_across_documents(english, monkeypatch, text):
     pipeline, sizes, keys = english._pipeline, [], count()
-    score = pipeline.score
+    score = (engine := pipeline.engine).score
     monkeypatch.setattr(pipeline, "_chunk_tokens", 200)
-    monkeypatch.setattr(pipeline, "score", lambda batch: sizes.append(len(batch)) or score(batch))
+    monkeypatch.setattr(
+        engine, "score", lambda *given: sizes.append(len(given[1])) or score(*given)
+    )
     endless = english.parse_documents((key, text) for key in keys)
     assert [key for key, _ in islice(endless, 3)] == [0, 1, 2]
     assert next(keys) <= 400

@@ -164,8 +164,8 @@ def test_the_sieve_loses_no_match(english):
 
 @pytest.mark.live_model
 def test_only_candidates_are_parsed(english, monkeypatch):
-    query, parsed, score = Query(BOUGHT, english), [], english._pipeline.score
-    monkeypatch.setattr(english._pipeline, "score", lambda some: parsed.extend(some) or score(some))
+    query, parsed, score = Query(BOUGHT, english), [], (engine := english._pipeline.engine).score
+    monkeypatch.setattr(engine, "score", lambda *given: parsed.extend(given[1]) or score(*given))
     graphs = ncsdp.data.text.text_graphs("Hens sleep. " * 50 + "Ann buys it.")
     assert (len(list(query.matches(graphs, english))), len(parsed)) == (1, 1)
 

@@ -19,8 +19,12 @@ SCORES[[0, 2, 1, 1], [2, 1, 0, 3]] = 4, 3, 1, 2
 
 @pytest.fixture
 def fixed_scores(monkeypatch):
-    score = Pipeline.score
-    monkeypatch.setattr(Pipeline, "score", lambda *given: score(*given)._replace(arcs=SCORES[None]))
+    score = Pipeline.score_batches
+
+    def fixed(*given):
+        return [scored._replace(arcs=SCORES[None]) for scored in score(*given)]
+
+    monkeypatch.setattr(Pipeline, "score_batches", fixed)
 
 
 def as_network(arcs, size):
