@@ -15,7 +15,7 @@ from ncsdp.data.boundaries import Place, Places
 from ncsdp.data.errors import InputError
 from ncsdp.data.files import FilePath
 from ncsdp.data.graph import Graph
-from ncsdp.data.grouping import chunks
+from ncsdp.data.grouping import chunks, drained
 from ncsdp.entities.antecedents import DEFAULT_THRESHOLD
 from ncsdp.entities.chains import KINDS, MIN_KIND
 from ncsdp.entities.features import FIRST, FORM, HEAD, LAST, Flags, Numbers, Sentence, features_of
@@ -27,7 +27,7 @@ from ncsdp.entities.word_classes import Form
 from ncsdp.events.syntax.index import Index
 from ncsdp.moved import old_keywords
 
-_BATCH_TOKENS = 4000
+_BATCH_TOKENS = 2000  # so that its indexes are still in the processor's cache for the events
 _MIN_PROBABILITY = 0.01
 _MAX_WORDS = 4  # of a description that is linked
 _KINDS = np.array([*KINDS, None], object)
@@ -151,7 +151,9 @@ class Linker:
         """Each graph once it is linked, with the index that this took, which events need too."""
         for some in batches(graphs):
             self.link(batch := read_batch(some, self._linking.model))
-            yield from batch.indexed()
+            pairs = drained(batch.indexed())
+            del batch
+            yield from pairs
 
     def stream(self, graphs: Iterable[Graph]) -> Iterator[Graph]:
         return (graph for graph, _ in self.indexed(graphs))

@@ -5,6 +5,7 @@ from itertools import groupby, pairwise
 
 from ncsdp.data import Graph
 from ncsdp.data.boundaries import document_key, opens_document
+from ncsdp.data.grouping import drained
 from ncsdp.entities.linking import Indexed, Linker, Linking, batches, read_batch
 from ncsdp.events.syntax.labels import is_dm
 from ncsdp.moved import old_keywords
@@ -18,7 +19,7 @@ def _first_opening(graphs: list[Graph]) -> int:
     return next(found, len(graphs))
 
 
-def _link_job(graphs: list[Graph], linking: Linking, relay: Relay) -> list[Indexed]:
+def _link_job(graphs: list[Graph], linking: Linking, relay: Relay) -> Iterator[Indexed]:
     """Most of the work is done before the wait for the job before, and the next is told early."""
     cut, rest = _first_opening(graphs), []
     if cut < len(graphs):
@@ -31,7 +32,7 @@ def _link_job(graphs: list[Graph], linking: Linking, relay: Relay) -> list[Index
         linker.link(batch)
     if cut == len(graphs):
         relay.give(linker)
-    return [pair for batch in waiting for pair in batch.indexed()] + rest
+    return drained([pair for batch in waiting for pair in batch.indexed()] + rest)
 
 
 def with_indexes(

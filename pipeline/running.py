@@ -98,7 +98,7 @@ class _Run:
         """For each, its last file and any boundary after it are added to `ends`."""
         while True:
             self.backlog.fill(2 * workers * _LARGEST_JOB)
-            share = min(max(self.backlog.size // (2 * workers), _SMALLEST_JOB), _LARGEST_JOB)
+            share = min(max(2 * self.backlog.size // (3 * workers), _SMALLEST_JOB), _LARGEST_JOB)
             if not (job := self.backlog.job(share)):
                 return
             ends.append((job[-1][0], self.backlog.boundary()))

@@ -80,20 +80,38 @@ def _notes(task: Task) -> dict[str, Any]:
     return getattr(task, "notes", {})  # a task of an earlier release has none
 
 
+def _do_job(
+    pipe: Connection, task: Task, options: Settings, parser: "Parser", notices: _Notices
+) -> None:
+    read = list(graphs_of(pipe.recv(), options))
+    count = count_within_limit([graph for _, graph in read], options.long_sentences)
+    origins = [Origin.of(*pair) for pair in read] if len(options.files) > 1 else []
+    pipe.send(_Census(count, origins))
+    first, names = pipe.recv()
+    for (_, graph), name in zip(read, names, strict=False):
+        name.give_to(graph)
+    sentences = within_limit((graph for _, graph in read), options.long_sentences)
+    task.tally, task.relay = Counter(), _Relay(pipe)
+    output = list(outputs_of(task, parser, sentences, first))
+    pipe.send(_Result(count, output, task.tally, _notes(task), notices.held))
+    notices.held.clear()
+
+
 def _serve(
     pipe: Connection,
     inherited: list[Connection],
     task: Task,
     options: Settings,
     parser: "Parser | None",
-    thresholds: tuple[int, ...],
 ) -> None:
     # While a fork holds the other ends open, no worker would notice the main process's death.
     for other in inherited:
         other.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    gc.set_threshold(*thresholds)
+    # A job makes a million objects, and few are left after it. So cycles are sought only then.
+    gc.freeze()
+    gc.disable()
     logger, notices = logging.getLogger("ncsdp"), _Notices()
     logger.handlers, logger.propagate = [notices], False
     logger.setLevel(logging.INFO)
@@ -102,18 +120,8 @@ def _serve(
         switch_threads_promptly(parser)
         notices.held.clear()  # the main process has loaded the model too, and said all this
         while True:
-            read = list(graphs_of(pipe.recv(), options))
-            count = count_within_limit([graph for _, graph in read], options.long_sentences)
-            origins = [Origin.of(*pair) for pair in read] if len(options.files) > 1 else []
-            pipe.send(_Census(count, origins))
-            first, names = pipe.recv()
-            for (_, graph), name in zip(read, names, strict=False):
-                name.give_to(graph)
-            sentences = within_limit((graph for _, graph in read), options.long_sentences)
-            task.tally, task.relay = Counter(), _Relay(pipe)
-            output = list(outputs_of(task, parser, sentences, first))
-            pipe.send(_Result(count, output, task.tally, _notes(task), notices.held))
-            notices.held.clear()
+            _do_job(pipe, task, options, parser, notices)
+            gc.collect(0)
     except (EOFError, ConnectionError):
         pass
     except Exception as error:
@@ -147,7 +155,7 @@ class Workers:
             for _ in range(count):
                 ours, theirs = context.Pipe()
                 inherited = [*self._processes, ours] if forks else []
-                shared = task, Settings.of(options), parser if forks else None, gc.get_threshold()
+                shared = task, Settings.of(options), parser if forks else None
                 # Python would wait at its exit for any other, if the caller has left this open.
                 process = context.Process(
                     None, _serve, WORKER, (theirs, inherited, *shared), daemon=True

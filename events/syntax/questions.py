@@ -73,14 +73,14 @@ def once(in_a_circle: object) -> Callable[[_Question], _Question]:
         @wraps(function)
         def remembered(index: Index, token: int) -> Any:
             answers = index.answers[function]
-            if token not in answers:
-                if index.depth > _MAX_DEPTH:
-                    return in_a_circle
-                answers[token] = in_a_circle
-                index.depth += 1
-                answers[token] = function(index, token)
-                index.depth -= 1
-            return answers[token]
+            if token in answers:
+                return answers[token]
+            if (depth := index.depth) > _MAX_DEPTH:
+                return in_a_circle
+            answers[token], index.depth = in_a_circle, depth + 1
+            answers[token] = answer = function(index, token)
+            index.depth = depth
+            return answer
 
         return cast(_Question, remembered)
 

@@ -1,5 +1,4 @@
 """Finds dates, works out their values, and gives each event its time."""
 
-from ncsdp.events.times.dating import Dater, Dating
-
-__all__ = ["Dater", "Dating"]
+from ncsdp.events.times.dating import Dater as Dater
+from ncsdp.events.times.dating import Dating as Dating

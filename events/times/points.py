@@ -39,7 +39,7 @@ _SIGNS = {
     "year": re.compile(r"[12]\d\d\d"),
     "digits": re.compile(r"\d[-/.]\d\d?[-/.]\d"),
     "clock": re.compile(r"\d(?::\d|\s?[ap]\.?m\b)"),
-    "month": re.compile(rf"{_FULL_MONTHS.lower()}|(?:{'|'.join(_MONTHS)}|sept)\b"),
+    "month": re.compile("|".join([_FULL_MONTHS.lower(), *(rf"{m}\b" for m in (*_MONTHS, "sept"))])),
     "distance": re.compile(r"later|earlier|ago"),
     "unit": re.compile(r"day|night|tomorrow|morning|noon|evening|month|year"),
 }
