@@ -1,7 +1,7 @@
-"""What names cost: python benchmarks/names_speed.py TEXT [--release PYTHON]
+"""What names cost: python benchmarks/names_speed.py TEXT
 
-TEXT is running English, which is read as one document. PYTHON is that of an environment with
-release 0.3.0. Run it on an idle machine. Times are medians of whole processes, in turns.
+TEXT is running English, which is read as one document. Run it on an idle machine. Times are medians
+of whole processes, in turns.
 """
 
 import argparse
@@ -33,29 +33,23 @@ def agreement(text, folder):
 def main():
     options = argparse.ArgumentParser(description=__doc__)
     options.add_argument("text", type=Path)
-    options.add_argument("--release", metavar="PYTHON")
     options.add_argument("--rounds", type=int, default=5)
     given = options.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
         (one := folder / "one.txt").write_text("The old sailor wants to repair his boat.\n")
-        out, old = ["--output", folder / "out"], [given.release, *NCSDP[1:]]
+        out = ["--output", folder / "out"]
         for title, path, flags, rounds in (
             ("one sentence", one, [], 3 * given.rounds),
             ("the file on one thread", given.text, ["--threads", 1], given.rounds),
             ("the file on all cores", given.text, [], given.rounds),
         ):
             events = ["parse", path, *flags, *out, "--crossing", "--to", "events"]
-            commands = {"0.3.0": [*old, *events]} if given.release else {}
-            commands |= {"without names": [*NCSDP, *events, "--no-names"]}
+            commands = {"without names": [*NCSDP, *events, "--no-names"]}
             commands |= {"with names": [*NCSDP, *events]}
             if path == given.text and flags:
                 commands |= {e: [*NCSDP, "find", e, path, *flags, *out] for e in EXAMPLES}
             compare(f"Events of {title}", commands, rounds)
-            if given.release:
-                graphs = ["parse", path, *flags, *out]
-                commands = {"0.3.0": [*old, *graphs], "now": [*NCSDP, *graphs]}
-                compare(f"Graphs of {title}", commands, rounds)
         agreement(given.text, folder)
 
 
