@@ -62,27 +62,25 @@ def _best_subset(arcs: list[tuple[float, int, int]], allows_cycles: bool) -> lis
             reached |= {b for at, (_, a, b) in enumerate(arcs) if a in reached and taken >> at & 1}
         return head in reached
 
-    def search(at: int, taken: int, dropped: int, loss: float) -> None:
-        nonlocal best_loss, best, steps
+    waiting = [(0, 0, 0, 0.0)]  # depth first, and taking an arc before dropping it
+    while waiting:
+        at, taken, dropped, loss = waiting.pop()
         if loss >= best_loss:
-            return
+            continue
         if (steps := steps + 1) > _MAX_SEARCH_STEPS:
             raise _TooHardError
         while dropped >> at & 1:
             at += 1
         if at == len(arcs):
             best_loss, best = loss, taken
-            return
+            continue
         score, head, dependent = arcs[at]
+        waiting.append((at + 1, taken, dropped | 1 << at, loss + score))
         if allows_cycles or not closes_cycle(taken, head, dependent):
-            ousted, cost = dropped, loss
             for rival in rivals[at]:
                 if not dropped >> rival & 1:
-                    ousted, cost = ousted | 1 << rival, cost + arcs[rival][0]
-            search(at + 1, taken | 1 << at, ousted, cost)
-        search(at + 1, taken, dropped | 1 << at, loss + score)
-
-    search(0, 0, 0, 0.0)
+                    dropped, loss = dropped | 1 << rival, loss + arcs[rival][0]
+            waiting.append((at + 1, taken | 1 << at, dropped, loss))
     return [arc[1:] for at, arc in enumerate(arcs) if best >> at & 1]
 
 

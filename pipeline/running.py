@@ -97,7 +97,7 @@ class _Run:
     def _jobs(self, workers: int, ends: deque[tuple[int, Place | None]]) -> Iterator[Job]:
         """For each, its last file and any boundary after it are added to `ends`."""
         while True:
-            self.backlog.fill(2 * workers * _LARGEST_JOB)
+            self.backlog.fill(3 * workers * _LARGEST_JOB // 2)
             share = min(max(2 * self.backlog.size // (3 * workers), _SMALLEST_JOB), _LARGEST_JOB)
             if not (job := self.backlog.job(share)):
                 return

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from functools import cache
+from operator import itemgetter
 
 from ncsdp.data.formats.conll import DEPS, FEATS, HEAD, MISC, UPOS, XPOS, sentence_id
 from ncsdp.data.formats.mrp import node_positions
@@ -71,7 +72,7 @@ _CONTENTS: list[tuple[str, set[str], Test]] = [
     (
         "second labels of an arc",
         _RICH | {"mrp"},
-        lambda g: len({a[:2] for a in g.arcs}) < len(g.arcs),
+        lambda g: len(set(map(itemgetter(0, 1), g.arcs))) < len(g.arcs),
     ),
     (TAGS_OUTSIDE_NODES, _TAGGED - {"mrp"} | _PLAIN, _has_tags_outside_nodes),
     ("mentions", {"jsonl", "conllu"}, lambda graph: graph.mentions),

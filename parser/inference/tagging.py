@@ -21,7 +21,6 @@ _VERB_SENSE = re.compile(r"v(?:$|:|_(?!q?modal))")
 # A token's choices: the tags' numbers as packed int32, and what each stands for.
 _Choices = tuple[bytes, tuple[str | None, ...]]
 _Column = Sequence[str | None]
-_Hinted = tuple[str, str | None]  # a form with its POS tag or its lemma
 _Row = tuple[str, str | None, str | None, str | None]  # a token's fields
 
 
@@ -63,7 +62,7 @@ class Tagger:
             if vocabulary.has_english_lemmas and sense and _VERB_SENSE.match(sense)
         }
 
-        def lemma_choices(word: _Hinted) -> _Choices:
+        def lemma_choices(word: tuple[str, str | None]) -> _Choices:
             form, pos = word
             lemmas = scripts.lemmas(form)
             if vocabulary.has_english_lemmas:
@@ -74,8 +73,8 @@ class Tagger:
         def listed(numbers: tuple[int, ...]) -> _Choices:
             return array("i", numbers).tobytes(), tuple(senses[at] for at in numbers)
 
-        def sense_choices(word: _Hinted) -> _Choices:
-            return listed(tuple(vocabulary.senses_of(*word)))
+        def sense_choices(word: str) -> _Choices:
+            return listed(tuple(vocabulary.senses_of(word, None)))
 
         def stemmed(row: _Row) -> Token:
             form, lemma, pos, sense = row
@@ -83,7 +82,7 @@ class Tagger:
                 row = form, verb_stem(form, lemma), pos, sense
             return tuple.__new__(Token, row)  # the named tuple's own constructor is much slower
 
-        self._choices = {"lemma": WordMemo(lemma_choices), "sense": WordMemo(sense_choices)}
+        self._lemma_choices, self._sense_choices = WordMemo(lemma_choices), WordMemo(sense_choices)
         self._stemmed = WordMemo(stemmed)
 
     def _column(self, kind: str, scored: Scored, forms: Sequence[str], hints: _Column) -> _Column:
@@ -92,7 +91,11 @@ class Tagger:
             return [None] * len(forms)
         if kind not in self._keys:
             return list(self._names[kind][scored.tags[kind]].tolist())
-        choices = self._choices[kind].of(zip(forms, hints, strict=True))
+        words = zip(forms, hints, strict=True)
+        if kind == "lemma":
+            choices = self._lemma_choices.of(words)
+        else:
+            choices = self._sense_choices.of([lemma or form for form, lemma in words])
         return _choose(scored.tags[kind], *self._keys[kind], choices)
 
     def __call__(self, tokens: list[Token], scored: Scored) -> list[Token]:
