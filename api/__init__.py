@@ -38,7 +38,7 @@ if TYPE_CHECKING:
     from ncsdp.pipeline.document import Document
     from ncsdp.pipeline.read import read, read_many
 
-__version__ = "0.4.0"
+__version__ = "0.5.0"
 __all__ = [
     "Arc",
     "Argument",
