@@ -19,7 +19,9 @@ class WordMemo(dict[_Key, _Value]):
         self._older: dict[_Key, _Value] = {}
 
     def __missing__(self, key: _Key) -> _Value:
-        if len(key if isinstance(key, str) else key[0]) > _LONGEST_WORD:
+        word = key[0] if isinstance(key, tuple) else key
+        # A caller's own kind of string must not turn up in another caller's answer.
+        if type(word) is not str or len(word) > _LONGEST_WORD:
             return self._function(key)
         if len(self) >= self._size:
             self._older = self.copy()

@@ -83,7 +83,7 @@ class Tagger:
             return tuple.__new__(Token, row)  # the named tuple's own constructor is much slower
 
         self._lemma_choices, self._sense_choices = WordMemo(lemma_choices), WordMemo(sense_choices)
-        self._stemmed = WordMemo(stemmed)
+        self._stemmed, self._shared = stemmed, WordMemo(stemmed)
 
     def _column(self, kind: str, scored: Scored, forms: Sequence[str], hints: _Column) -> _Column:
         """`hints` narrow the choice: POS tags for a lemma, and lemmas for a sense."""
@@ -112,9 +112,10 @@ class Tagger:
         lemmas = completed("lemma", given_lemmas, pos)
         senses = self._column("sense", scored, forms, lemmas)
         rows = zip(forms, lemmas, pos, senses, strict=True)
-        if not any(given_lemmas):
-            return self._stemmed.of(rows)
+        # Equal tokens are shared, unless they hold anything of the caller's but a plain string.
+        if not any(given_lemmas) and not any(given_pos) and set(map(type, forms)) == {str}:
+            return self._shared.of(rows)
         return [
-            tuple.__new__(Token, row) if given else self._stemmed[row]
+            tuple.__new__(Token, row) if given else self._stemmed(row)
             for row, given in zip(rows, given_lemmas, strict=True)
         ]

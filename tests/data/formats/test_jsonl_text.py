@@ -43,3 +43,8 @@ def test_lines_are_those_of_the_json_module():
         )
         expected = json.dumps(record, ensure_ascii=False).replace("\u2028", "\\u2028")
         assert format_jsonl(graph, 1) == expected + "\n"
+
+
+def test_numbers_in_place_of_strings_are_written_as_numbers():
+    record = json.loads(format_jsonl(Graph([Token(2024), Token("a")], [Arc(0, 1, 3)]), 1))
+    assert (record["tokens"][0], record["arcs"][0]["label"]) == ({"form": 2024}, 3)
