@@ -26,7 +26,8 @@ STAGES = {
     "features": (FeatureEncoder, "batch"),
     "network": (int8_engine.Int8Engine, "score"),
     "decoder": (pipeline, "decode_sparse"),
-    "labels, tags and graphs": (assembly.Assembler, "__call__"),
+    "tags": (assembly.Assembler, "tag"),
+    "labels and graphs": (assembly.Assembler, "__call__"),
 }
 seconds = Counter[str]()
 
