@@ -5,6 +5,7 @@ Left to itself, it takes any edit script that fits, and makes "delet" of "delete
 
 import re
 from collections.abc import Container
+from functools import lru_cache
 
 from ncsdp.parser.inflections import forms_of, lemma_by_analogy, lemmas_by_class
 from ncsdp.parser.lemmas import is_hyphenated_verb
@@ -14,6 +15,7 @@ _CLASSES = _INFLECTED | {"VB": "verb", "VBP": "verb"}
 # An inflected word may get one of these by mistake.
 _OTHER_OPEN_TAGS = ("NN", "JJ")
 _ENDINGS = ("ed", "ing", "s")
+_CACHED_VERBS = 10_000
 _SHORT_SYLLABLE = re.compile(r"[^aeiou]*[aeiou][^aeiouwxy]")  # doubles its last letter: "ratted"
 
 
@@ -66,6 +68,7 @@ def allowed_lemmas(
     return [*stems, word] if is_lemma else stems
 
 
+@lru_cache(_CACHED_VERBS)
 def verb_stem(form: str, lemma: str | None) -> str | None:
     """Once its sense shows that "swinging" or "fast-tracking" is a verb, it loses its ending."""
     word = form.lower()
