@@ -45,8 +45,10 @@ def main():
             ("the file on all cores", given.text, [], given.rounds),
         ):
             events = ["parse", path, *flags, *out, "--crossing", "--to", "events"]
-            commands = {"without names": [*NCSDP, *events, "--no-names"]}
-            commands |= {"with names": [*NCSDP, *events]}
+            commands = {
+                "without names": [*NCSDP, *events, "--no-names"],
+                "with names": [*NCSDP, *events],
+            }
             if path == given.text and flags:
                 commands |= {e: [*NCSDP, "find", e, path, *flags, *out] for e in EXAMPLES}
             compare(f"Events of {title}", commands, rounds)

@@ -11,7 +11,7 @@ _LONGEST_WORD = 60  # a longer one will hardly come again, and may be megabytes 
 class WordMemo(dict[_Key, _Value]):
     """A key is a word, or a tuple that starts with one. It holds at most twice `size` answers.
 
-    A hit is a plain dictionary's, and costs half as much as in `lru_cache`, which reorders a list.
+    A hit is a plain dictionary's look-up, where `lru_cache` also has to reorder a list.
     """
 
     def __init__(self, function: Callable[[_Key], _Value], size: int = 25_000) -> None:

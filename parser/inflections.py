@@ -54,9 +54,11 @@ def entries() -> Iterator[tuple[str, str, list[str]]]:
 
 def lemmas_by_class(word: str) -> dict[str, list[str]]:
     """The keys are "noun", "verb", "aux", "adj" and "adv". An unknown word has none."""
-    rows, opening, found = _rows(word[:1]) if word else [], word + ",", {}
+    if not word or "," in word:
+        return {}
+    rows, opening, found = _rows(word[0]), word + ",", {}
     at = bisect_left(rows, opening)
-    while at < len(rows) and rows[at].startswith(opening) and "," not in word:
+    while at < len(rows) and rows[at].startswith(opening):
         _, name, lemmas = rows[at].split(",")
         found[name], at = lemmas.split("/"), at + 1
     return found

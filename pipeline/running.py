@@ -23,6 +23,7 @@ if TYPE_CHECKING:
 _CHECKED_FIRST = 1000
 # In characters. Large jobs make full batches, and small last ones let all workers end together.
 _LARGEST_JOB, _SMALLEST_JOB = 150_000, 15_000
+_SHARES_PER_WORKER = 1.5  # a job is one share of the input that has been read ahead
 # One process takes a stretch of documents from one milestone to the next. Long ones make full
 # batches, so they grow with the work that is done, by so many characters for each sentence.
 _GROWTH = 30
@@ -96,9 +97,10 @@ class _Run:
 
     def _jobs(self, workers: int, ends: deque[tuple[int, Place | None]]) -> Iterator[Job]:
         """For each, its last file and any boundary after it are added to `ends`."""
+        parts = _SHARES_PER_WORKER * workers
         while True:
-            self.backlog.fill(3 * workers * _LARGEST_JOB // 2)
-            share = min(max(2 * self.backlog.size // (3 * workers), _SMALLEST_JOB), _LARGEST_JOB)
+            self.backlog.fill(int(parts * _LARGEST_JOB))
+            share = min(max(int(self.backlog.size / parts), _SMALLEST_JOB), _LARGEST_JOB)
             if not (job := self.backlog.job(share)):
                 return
             ends.append((job[-1][0], self.backlog.boundary()))

@@ -109,7 +109,7 @@ def _serve(
         other.close()
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     signal.signal(signal.SIGTERM, signal.SIG_DFL)
-    # A job makes a million objects, and few are left after it. So cycles are sought only then.
+    # A job makes many objects, and few are left after it. So cycles are sought only then.
     gc.freeze()
     gc.disable()
     logger, notices = logging.getLogger("ncsdp"), _Notices()

@@ -134,10 +134,8 @@ def format_tt(graph: Graph, number: int) -> str:
 def format_sdp(graph: Graph, number: int, *, has_senses: bool) -> str:
     first_argument = _SENSE + has_senses
     columns = {head: column for column, head in enumerate(graph.predicates, first_argument)}
-    blank, numbered = (
-        ["_"] * len(columns),
-        zip(_token_ids(len(graph.tokens)), graph.tokens, strict=True),
-    )
+    blank = ["_"] * len(columns)
+    numbered = zip(_token_ids(len(graph.tokens)), graph.tokens, strict=True)
     rows = [
         [at, form, lemma or "_", pos or "_", "-", "-", sense or "_", *blank]
         if has_senses

@@ -40,8 +40,8 @@ _PIECE = re.compile(
     re.VERBOSE,
 )
 _CLITIC = re.compile(r"(?i)(?<=[\w.])(?:n't|'(?:s|re|ve|ll|d|m))$")
+_DOT_WITHIN = re.compile(r"\.\w")  # a text without one has no piece to cut
 # A full stop without its space, before a footnote's number or the next sentence.
-_DOT_WITHIN = re.compile(r"\.\w")
 _BEFORE_A_NOTE = re.compile(r"([A-Za-z][a-z]{2,}|[a-z]{2}|[A-Z]{3,})\.(\d{1,3}(?:[,-]\d{1,3})*)")
 _RUN_TOGETHER = re.compile(
     r"((?:\w+-)*[^\W\d_]{2,}|\d[\d,]*)\.([^\W\d_a-z][^\W\d_A-Z]*)(?:[-'][^\W\d_]+)*\.?"
